@@ -1,0 +1,25 @@
+cmake_minimum_required(VERSION 3.20)
+project(krun VERSION 0.1.0 LANGUAGES CXX)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+add_compile_options(-Wall -Wextra -Werror -Wno-missing-field-initializers)
+
+include(cmake/Dependencies.cmake)
+
+add_subdirectory(kcore)
+add_subdirectory(kparse)
+add_subdirectory(krun)
+
+option(KRUN_TESTS "Build the tests" ON)
+if(KRUN_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,8 @@
+find_package(fmt REQUIRED)
+find_package(Boost REQUIRED)
+find_package(pegtl REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(CLI11 REQUIRED)
+find_library(GMP_LIBRARY gmp REQUIRED)
+find_library(MPFR_LIBRARY mpfr REQUIRED)
+find_library(RE2_LIBRARY re2 REQUIRED)

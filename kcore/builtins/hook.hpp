@@ -1,0 +1,57 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "kcore/model/definition.hpp"
+
+namespace kcore {
+
+// The world outside a run. The command line gives the real one; tests and grading give strings.
+class Console {
+ public:
+  virtual ~Console() = default;
+  // Up to a line of standard input, waiting for it if need be; empty at the end.
+  virtual std::string read() = 0;
+  virtual void write(std::string_view text) = 0;
+  virtual void write_error(std::string_view text) = 0;
+};
+
+// What hooks keep between calls: open files, the random generator, symbols that they have looked up.
+struct HookState;
+
+struct HookContext {
+  const Definition& definition;
+  Console& console;
+  bool allow_io = false;             // whether files and commands may be used
+  SymbolId symbol = SymbolId::None;  // the function being called
+  std::shared_ptr<HookState> state;  // made by the first hook that needs it
+};
+
+// Thrown by a hook whose arguments are outside its domain, before it has moved from any of them.
+struct OutsideDomain {
+  std::string reason;  // such as "division by zero"
+};
+
+// A hook owns its arguments and may move from them. They have the sorts that its production declares.
+// A result that would be too large is an Error of the kind Limit.
+using HookFunction = Term (*)(HookContext& context, Term* arguments);
+
+struct Hook {
+  enum Flags : uint8_t {
+    kPure = 0,
+    kImpure = 1,      // has an effect, or may answer differently next time
+    kInPlace = 2,     // is faster when it holds the only reference to an argument
+    kReevaluate = 4,  // builds applications, so functions and `anywhere` rules must be run over the result
+  };
+  std::string_view name;  // "INT.add"
+  unsigned arity;
+  HookFunction function;
+  unsigned flags = kPure;
+};
+
+// Null for a hook that we lack.
+const Hook* find_hook(std::string_view name);
+
+}  // namespace kcore

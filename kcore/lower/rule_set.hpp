@@ -1,0 +1,111 @@
+// What lowering produces: plain rules over the machine's slots.
+//
+// A slot is a register. A leaf cell that occurs once has a slot for its content, and a cell with a multiplicity has
+// one for its instances (see Multiplicity). The cells with a multiplicity on the way down to <k> are the *levels*: the
+// machine takes one instance of each out of its collection and spreads it over slots of its own. That instance is the
+// *focus*, and the collection's slot then holds only the others. So a step of one thread never rebuilds the thread.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "kcore/model/definition.hpp"
+
+namespace kcore {
+
+struct Slot {
+  CellId cell = CellId::None;  // none for the counter of fresh values
+  bool holds_instances = false;
+  SortId sort = SortId::K;  // of what it holds: Map for a bag, K for an optional cell
+  unsigned level = 0;       // how many levels must be in focus for it to exist
+};
+
+struct CellSlots {
+  SlotId content = SlotId::None;    // of a leaf, unless it is inside a repeated cell that is no level
+  SlotId instances = SlotId::None;  // of a cell with a multiplicity, likewise
+};
+
+struct Layout {
+  Table<SlotId, Slot> slots;
+  Table<CellId, CellSlots> cells;
+  std::vector<CellId> levels;  // outermost first
+  SlotId k = SlotId::None;     // the first <k> cell, if there is one
+  SlotId fresh_counter = SlotId::None;
+};
+
+// Lowered patterns use no kind that PatternKind lists as "only before lowering". Further:
+// - Cells are applications of their symbols, and collections are Map, Set, List and Bag patterns, never hooked symbols.
+// - A side that is matched calls no function, except inside a Map key or a Set element whose variables are bound
+//   elsewhere. A Sequence there has a variable of sort K only as its last child.
+// - Variables with one name are equal; "_" is always a new one. Each "!N" of a rule is one fresh value: the counter for
+//   an Int, else RuleSet::fresh_generators of its sort applied to the counter.
+// - A sort predicate without rules of its own is a Matches of a variable "_" at that sort.
+struct SlotRewrite {
+  SlotId slot = SlotId::None;
+  Pattern left;
+  std::optional<Pattern> right;  // none if the rule only reads the slot
+};
+
+// Where a lowered rule comes from.
+struct Origin {
+  enum class Kind : uint8_t { Written, Heating, Cooling, Generated };
+  Kind kind = Kind::Written;
+  RuleId rule = RuleId::None;                    // the rule or context, if any
+  ProductionId production = ProductionId::None;  // else the production with the attribute
+  std::string label;
+  Span span;
+};
+
+constexpr int kDefaultPriority = 50;
+constexpr int kOwisePriority = 200;
+
+struct Rewrite {
+  std::vector<SlotRewrite> slots;  // each slot at most once
+  std::optional<Pattern> condition;
+  int priority = kDefaultPriority;
+  // The rule runs with this many levels in focus. If it does not mention the next level's instances, it also runs
+  // with more. Other instances of a level in focus are matched, added and removed in that level's `instances` slot.
+  unsigned level = 0;
+  bool removes_focus = false;  // the instance in focus at `level` ceases to exist
+  Origin origin;
+};
+
+// A rule of a function, or one that applies wherever its symbol is built.
+struct Equation {
+  enum class Kind : uint8_t { Function, Anywhere, Macro };  // a Macro applies to programs; rules are already expanded
+  Kind kind = Kind::Function;
+  SymbolId symbol = SymbolId::None;
+  std::vector<Pattern> arguments;
+  std::vector<SlotRewrite> reads;  // of [[ ... ]] <cell> ... </cell>
+  std::optional<Pattern> condition;
+  Pattern right;
+  int priority = kDefaultPriority;
+  Origin origin;
+};
+
+// A frozen context is its symbol over the context's other variables.
+struct Freezer {
+  Pattern context;                     // holds the variable HOLE
+  std::vector<std::string> variables;  // in the order of the symbol's arguments
+};
+
+struct RuleSet {
+  Layout layout;
+  Pattern initial;                // the top cell, over variables such as "$PGM" and "!N"
+  std::vector<Rewrite> rewrites;  // in source order; heating by argument, from the left
+  std::vector<Equation> equations;
+  std::unordered_map<SymbolId, Freezer> freezers;
+  std::unordered_map<SortId, SymbolId> fresh_generators;
+  SymbolId result_predicate = SymbolId::None;  // isKResult, if it has rules; otherwise the sort decides
+};
+
+// A --pattern, lowered: it is matched against the whole top cell, as Machine::configuration gives it.
+struct Query {
+  Pattern pattern;
+  std::optional<Pattern> condition;
+  std::vector<Pattern> variables;  // the named ones
+};
+
+}  // namespace kcore

@@ -1,0 +1,108 @@
+#pragma once
+
+#include <csignal>
+#include <exception>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "kcore/builtins/hook.hpp"
+#include "kcore/lower/rule_set.hpp"
+
+namespace kcore {
+
+// A signal handler sets this to stop the run soon, inside a function or a specialised loop too. Its setter clears it.
+extern volatile std::sig_atomic_t interrupt_requested;
+
+// Thrown when that happens in the middle of a step. No configuration is left.
+struct Interrupted : std::exception {};
+
+// A function has no rule for its arguments, or a builtin is outside its domain. No configuration is left; running again
+// for Machine::steps() steps gives the one before.
+struct UndefinedCall : std::exception {
+  Term call;           // the function over its arguments; for a failed cast or #let, the value
+  std::string reason;  // empty when no rule matched
+  Span caller;         // the rule that made the call; none if the program did
+};
+
+enum class Engine : uint8_t {
+  Plain,
+  Specialised,  // machine code where the host allows, else as Portable
+  Portable,     // specialised blocks on an interpreter
+};
+
+struct MachineOptions {
+  Engine engine = Engine::Specialised;
+  // With `io` off, all input is read at the start and output stays in its cell, so that both are part of the state.
+  bool io = true;
+  bool allow_io = false;
+  bool profile = false;     // count the steps of each rule; implies the plain engine
+  unsigned hot_after = 60;  // how often a place must be reached before it is specialised
+};
+
+enum class Stop : uint8_t { Finished, StepLimit, Interrupted };
+
+struct Successor {
+  Term state;
+  size_t rewrite;  // index into RuleSet::rewrites
+};
+
+// A place in a run, with the threads' turns, that can be returned to. Input and output are not undone.
+struct Checkpoint;
+
+// Runs one definition, compiling each rule when it is first needed. Its arguments must outlive it.
+// What evaluates terms may throw UndefinedCall, Interrupted, an Error of the kind Limit, or std::bad_alloc.
+class Machine {
+ public:
+  Machine(const Definition& definition, const RuleSet& rules, Console& console, MachineOptions options = {});
+  ~Machine();
+
+  // Begins a new run from parsed terms, by name ("$PGM"). Expands their macros and evaluates their functions.
+  void start(const std::map<std::string, Term>& variables);
+  // Takes at most `max_steps` more. Finished means that no rule applies.
+  Stop run(uint64_t max_steps = UINT64_MAX);
+  // One step of the same schedule: the index of its rule in RuleSet::rewrites, or nothing if no rule applies.
+  std::optional<size_t> step();
+  uint64_t steps() const;
+  // By index into RuleSet::rewrites and RuleSet::equations, under MachineOptions::profile.
+  const std::vector<uint64_t>& rewrite_counts() const;
+  const std::vector<uint64_t>& equation_counts() const;
+
+  // The top cell. Stream cells show their buffers as K does, where the definition has #buffer, #istream and #ostream.
+  Term configuration();
+  std::shared_ptr<const Checkpoint> checkpoint();
+  void restore(const Checkpoint& checkpoint);
+
+  // A state is a term that stands for all of the machine but the threads' turns: equal terms have equal futures.
+  Term state();
+  void set_state(const Term& state);
+  Term configuration_of(const Term& state);
+  // Every way to take one step, among the rules of the best priority that apply. Leaves the machine at `state`.
+  std::vector<Successor> successors(const Term& state);
+
+  // Each way in which the query matches a configuration: the values of Query::variables. The query must outlive this.
+  std::vector<std::vector<Term>> match(const Query& query, const Term& configuration);
+  // Evaluates the functions in a term.
+  Term evaluate(const Term& term);
+  // Evaluates a lowered pattern, such as a rule's condition, over values for its variables.
+  Term evaluate(const Pattern& pattern, const std::map<std::string, Term>& variables);
+  bool is_result(const Term& term);
+  // Whether a rule has wanted input after the last of it was read.
+  bool input_ran_out() const;
+
+  // The slots with each choice of instances in focus in turn, for explaining why no rule applies. A slot above the
+  // view's level holds no term; the others hold terms, not stacks.
+  struct View {
+    unsigned level = 0;
+    Table<SlotId, Term> slots;
+  };
+  std::vector<View> views();
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace kcore

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "kcore/model/attributes.hpp"
+#include "kcore/model/pattern.hpp"
+
+namespace kcore {
+
+// How the instances of a cell stand in their parent's argument.
+enum class Multiplicity : uint8_t {
+  One,       // the cell
+  Optional,  // the cell, or .K
+  Map,       // a Map from the content of each instance's first child cell to the instance
+  Set,       // a Set of instances
+  List,      // a List of instances
+  Bag,       // multiplicity="*" without a type: a Map from instance to count
+};
+
+enum class Stream : uint8_t { None, Input, Output, ErrorOutput };
+
+// As a term, a leaf cell is `symbol` over its content, and any other is `symbol` over one argument for each child.
+struct CellDeclaration {
+  std::string name;
+  CellId parent = CellId::None;
+  std::vector<CellId> children;
+  Multiplicity multiplicity = Multiplicity::One;
+  Stream stream = Stream::None;
+  SortId sort = SortId::None;          // ThreadCell for <thread>
+  SortId content_sort = SortId::None;  // of a leaf. <k> is always of sort K
+  SymbolId symbol = SymbolId::None;
+  SymbolId fragment = SymbolId::None;  // of sort ThreadCellFragment; none for a leaf
+  std::optional<Pattern> initial;      // a leaf's content as declared
+  Attributes attributes;
+  ModuleId module = ModuleId::None;
+  Span span;
+
+  bool is_leaf() const { return children.empty(); }
+};
+
+struct Configuration {
+  Table<CellId, CellDeclaration> cells;
+  // Always <generatedTop>, around the declared cells. It is printed only when it has several children.
+  CellId top = CellId::None;
+
+  std::optional<CellId> find(std::string_view name) const {
+    for (CellId id : cells.ids()) {
+      if (cells[id].name == name) return id;
+    }
+    return std::nullopt;
+  }
+};
+
+}  // namespace kcore

@@ -1,0 +1,121 @@
+// A definition as its author wrote it: what the readers produce, and what lowering and the writers consume.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "kcore/model/attributes.hpp"
+#include "kcore/model/configuration.hpp"
+#include "kcore/model/pattern.hpp"
+#include "kcore/term/signature.hpp"
+
+namespace kcore {
+
+struct ProductionItem {
+  enum class Kind : uint8_t { Terminal, Regex, Nonterminal };
+  Kind kind = Kind::Terminal;
+  std::string text;  // a terminal, a regular expression, or a nonterminal's field name if it has one
+  SortId sort = SortId::None;
+};
+
+struct Production {
+  enum class Kind : uint8_t {
+    Plain,
+    Subsort,  // no symbol
+    Bracket,  // no symbol
+    Token,    // `symbol` heads the sort's tokens
+    // List{E, ","} and NeList{E, ","} are two productions: `E "," Es` and `".Es"`.
+    ListCons,
+    ListNil,
+  };
+  Kind kind = Kind::Plain;
+  SortId sort = SortId::None;
+  std::vector<ProductionItem> items;
+  std::vector<SortId> parameters;  // the placeholder sorts of `syntax {S} ...`
+  SymbolId symbol = SymbolId::None;
+  ProductionId list_partner = ProductionId::None;  // a list's other production
+  bool non_empty = false;                          // of an NeList
+  bool call_syntax = false;                        // written as f(A, B)
+  Attributes attributes;
+  ModuleId module = ModuleId::None;
+  Span span;
+};
+
+// Groups from tightest to loosest: the blocks of one `syntax` sentence, or a `syntax priority`.
+struct Priority {
+  std::vector<std::vector<ProductionId>> groups;
+};
+
+// From `left:`, `syntax left` or the attribute [left], and the same for right and non-assoc.
+struct Associativity {
+  enum class Side : uint8_t { Left, Right, Neither };
+  Side side = Side::Left;
+  std::vector<ProductionId> productions;
+};
+
+struct SortDeclaration {
+  SortId sort = SortId::None;
+  Attributes attributes;
+  Span span;
+};
+
+// syntax lexical Name = r"..."
+struct Lexical {
+  std::string name;
+  std::string regex;
+  Span span;
+};
+
+struct Rule {
+  enum class Kind : uint8_t { Rule, Context, ContextAlias };
+  Kind kind = Kind::Rule;
+  std::string label;
+  Span text;  // the body with its conditions, for the inner parser
+  Pattern body;
+  std::optional<Pattern> condition;
+  Attributes attributes;
+  ModuleId module = ModuleId::None;
+  Span span;  // the whole sentence
+};
+
+struct Import {
+  ModuleId module = ModuleId::None;
+  bool is_public = true;
+  Span span;
+};
+
+struct Module {
+  std::string name;
+  bool in_prelude = false;
+  std::vector<Import> imports;
+  std::vector<SortDeclaration> sorts;  // every sort that a `syntax` sentence of this module declares or extends
+  std::vector<ProductionId> productions;
+  std::vector<Priority> priorities;
+  std::vector<Associativity> associativities;
+  std::vector<Lexical> lexicals;
+  Attributes attributes;
+  Span span;
+};
+
+// The Markdown between the code blocks of a literate definition.
+struct Prose {
+  std::string text;
+  Span span;
+};
+
+// Holds only the modules that the main and the syntax module reach.
+struct Definition {
+  std::vector<std::shared_ptr<const SourceFile>> sources;
+  Signature signature;
+  Table<ModuleId, Module> modules;
+  Table<ProductionId, Production> productions;
+  Table<RuleId, Rule> rules;  // those that the main module reaches, in source order
+  Configuration configuration;
+  std::vector<Prose> prose;
+  ModuleId main_module = ModuleId::None;
+  ModuleId syntax_module = ModuleId::None;
+};
+
+}  // namespace kcore

@@ -1,0 +1,35 @@
+#include "kcore/model/source.hpp"
+
+#include <algorithm>
+
+namespace kcore {
+
+const std::vector<uint32_t>& SourceFile::line_starts() const {
+  if (line_starts_.empty()) {
+    line_starts_.push_back(0);
+    for (uint32_t offset = 0; offset < text_.size(); ++offset) {
+      if (text_[offset] == '\n') line_starts_.push_back(offset + 1);
+    }
+  }
+  return line_starts_;
+}
+
+Position SourceFile::position(uint32_t offset) const {
+  offset = std::min<uint32_t>(offset, text_.size());
+  const auto& starts = line_starts();
+  const auto after = std::upper_bound(starts.begin(), starts.end(), offset);
+  const auto characters = std::count_if(text_.begin() + *(after - 1), text_.begin() + offset,
+                                        [](char byte) { return (byte & 0xC0) != 0x80; });
+  return {static_cast<uint32_t>(after - starts.begin()), static_cast<uint32_t>(characters + 1)};
+}
+
+std::string_view SourceFile::line(uint32_t number) const {
+  const auto& starts = line_starts();
+  if (number == 0 || number > starts.size()) return {};
+  const std::string_view rest = std::string_view(text_).substr(starts[number - 1]);
+  return rest.substr(0, rest.find('\n'));
+}
+
+std::string Span::place() const { return file ? file->path() + ":" + std::to_string(position().line) : ""; }
+
+}  // namespace kcore

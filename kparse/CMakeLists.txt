@@ -1,0 +1,8 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+if(sources)
+  add_library(kparse STATIC ${sources})
+  target_link_libraries(kparse PUBLIC kcore PRIVATE taocpp::pegtl nlohmann_json::nlohmann_json ${RE2_LIBRARY})
+else()
+  add_library(kparse INTERFACE)
+  target_link_libraries(kparse INTERFACE kcore)
+endif()
