@@ -1,0 +1,69 @@
+// Parses whatever is written in a definition's own grammar: configurations, rules, programs and expectations.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "kcore/model/definition.hpp"
+#include "kparse/inner/expectation.hpp"
+#include "kparse/inner/program_spans.hpp"
+
+namespace kparse {
+
+// A cell of a `configuration` sentence, as written.
+struct CellSyntax {
+  std::string name;
+  kcore::Attributes attributes;
+  bool is_reference = false;  // <name/>, which stands for a cell that another sentence declares
+  std::vector<CellSyntax> children;
+  std::optional<kcore::Pattern> content;  // of a leaf. A variable without a cast, such as a bare $PGM, has sort K
+  kcore::Span span;                       // the opening tag
+};
+
+struct ParsedConfiguration {
+  std::vector<CellSyntax> cells;
+  std::optional<kcore::Pattern> condition;  // after `ensures`
+};
+
+// Builds each module's grammar on first use and keeps it, so one parser should serve many texts. The definition's
+// modules, productions and subsorts must be complete before the first call, and its cells before the first rule.
+// Every method throws kcore::Error for a fault in its text, and the parser stays usable.
+class InnerParser {
+ public:
+  // The definition gains symbols as they are first used: isSort, record projections and an expectation's markers.
+  explicit InnerParser(kcore::Definition& definition);
+  InnerParser(const InnerParser&) = delete;
+  InnerParser& operator=(const InnerParser&) = delete;
+  ~InnerParser();
+
+  // Names a module outside the definition, such as a part of the prelude, that has this terminal or sort; else "".
+  using ModuleFinder = std::function<std::string(std::string_view word)>;
+  void suggest_imports_with(ModuleFinder finder);
+
+  ParsedConfiguration parse_configuration(kcore::ModuleId module, kcore::Span text);
+
+  // Fills `body` and `condition` from `text`, in the grammar of `module`. The rule's attributes must be in place.
+  void parse_rule(kcore::Rule& rule);
+
+  // A --pattern, as a rule of the main module without a rewrite. The file of `text` must outlive the result.
+  kcore::Rule parse_pattern(kcore::Span text);
+
+  // Parses in the syntax module, or in `module` if one is given. Functions and macros are left as applications.
+  kcore::Term parse_program(kcore::Span text, kcore::SortId sort, ProgramSpans* spans = nullptr,
+                            kcore::ModuleId module = kcore::ModuleId::None);
+
+  // A -c value: a term in the main module's program grammar that may also use K's notation, such as `.Map` or `.K`.
+  kcore::Term parse_value(kcore::Span text, kcore::SortId sort);
+
+  Expectation parse_expectation(kcore::Span text);
+
+ private:
+  class Grammars;
+  kcore::Definition& definition_;
+  std::unique_ptr<Grammars> grammars_;
+};
+
+}  // namespace kparse
