@@ -14,3 +14,18 @@ foreach(folder ${entries})
     add_test(NAME unit/${part} COMMAND test_${part} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   endif()
 endforeach()
+
+find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
+
+# The timeout only catches a hang: it leaves room for sanitizers on a busy machine.
+function(add_cases name path)
+  add_test(NAME ${name} COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/runner/run_cases.py ${path}
+           --bin ${CMAKE_RUNTIME_OUTPUT_DIRECTORY} --engines --timeout 600 -j 1)
+endfunction()
+
+file(GLOB_RECURSE case_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} cases/*.cases)
+foreach(file ${case_files})
+  string(REGEX REPLACE "[.]cases$" "" name ${file})
+  add_cases(${name} ${CMAKE_CURRENT_SOURCE_DIR}/${file})
+endforeach()
+add_cases(examples ${PROJECT_SOURCE_DIR}/examples)
