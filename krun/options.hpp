@@ -1,0 +1,78 @@
+// What the command line asks for. arguments.cpp fills it in.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "kcore/machine/machine.hpp"
+#include "kparse/load.hpp"
+#include "kparse/print/printer.hpp"
+
+namespace krun {
+
+// The exit statuses. A cell marked `exit` can give any other.
+constexpr int kSuccess = 0;
+constexpr int kMismatch = 1;
+constexpr int kBadInput = 2;
+constexpr int kStuck = 3;
+constexpr int kLimit = 4;
+constexpr int kInterrupted = 130;
+
+struct Limits {
+  std::optional<double> seconds;
+  std::optional<uint64_t> steps;
+  std::optional<double> memory_mib;
+  std::optional<double> output_mib;
+};
+
+struct SearchOptions {
+  enum class Mode : uint8_t { None, Final, All, OneStep, OneOrMoreSteps };
+  Mode mode = Mode::None;
+  std::optional<uint64_t> bound;
+  std::optional<std::string> pattern;  // without a search too
+  bool no_pattern = false;
+  bool paths = false;  // show a shortest path to each solution
+  std::string graph_file;
+  std::optional<uint64_t> seed;
+};
+
+struct TraceOptions {
+  bool trace = false;
+  std::string html_file;
+  bool debug = false;
+  bool watch = false;
+};
+
+struct CheckOptions {
+  std::vector<std::string> rules;  // --rule: a label, a line or FILE:LINE
+  bool all_rules = false;          // --rules
+  bool generated = false;          // --generated: heating and cooling
+};
+
+struct Options {
+  std::string definition;  // a path, a NAME-kompiled folder or a shipped language; empty for the one folder here
+  kparse::LoadOptions load;
+  std::optional<std::string> program;  // a path, or "-"
+  std::vector<std::string> variables;  // -c NAME=VALUE
+
+  kcore::MachineOptions machine;
+  std::optional<uint64_t> depth;
+  Limits limits;
+  bool fail_stuck = false;
+  std::string expect_file;
+
+  std::optional<kparse::PrintStyle> output = kparse::PrintStyle::Pretty;  // nothing for `none`
+  std::string output_file;                                                // or -o of `export`
+  std::vector<std::string> hidden_cells;
+  bool color = false;  // of standard output
+  std::string report_file;
+  bool statistics = false;
+
+  SearchOptions search;
+  TraceOptions steps;
+  CheckOptions check;
+};
+
+}  // namespace krun

@@ -1,0 +1,62 @@
+// The layer that every command builds on: a loaded definition, a parsed program, and a machine that runs it.
+// All of it throws kcore::Error for bad input, which main() prints.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "kparse/inner/inner_parser.hpp"
+#include "krun/options.hpp"
+
+namespace krun {
+
+using Source = std::shared_ptr<const kcore::SourceFile>;
+
+// A file as text, whatever its encoding; "-" is standard input.
+Source read_input(const std::string& path);
+
+// Loads Options::definition without lowering it. Warnings and notes are added to `remarks`; if there are errors, they
+// are all in the Error instead.
+std::unique_ptr<kcore::Definition> load_definition(const Options& options, kcore::Diagnostics& remarks);
+
+// A definition that is ready to run.
+struct Language {
+  explicit Language(const Options& options);
+
+  kcore::Diagnostics remarks;  // the warnings and notes from loading and lowering
+  std::unique_ptr<kcore::Definition> definition;
+  kcore::RuleSet rules;
+  kparse::InnerParser parser;
+  kparse::Printer printer;
+
+  // The sort of a variable of the configuration, such as "$PGM"; nothing if it has no such variable.
+  std::optional<kcore::SortId> variable_sort(const std::string& name) const;
+  kcore::CellId cell(const std::string& name) const;
+  kparse::PrintOptions print_options(const Options& options) const;
+};
+
+// What a run starts from.
+struct Program {
+  // Parses Options::program and Options::variables, and wants a value for each variable of the configuration.
+  Program(Language& language, const Options& options);
+
+  Source source;  // null if the configuration has no $PGM
+  kparse::ProgramSpans spans;
+  std::map<std::string, kcore::Term> variables;  // for Machine::start
+};
+
+// One program on one machine. The machine has not been started: call start().
+struct Session {
+  Session(Language& language, const Options& options, kcore::Console& console);
+  void start() { machine.start(program.variables); }
+
+  const Options& options;
+  Language& language;
+  kcore::Console& console;
+  Program program;
+  kcore::Machine machine;
+};
+
+}  // namespace krun

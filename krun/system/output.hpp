@@ -1,0 +1,38 @@
+// Standard output, standard error and files. A failed write throws kcore::Error; a closed pipe ends the process
+// quietly, as it does other Unix tools.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "kcore/model/diagnostic.hpp"
+
+namespace krun {
+
+// Buffered, by line on a terminal. Use this and not stdio, so that all output stays in order.
+void write_stdout(std::string_view text);
+void flush_stdout();
+// Flushes standard output first.
+void write_stderr(std::string_view text);
+
+// Writes the whole file or leaves the old one. "-" is standard output.
+void write_file(const std::string& path, std::string_view text);
+
+// Whether colour suits this file descriptor: a terminal, and no NO_COLOR.
+bool wants_color(int descriptor);
+
+struct MessageStyle {
+  bool color = false;
+  bool json = false;  // --diagnostics json: one object a line
+};
+
+// How standard error is written. main() sets it from the command line.
+MessageStyle& message_style();
+void print_diagnostic(const kcore::Diagnostic& diagnostic);
+void print_diagnostics(const kcore::Diagnostics& diagnostics);
+
+// For a signal handler that is about to end the process: these allocate nothing and throw nothing.
+bool write_all(int descriptor, std::string_view text) noexcept;
+void abandon_stdout() noexcept;
+
+}  // namespace krun
