@@ -26,9 +26,11 @@ class Term;
 struct Node {
   // Set in `hash` on the program's own subterms, which the specialiser treats as constants.
   static constexpr uint32_t kStatic = 1U << 31;
+  static constexpr uint32_t kHashed = 1U << 30;
+  static constexpr uint32_t kHashBits = kHashed - 1;
 
   uint32_t references;
-  uint32_t hash;  // cached; 0 until asked for
+  uint32_t hash;  // cached once kHashed is set
   SymbolId symbol;
   uint32_t size;  // the number of arguments, unless a built-in form says otherwise
 

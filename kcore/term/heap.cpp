@@ -1,0 +1,104 @@
+#include "kcore/term/heap.hpp"
+
+#include <cstdlib>
+#include <new>
+
+namespace kcore {
+namespace {
+
+// AddressSanitizer can only watch nodes that are allocated one by one.
+#if defined(__SANITIZE_ADDRESS__)
+constexpr bool kPooling = false;
+#elif defined(__has_feature)
+constexpr bool kPooling = !__has_feature(address_sanitizer);
+#else
+constexpr bool kPooling = true;
+#endif
+
+constexpr size_t kChunkWords = size_t{1} << 15;
+// A size's list is refilled with about this much at a time.
+constexpr size_t kBatchWords = 256;
+
+Word* chunk_next = nullptr;
+size_t chunk_words_left = 0;
+
+size_t words_in(Node* node) {
+  switch (node->symbol) {
+    case SymbolId::MapTable:
+    case SymbolId::SetTable: return sizeof(TableNode) / sizeof(Word);
+    case SymbolId::TrieNode: return sizeof(TrieNode) / sizeof(Word) + 2 * size_t{node->size};
+    default:
+      if (is_blob(node->symbol)) return sizeof(BlobNode) / sizeof(Word) + static_cast<BlobNode*>(node)->capacity_words;
+      return kHeaderWords + held_terms(node).size();
+  }
+}
+
+}  // namespace
+
+std::array<void*, kPooledWords + 1> free_nodes{};
+
+void* allocate_words_slowly(size_t words) {
+  if (!kPooling || words > kPooledWords) return ::operator new(words * sizeof(Word));
+  const size_t count = kBatchWords / words;
+  if (chunk_words_left < count * words) {
+    chunk_next = static_cast<Word*>(::operator new(kChunkWords * sizeof(Word)));
+    chunk_words_left = kChunkWords;
+  }
+  Word* batch = chunk_next;
+  chunk_next += count * words;
+  chunk_words_left -= count * words;
+  for (size_t index = count - 1; index > 0; --index) free_words(batch + index * words, words);
+  return batch;
+}
+
+void free_words(void* memory, size_t words) noexcept {
+  if (!kPooling || words > kPooledWords) {
+    ::operator delete(memory);
+    return;
+  }
+  *static_cast<void**>(memory) = free_nodes[words];
+  free_nodes[words] = memory;
+}
+
+std::span<Term> held_terms(Node* node) {
+  if (node->symbol >= SymbolId::Sequence) return {node->fields(), node->size};
+  switch (node->symbol) {
+    case SymbolId::MapRecord: return {node->fields(), node->size & kShapeCountMask};
+    case SymbolId::ListLink:
+    case SymbolId::ListTree: return {node->fields(), kListFields};
+    case SymbolId::TrieNode: return {&static_cast<TrieNode*>(node)->entries()->key, 2 * size_t{node->size}};
+    case SymbolId::MapTable:
+    case SymbolId::SetTable: {
+      auto* table = static_cast<TableNode*>(node);
+      return table->dense ? std::span<Term>(table->dense, table->dense_limit) : std::span<Term>(&table->root.key, 2);
+    }
+    default: return {};
+  }
+}
+
+void destroy(Node* node) noexcept {
+  // Dead nodes queue up through their first word, whose count and hash are no longer needed.
+  Node* pending = nullptr;
+  while (true) {
+    const std::span<Term> held = held_terms(node);
+    for (const Term& term : held) {
+      if (term.is_node() && --term.node()->references == 0) {
+        __builtin_memcpy(static_cast<void*>(term.node()), &pending, sizeof(Word));
+        pending = term.node();
+      }
+    }
+    if (node->symbol >= SymbolId::MapRecord) {
+      free_words(node, kHeaderWords + held.size());
+    } else {
+      if (node->symbol == SymbolId::MapTable || node->symbol == SymbolId::SetTable) {
+        std::free(static_cast<TableNode*>(node)->dense);
+      }
+      free_words(node, words_in(node));
+    }
+    if (!pending) return;
+    node = pending;
+    __builtin_memcpy(&pending, static_cast<void*>(node), sizeof(Word));
+  }
+}
+
+}  // namespace kcore
