@@ -89,6 +89,7 @@ struct Import {
 struct Module {
   std::string name;
   bool in_prelude = false;
+  ModuleId program_parsing = ModuleId::None;  // NAME-PROGRAM-PARSING, which joins this module in programs only
   std::vector<Import> imports;
   std::vector<SortDeclaration> sorts;  // every sort that a `syntax` sentence of this module declares or extends
   std::vector<ProductionId> productions;
@@ -105,6 +106,9 @@ struct Prose {
   Span span;
 };
 
+// The notation that a definition turned out to be written in.
+enum class Dialect : uint8_t { K7, K2016, KMaude };
+
 // Holds only the modules that the main and the syntax module reach.
 struct Definition {
   std::vector<std::shared_ptr<const SourceFile>> sources;
@@ -116,6 +120,7 @@ struct Definition {
   std::vector<Prose> prose;
   ModuleId main_module = ModuleId::None;
   ModuleId syntax_module = ModuleId::None;
+  Dialect dialect = Dialect::K7;
 };
 
 }  // namespace kcore

@@ -1,0 +1,253 @@
+#include "kparse/outer/text.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <iconv.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <cstring>
+#include <optional>
+
+#include "kcore/model/diagnostic.hpp"
+
+namespace kparse {
+namespace {
+
+constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
+constexpr char32_t kReplacement = 0xFFFD;
+
+unsigned byte_at(std::string_view text, size_t index) {
+  return index < text.size() ? static_cast<unsigned char>(text[index]) : 0;
+}
+
+void append_utf8(std::string& text, char32_t code) {
+  const int continuations = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+  constexpr std::array<unsigned, 4> kLead = {0x00, 0xC0, 0xE0, 0xF0};
+  text += static_cast<char>(kLead[continuations] | code >> (6 * continuations));
+  for (int left = continuations - 1; left >= 0; --left) text += static_cast<char>(0x80 | (code >> (6 * left) & 0x3F));
+}
+
+// The length of the well-formed UTF-8 character at `index`, or 0.
+size_t utf8_length(std::string_view text, size_t index) {
+  const unsigned lead = byte_at(text, index);
+  const unsigned second = byte_at(text, index + 1);
+  if (lead < 0x80) return 1;
+  if (lead < 0xC2 || lead > 0xF4) return 0;
+  const bool overlong = (lead == 0xE0 && second < 0xA0) || (lead == 0xF0 && second < 0x90);
+  const bool no_character = (lead == 0xED && second > 0x9F) || (lead == 0xF4 && second > 0x8F);
+  if (overlong || no_character) return 0;
+  const size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
+  for (size_t next = 1; next < length; ++next) {
+    if ((byte_at(text, index + next) & 0xC0) != 0x80) return 0;
+  }
+  return length;
+}
+
+bool is_utf8(std::string_view text) {
+  for (size_t index = 0, length = 0; index < text.size(); index += length) {
+    length = utf8_length(text, index);
+    if (length == 0) return false;
+  }
+  return true;
+}
+
+// Nothing if the bytes are not in this encoding, or the system lacks it.
+std::optional<std::string> convert(std::string bytes, const char* encoding) {
+  const iconv_t converter = iconv_open("UTF-8", encoding);
+  if (converter == reinterpret_cast<iconv_t>(-1)) return std::nullopt;
+  std::string text(bytes.size() * 3, '\0');
+  char* in = bytes.data();
+  char* out = text.data();
+  size_t in_left = bytes.size();
+  size_t out_left = text.size();
+  const bool converted = iconv(converter, &in, &in_left, &out, &out_left) != static_cast<size_t>(-1);
+  iconv_close(converter);
+  if (!converted) return std::nullopt;
+  text.resize(text.size() - out_left);
+  return text;
+}
+
+// Common Hangul syllables take two high bytes in CP949, while accented Latin letters mostly stand alone.
+bool looks_korean(std::string_view line) {
+  for (size_t index = 0; index < line.size(); ++index) {
+    if (byte_at(line, index) >= 0xB0 && byte_at(line, index) <= 0xC8 && byte_at(line, index + 1) >= 0xA1) return true;
+  }
+  return false;
+}
+
+std::string from_code_page(const std::string& line) {
+  if (looks_korean(line)) {
+    if (auto text = convert(line, "CP949")) return *text;
+  }
+  if (auto text = convert(line, "CP1252")) return *text;
+  std::string latin1;
+  for (const char byte : line) append_utf8(latin1, static_cast<unsigned char>(byte));
+  return latin1;
+}
+
+// The length of the no-break, figure, narrow or ideographic space that `text` starts with, or 0.
+size_t odd_space_length(std::string_view text) {
+  for (const std::string_view space : {"\u00A0", "\u2007", "\u202F", "\u3000"}) {
+    if (text.starts_with(space)) return space.size();
+  }
+  return 0;
+}
+
+// The length of the quoted string that `text` starts with, or 0 if it is not closed.
+size_t quoted_length(std::string_view text) {
+  for (size_t index = 1; index < text.size(); index += text[index] == '\\' ? 2 : 1) {
+    if (text[index] == '"') return index + 1;
+  }
+  return 0;
+}
+
+void append_with_plain_spaces(std::string& text, std::string_view line) {
+  bool quotes_close = true;
+  while (!line.empty()) {
+    if (const size_t space = odd_space_length(line)) {
+      text += ' ';
+      line.remove_prefix(space);
+      continue;
+    }
+    size_t length = 1;
+    if (line.front() == '"' && quotes_close) {
+      quotes_close = quoted_length(line) != 0;
+      if (quotes_close) length = quoted_length(line);
+    }
+    text += line.substr(0, length);
+    line.remove_prefix(length);
+  }
+}
+
+std::string read_bytes(const std::string& path, kcore::Span wanted_at) {
+  const bool is_standard_input = path == "-";
+  const int descriptor = is_standard_input ? STDIN_FILENO : open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  int failure = descriptor < 0 ? errno : 0;
+  std::string bytes;
+  std::array<char, 16384> buffer;
+  while (failure == 0 && bytes.size() <= kMaxFileBytes) {
+    const ssize_t count = read(descriptor, buffer.data(), buffer.size());
+    if (count == 0) break;
+    if (count > 0) bytes.append(buffer.data(), count);
+    if (count < 0 && errno != EINTR) failure = errno;
+  }
+  if (descriptor >= 0 && !is_standard_input) close(descriptor);
+  if (failure != 0) throw kcore::Error(wanted_at, fmt::format("cannot read '{}': {}", path, std::strerror(failure)));
+  if (bytes.size() > kMaxFileBytes) {
+    throw kcore::Error(wanted_at,
+                       fmt::format("'{}' is larger than the limit of {} MiB for a file", path, kMaxFileBytes >> 20),
+                       kcore::Error::Kind::Limit);
+  }
+  return bytes;
+}
+
+}  // namespace
+
+// Without a mark, UTF-16 shows by the zero byte of its first character.
+void TextDecoder::detect_encoding() {
+  const unsigned first = byte_at(undecoded_, 0);
+  const unsigned second = byte_at(undecoded_, 1);
+  // A lone newline, typed at a terminal, must not wait for a second byte.
+  if (undecoded_.size() < 2 && first != '\n') return;
+  encoding_ = Encoding::Bytes;
+  if (undecoded_.size() < 2) return;
+  if ((first == 0xFF && second == 0xFE) || (first != 0 && second == 0)) encoding_ = Encoding::Utf16Little;
+  if ((first == 0xFE && second == 0xFF) || (first == 0 && second != 0)) encoding_ = Encoding::Utf16Big;
+}
+
+std::string TextDecoder::take_utf16() {
+  const size_t high = encoding_ == Encoding::Utf16Big ? 0 : 1;
+  const auto unit = [&](size_t at) -> char32_t {
+    return byte_at(undecoded_, at + high) << 8 | byte_at(undecoded_, at + 1 - high);
+  };
+  std::string utf8;
+  size_t index = 0;
+  for (; index + 2 <= undecoded_.size(); index += 2) {
+    char32_t code = unit(index);
+    if ((code & 0xFC00) == 0xD800) {
+      if (index + 4 > undecoded_.size()) break;
+      if ((unit(index + 2) & 0xFC00) == 0xDC00) {
+        index += 2;
+        code = 0x10000 + ((code & 0x3FF) << 10) + (unit(index) & 0x3FF);
+      }
+    }
+    append_utf8(utf8, (code & ~char32_t{0x7FF}) == 0xD800 ? kReplacement : code);
+  }
+  undecoded_.erase(0, index);
+  return utf8;
+}
+
+void TextDecoder::split_lines(std::string_view bytes, std::string& text) {
+  while (!bytes.empty()) {
+    const auto end = std::find_if(bytes.begin(), bytes.end(), [](char byte) { return byte == '\n' || byte == '\r'; });
+    const size_t length = end - bytes.begin();
+    const bool completes_crlf = after_return_ && bytes.front() == '\n';
+    line_ += bytes.substr(0, length);
+    after_return_ = end != bytes.end() && *end == '\r';
+    if (end == bytes.end()) return;
+    bytes.remove_prefix(length + 1);
+    if (completes_crlf) continue;
+    end_line(text);
+    text += '\n';
+  }
+}
+
+void TextDecoder::end_line(std::string& text) {
+  if (std::none_of(line_.begin(), line_.end(), [](char byte) { return (byte & 0x80) != 0; })) {
+    text += line_;
+  } else {
+    // Files that were joined have a mark at the start of any line.
+    if (line_.starts_with(kByteOrderMark)) line_.erase(0, kByteOrderMark.size());
+    append_with_plain_spaces(text, is_utf8(line_) ? line_ : from_code_page(line_));
+  }
+  line_.clear();
+}
+
+std::string TextDecoder::feed(std::string_view bytes) {
+  undecoded_ += bytes;
+  if (encoding_ == Encoding::Unknown) detect_encoding();
+  std::string text;
+  if (encoding_ == Encoding::Bytes) {
+    split_lines(undecoded_, text);
+    undecoded_.clear();
+  } else if (encoding_ != Encoding::Unknown) {
+    split_lines(take_utf16(), text);
+  }
+  return text;
+}
+
+std::string TextDecoder::finish() {
+  std::string text;
+  if (encoding_ == Encoding::Unknown) {
+    split_lines(undecoded_, text);
+  } else if (!undecoded_.empty()) {
+    append_utf8(line_, kReplacement);
+  }
+  undecoded_.clear();
+  end_line(text);
+  return text;
+}
+
+std::string decode_text(std::string_view bytes) {
+  TextDecoder decoder;
+  std::string text = decoder.feed(bytes);
+  text += decoder.finish();
+  return text;
+}
+
+std::shared_ptr<const kcore::SourceFile> make_source(std::string path, std::string_view bytes) {
+  return std::make_shared<const kcore::SourceFile>(std::move(path), decode_text(bytes));
+}
+
+std::shared_ptr<const kcore::SourceFile> read_source(const std::string& path, kcore::Span wanted_at) {
+  auto file = make_source(path == "-" ? "<stdin>" : path, read_bytes(path, wanted_at));
+  if (file->text().find('\0') != std::string::npos) {
+    throw kcore::Error(wanted_at, fmt::format("'{}' is not a text file; save it as plain text in UTF-8", file->path()));
+  }
+  return file;
+}
+
+}  // namespace kparse
