@@ -10,6 +10,9 @@
 
 namespace krun {
 
+// Does the work and flushes standard output. What it throws is printed and becomes the exit status.
+int guarded(const std::function<int()>& work);
+
 int run_command(const Options& options);
 int check_command(const Options& options);
 int kast_command(const Options& options);

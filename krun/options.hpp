@@ -51,11 +51,18 @@ struct CheckOptions {
   bool generated = false;          // --generated: heating and cooling
 };
 
+struct KastOptions {
+  std::optional<std::string> expression;
+  std::string sort;
+  std::string module;
+};
+
 struct Options {
   std::string definition;  // a path, a NAME-kompiled folder or a shipped language; empty for the one folder here
   kparse::LoadOptions load;
-  std::optional<std::string> program;  // a path, or "-"
-  std::vector<std::string> variables;  // -c NAME=VALUE
+  std::optional<std::string> program;                     // a path, or "-"
+  std::shared_ptr<const kcore::SourceFile> program_text;  // if it has been read already
+  std::vector<std::string> variables;                     // -c NAME=VALUE
 
   kcore::MachineOptions machine;
   std::optional<uint64_t> depth;
@@ -64,7 +71,7 @@ struct Options {
   std::string expect_file;
 
   std::optional<kparse::PrintStyle> output = kparse::PrintStyle::Pretty;  // nothing for `none`
-  std::string output_file;                                                // or -o of `export`
+  std::string output_file = "-";                                          // or -o of `export`
   std::vector<std::string> hidden_cells;
   bool color = false;  // of standard output
   std::string report_file;
@@ -73,6 +80,9 @@ struct Options {
   SearchOptions search;
   TraceOptions steps;
   CheckOptions check;
+  KastOptions kast;
+  std::string kompiled_folder;  // where `kompile` writes
+  std::string kompiled_parent;
 };
 
 }  // namespace krun

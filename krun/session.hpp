@@ -8,14 +8,16 @@
 #include <vector>
 
 #include "kparse/inner/inner_parser.hpp"
+#include "kparse/outer/text.hpp"
 #include "krun/options.hpp"
 
 namespace krun {
 
 using Source = std::shared_ptr<const kcore::SourceFile>;
 
-// A file as text, whatever its encoding; "-" is standard input.
-Source read_input(const std::string& path);
+inline kcore::Span whole(const kcore::SourceFile& file) {
+  return {&file, 0, static_cast<uint32_t>(file.text().size())};
+}
 
 // Loads Options::definition without lowering it. Warnings and notes are added to `remarks`; if there are errors, they
 // are all in the Error instead.

@@ -15,8 +15,24 @@ void flush_stdout();
 // Flushes standard output first.
 void write_stderr(std::string_view text);
 
+// With its parents; it may exist already.
+void create_folder(const std::string& path);
+
 // Writes the whole file or leaves the old one. "-" is standard output.
 void write_file(const std::string& path, std::string_view text);
+
+// The same in two steps, of which the second is safe in a signal handler.
+class OutputFile {
+ public:
+  explicit OutputFile(const std::string& path);
+  // Gives 0, or the error number.
+  int write(std::string_view text) const noexcept;
+
+ private:
+  std::string path_;
+  std::string draft_;  // written first and then renamed; empty for a device
+  unsigned mode_ = 0666;
+};
 
 // Whether colour suits this file descriptor: a terminal, and no NO_COLOR.
 bool wants_color(int descriptor);
@@ -28,6 +44,7 @@ struct MessageStyle {
 
 // How standard error is written. main() sets it from the command line.
 MessageStyle& message_style();
+std::string diagnostic_text(const kcore::Diagnostic& diagnostic);
 void print_diagnostic(const kcore::Diagnostic& diagnostic);
 void print_diagnostics(const kcore::Diagnostics& diagnostics);
 

@@ -1,0 +1,158 @@
+#include "krun/expect/compare.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "kcore/term/map.hpp"
+#include "krun/expect/matcher.hpp"
+#include "krun/expect/pairing.hpp"
+#include "krun/run/cells.hpp"
+
+namespace krun {
+namespace {
+
+using kcore::Diagnostics;
+using kcore::Term;
+using kparse::ExpectedCell;
+using Cells = std::vector<const ExpectedCell*>;
+
+constexpr size_t kMaxKeysListed = 50;
+
+// Each method adds what differs to `out`, or only answers if that is null.
+class Comparison {
+ public:
+  Comparison(const Language& language, const kparse::Expectation& expectation)
+      : language_(language),
+        definition_(*language.definition),
+        markers_(expectation),
+        matcher_(language, expectation) {}
+
+  // With `closed`, a repeated child that is listed must have no other instances.
+  bool cells(const std::vector<ExpectedCell>& wanted, const Term& parent, bool closed, Diagnostics* out) {
+    std::vector<Cells> by_name;
+    for (const ExpectedCell& cell : wanted) {
+      const auto same = [&](const Cells& group) { return group[0]->name == cell.name; };
+      const auto group = std::find_if(by_name.begin(), by_name.end(), same);
+      (group == by_name.end() ? by_name.emplace_back() : *group).push_back(&cell);
+    }
+    bool holds = true;
+    for (const Cells& group : by_name) holds &= (holds || out != nullptr) && instances(group, parent, closed, out);
+    return holds;
+  }
+
+ private:
+  static bool differ(Diagnostics* out, kcore::Span span, std::string message) {
+    if (out != nullptr) out->emplace_back(kcore::Severity::Error, span, std::move(message));
+    return false;
+  }
+
+  std::string brief(const Term& term) const { return language_.printer.brief(term, kShownWidth); }
+
+  bool instances(const Cells& wanted, const Term& parent, bool closed, Diagnostics* out) {
+    const std::string& name = wanted[0]->name;
+    const std::optional<kcore::CellId> id = definition_.configuration.find(name);
+    if (!id) {
+      return differ(out, wanted[0]->span,
+                    fmt::format("the definition has no cell <{}>; it has {}", name, cell_names(definition_)));
+    }
+    const kcore::CellDeclaration& around = *declaration_of(definition_, parent);
+    const bool is_top = *id == definition_.configuration.top && around.name == name;
+    const std::vector<Term> actual = is_top ? std::vector{parent} : find_cells(definition_, parent, name);
+    if (actual.empty()) {
+      const bool at_top = around.parent == kcore::CellId::None;
+      const std::string where = at_top ? "the final configuration" : "<" + around.name + ">";
+      return differ(out, wanted[0]->span, fmt::format("{} has no cell <{}>", where, name));
+    }
+    if (wanted.size() == 1 && actual.size() == 1) return cell(*wanted[0], actual[0], out);
+    Pairing pairing(wanted.size(), actual.size(),
+                    [&](size_t left, size_t right) { return cell(*wanted[left], actual[right], nullptr); });
+    const bool is_child = std::find(around.children.begin(), around.children.end(), *id) != around.children.end();
+    bool holds = pairing.lacking.empty();
+    if (wanted.size() > actual.size() || (closed && is_child && wanted.size() < actual.size())) {
+      holds = differ(out, wanted[0]->span,
+                     fmt::format("<{}>: wanted {} such cells, got {}", name, wanted.size(), actual.size()));
+    }
+    // What is left on both sides is compared in order, which is the best guess at what was meant.
+    for (size_t index = 0; out != nullptr && index < std::min(pairing.lacking.size(), pairing.spare.size()); ++index) {
+      cell(*wanted[pairing.lacking[index]], actual[pairing.spare[index]], out);
+    }
+    return holds;
+  }
+
+  bool cell(const ExpectedCell& wanted, const Term& actual, Diagnostics* out) {
+    const bool open = wanted.open_left || wanted.open_right;
+    if (wanted.content ? wanted.content.is(markers_.any) : wanted.children.empty() && open) return true;
+    if (declaration_of(definition_, actual)->is_leaf()) return leaf(wanted, actual[0], out);
+    if (!wanted.children.empty()) return cells(wanted.children, actual, !open, out);
+    const std::vector<Term> children = child_cells(definition_, actual);
+    const bool wants_none = !wanted.content || matcher_.matches(wanted.content, kcore::empty_map());
+    const bool only_fixed = std::all_of(children.begin(), children.end(), [&](const Term& child) {
+      return declaration_of(definition_, child)->multiplicity == kcore::Multiplicity::One;
+    });
+    return (wants_none && (open || only_fixed)) || whole_differs(wanted, actual, out);
+  }
+
+  bool leaf(const ExpectedCell& wanted, const Term& actual, Diagnostics* out) {
+    const Openness open{wanted.open_left, wanted.open_right};
+    const Term content = wanted.content ? wanted.content : as_group(wanted.children);
+    if (matcher_.matches(content, actual, open)) return true;
+    if (out == nullptr) return false;
+    const std::vector<KeyDifference> keys = matcher_.key_differences(content, actual, open);
+    if (keys.empty()) return whole_differs(wanted, actual, out);
+    for (size_t index = 0; index < std::min(keys.size(), kMaxKeysListed); ++index) {
+      differ(out, index == 0 ? wanted.span : kcore::Span{},
+             fmt::format("<{}>: {}", wanted.name, describe(keys[index], kcore::is_map(actual))));
+    }
+    if (keys.size() <= kMaxKeysListed) return false;
+    return differ(out, {}, fmt::format("<{}>: {} more keys differ", wanted.name, keys.size() - kMaxKeysListed));
+  }
+
+  // Cells that stand directly in a leaf, in the form that they have inside a term.
+  Term as_group(const std::vector<ExpectedCell>& cells) const {
+    std::vector<Term> terms;
+    for (const ExpectedCell& cell : cells) {
+      const std::optional<kcore::CellId> id = definition_.configuration.find(cell.name);
+      const Term content = cell.content ? cell.content : as_group(cell.children);
+      terms.push_back(id ? Term::apply(definition_.configuration.cells[*id].symbol, {content})
+                         : Term::string(cell.name));
+    }
+    if (terms.size() == 1) return terms[0];
+    return terms.empty() ? Term::constant(markers_.cell_group) : Term::apply(markers_.cell_group, terms);
+  }
+
+  std::string describe(const KeyDifference& entry, bool in_map) const {
+    if (!entry.wanted) {
+      return fmt::format("{}{} is there but not wanted", brief(entry.key), in_map ? " |-> " + brief(entry.actual) : "");
+    }
+    const std::string key = matcher_.show(entry.key);
+    if (!in_map) return key + " is missing";
+    if (!entry.actual) return fmt::format("the key {} is missing; wanted {}", key, matcher_.show(entry.wanted));
+    return fmt::format("for the key {}, wanted {}, got {}", key, matcher_.show(entry.wanted), brief(entry.actual));
+  }
+
+  bool whole_differs(const ExpectedCell& wanted, const Term& actual, Diagnostics* out) const {
+    if (out == nullptr) return false;
+    const std::string text = wanted.content            ? matcher_.show(wanted.content)
+                             : wanted.children.empty() ? ".Bag"
+                                                       : "cells";
+    return differ(out, wanted.span,
+                  fmt::format("<{}>: wanted {}{}{}, got {}", wanted.name, wanted.open_left ? "... " : "", text,
+                              wanted.open_right ? " ..." : "", brief(actual)));
+  }
+
+  const Language& language_;
+  const kcore::Definition& definition_;
+  const kparse::Expectation& markers_;
+  Matcher matcher_;
+};
+
+}  // namespace
+
+Diagnostics compare(const Language& language, const kparse::Expectation& expectation, const Term& configuration) {
+  Diagnostics differences;
+  Comparison(language, expectation).cells(expectation.cells, configuration, false, &differences);
+  return differences;
+}
+
+}  // namespace krun

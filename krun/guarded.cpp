@@ -1,0 +1,23 @@
+#include "krun/commands.hpp"
+#include "krun/run/outcome.hpp"
+#include "krun/system/memory.hpp"
+#include "krun/system/output.hpp"
+
+namespace krun {
+
+int guarded(const std::function<int()>& work) {
+  limit_memory(std::nullopt);
+  try {
+    const int status = work();
+    flush_stdout();
+    return status;
+  } catch (...) {
+    abandon_stdout();
+    Outcome outcome;
+    record_failure(outcome, {});
+    print_diagnostics(outcome.diagnostics);
+    return outcome.exit_status;
+  }
+}
+
+}  // namespace krun

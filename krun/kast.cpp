@@ -1,0 +1,39 @@
+#include <fmt/core.h>
+
+#include "krun/commands.hpp"
+#include "krun/system/output.hpp"
+
+namespace krun {
+namespace {
+
+kcore::SortId start_sort(const Language& language, const std::string& name) {
+  if (name.empty()) return language.variable_sort("$PGM").value_or(kcore::SortId::K);
+  if (const auto sort = language.definition->signature.find_sort(name)) return *sort;
+  throw kcore::Error({}, fmt::format("the definition has no sort {}", name));
+}
+
+kcore::ModuleId start_module(const kcore::Definition& definition, const std::string& name) {
+  if (name.empty()) return kcore::ModuleId::None;
+  for (const kcore::ModuleId module : definition.modules.ids()) {
+    if (definition.modules[module].name == name) return module;
+  }
+  throw kcore::Error({}, fmt::format("the definition has no module {}", name));
+}
+
+}  // namespace
+
+int kast_command(const Options& options) {
+  const KastOptions& kast = options.kast;
+  if (!kast.expression && !options.program)
+    throw kcore::Error({}, "no program was given; name its file, or use -e TEXT");
+  Language language(options);
+  const Source source =
+      kast.expression ? kparse::make_source("-e", *kast.expression) : kparse::read_source(options.program.value_or(""));
+  const kcore::Term term = language.parser.parse_program(whole(*source), start_sort(language, kast.sort), nullptr,
+                                                         start_module(*language.definition, kast.module));
+  if (!options.output) return kSuccess;
+  write_file(options.output_file, language.printer.print(term, language.print_options(options)) + "\n");
+  return kSuccess;
+}
+
+}  // namespace krun

@@ -1,0 +1,19 @@
+// K's workflow. A NAME-kompiled folder holds no compiled code, only where the definition is and how to load it: loading
+// is quick, and so a run never uses a stale definition.
+#pragma once
+
+#include <string>
+
+#include "krun/options.hpp"
+
+namespace krun {
+
+struct DefinitionPlace {
+  std::string name;  // a path or a shipped language
+  kparse::LoadOptions load;
+};
+
+// Looks through a NAME-kompiled folder, if that is what Options::definition stands for.
+DefinitionPlace locate_definition(const Options& options);
+
+}  // namespace krun

@@ -1,0 +1,58 @@
+#include "krun/run/cells.hpp"
+
+#include "kcore/term/list.hpp"
+#include "kcore/term/map.hpp"
+#include "kcore/term/sequence.hpp"
+
+namespace krun {
+
+using kcore::Multiplicity;
+using kcore::Term;
+
+const kcore::CellDeclaration* declaration_of(const kcore::Definition& definition, const Term& term) {
+  const kcore::CellId cell = definition.signature[term.symbol()].cell;
+  return cell == kcore::CellId::None ? nullptr : &definition.configuration.cells[cell];
+}
+
+std::vector<Term> instances_in(const Term& argument, Multiplicity multiplicity) {
+  if (argument.word() == kcore::kEmptySequence) return {};
+  if (multiplicity == Multiplicity::One || multiplicity == Multiplicity::Optional) return {argument};
+  if (multiplicity == Multiplicity::List) return kcore::list_items(argument);
+  if (multiplicity == Multiplicity::Set) return kcore::map_keys(argument);
+  std::vector<Term> instances;
+  for (const auto& [key, value] : kcore::map_entries(argument)) {
+    if (multiplicity == Multiplicity::Map) instances.push_back(value);
+    if (multiplicity == Multiplicity::Bag) instances.insert(instances.end(), value.small_value(), key);
+  }
+  return instances;
+}
+
+std::vector<Term> child_cells(const kcore::Definition& definition, const Term& parent) {
+  std::vector<Term> cells;
+  const std::vector<kcore::CellId>& children = declaration_of(definition, parent)->children;
+  for (size_t index = 0; index < children.size(); ++index) {
+    const Multiplicity multiplicity = definition.configuration.cells[children[index]].multiplicity;
+    for (Term& instance : instances_in(parent[index], multiplicity)) cells.push_back(std::move(instance));
+  }
+  return cells;
+}
+
+std::vector<Term> find_cells(const kcore::Definition& definition, const Term& parent, std::string_view name) {
+  std::vector<Term> found;
+  for (const Term& child : child_cells(definition, parent)) {
+    if (declaration_of(definition, child)->name == name) found.push_back(child);
+    for (Term& inner : find_cells(definition, child, name)) found.push_back(std::move(inner));
+  }
+  return found;
+}
+
+std::string cell_names(const kcore::Definition& definition) {
+  const kcore::Configuration& configuration = definition.configuration;
+  std::string names;
+  for (const kcore::CellId cell : configuration.cells.ids()) {
+    if (cell != configuration.top) names += (names.empty() ? "<" : ", <") + configuration.cells[cell].name + ">";
+  }
+  return names;
+}
+
+}  // namespace krun

@@ -1,0 +1,77 @@
+#include "krun/run/profile.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <tuple>
+
+namespace krun {
+namespace {
+
+constexpr size_t kRows = 25;
+constexpr size_t kExcerptBytes = 64;
+
+std::string excerpt(std::string_view sentence) {
+  std::string text;
+  for (const char byte : sentence) {
+    if (text.size() >= kExcerptBytes && (byte & 0xC0) != 0x80) return text + "...";
+    const bool is_space = static_cast<unsigned char>(byte) <= ' ';
+    if (!is_space || !text.ends_with(' ')) text += is_space ? ' ' : byte;
+  }
+  return text;
+}
+
+std::string table(std::vector<RuleUse> uses, bool of_equations, const char* unit) {
+  std::erase_if(uses, [&](const RuleUse& use) { return use.count == 0 || use.is_equation != of_equations; });
+  if (uses.empty()) return "";
+  std::stable_sort(uses.begin(), uses.end(), [](const RuleUse& a, const RuleUse& b) { return a.count > b.count; });
+  uint64_t total = 0;
+  size_t width = 0;
+  for (const RuleUse& use : uses) {
+    total += use.count;
+    width = std::max(width, use.origin.span.place().size());
+  }
+  std::string text = fmt::format("{:>12}   share  rule\n", unit);
+  for (size_t row = 0; row < std::min(uses.size(), kRows); ++row) {
+    const RuleUse& use = uses[row];
+    const double share = 100.0 * static_cast<double>(use.count) / static_cast<double>(total);
+    text += fmt::format("{:12}  {:5.1f}%  {:{}}  {}\n", use.count, share, use.origin.span.place(), width,
+                        describe(use.origin));
+  }
+  return text + fmt::format("{:12}  100.0%  {} rules in all\n", total, uses.size());
+}
+
+}  // namespace
+
+std::vector<RuleUse> rule_uses(const kcore::RuleSet& rules, const kcore::Machine& machine) {
+  std::vector<RuleUse> uses;
+  std::map<std::tuple<const kcore::SourceFile*, uint32_t, kcore::Origin::Kind>, size_t> place_of;
+  const auto add = [&](const auto& lowered, const std::vector<uint64_t>& counts, bool is_equation) {
+    for (size_t index = 0; index < lowered.size(); ++index) {
+      const kcore::Origin& origin = lowered[index].origin;
+      const auto [entry, is_new] =
+          place_of.try_emplace({origin.span.file, origin.span.begin, origin.kind}, uses.size());
+      if (is_new) uses.push_back({origin, is_equation});
+      if (index < counts.size()) uses[entry->second].count += counts[index];
+    }
+  };
+  add(rules.rewrites, machine.rewrite_counts(), false);
+  add(rules.equations, machine.equation_counts(), true);
+  return uses;
+}
+
+std::string describe(const kcore::Origin& origin) {
+  switch (origin.kind) {
+    case kcore::Origin::Kind::Heating: return "heating " + excerpt(origin.span.text());
+    case kcore::Origin::Kind::Cooling: return "cooling " + excerpt(origin.span.text());
+    default: return origin.label.empty() ? excerpt(origin.span.text()) : "[" + origin.label + "]";
+  }
+}
+
+std::string profile_text(const Session& session) {
+  const std::vector<RuleUse> uses = rule_uses(session.language.rules, session.machine);
+  return table(uses, false, "steps") + table(uses, true, "calls");
+}
+
+}  // namespace krun

@@ -1,0 +1,122 @@
+// krun --def DEF PROGRAM
+#include <fmt/core.h>
+
+#include <chrono>
+
+#include "krun/commands.hpp"
+#include "krun/run/outcome.hpp"
+#include "krun/run/profile.hpp"
+#include "krun/run/report.hpp"
+#include "krun/system/memory.hpp"
+#include "krun/system/output.hpp"
+#include "krun/system/watchdog.hpp"
+
+namespace krun {
+namespace {
+
+using Time = std::chrono::steady_clock::time_point;
+
+Time now() { return std::chrono::steady_clock::now(); }
+
+double milliseconds(Time from, Time to) { return std::chrono::duration<double, std::milli>(to - from).count(); }
+
+LastWords last_words(const Options& options, const kcore::Diagnostic& message) {
+  LastWords words{.message = diagnostic_text(message)};
+  if (options.report_file.empty()) return words;
+  Outcome outcome;
+  outcome.end(Status::Limit, kLimit, {message});
+  words.file.emplace(options.report_file == "-" ? "/dev/stdout" : options.report_file);
+  words.file_text = report_json(outcome, "", nullptr, options);
+  return words;
+}
+
+class Run {
+ public:
+  explicit Run(const Options& options)
+      : options_(options), console_(options.limits.output_mib, !options.report_file.empty()) {}
+
+  int perform() {
+    try {
+      start_limits();
+      load_and_run();
+      stop_timer();
+      print_result();
+      flush_stdout();
+    } catch (...) {
+      stop_timer();
+      record_failure(outcome_, options_.limits);
+    }
+    print_diagnostics(outcome_.diagnostics);
+    if (session_ && options_.machine.profile) write_stderr(profile_text(*session_));
+    if (session_ && options_.statistics) print_statistics();
+    if (!options_.report_file.empty()) {
+      write_file(options_.report_file, report_json(outcome_, console_.output(), language_.get(), options_));
+    }
+    return outcome_.exit_status;
+  }
+
+ private:
+  void start_limits() const {
+    const Limits& limits = options_.limits;
+    exit_when_memory_is_stuck(last_words(options_, memory_limit_message(limits)));
+    if (limits.seconds) start_timer(*limits.seconds, Clock::Wall, last_words(options_, time_limit_message(limits)));
+    limit_memory(limits.memory_mib);
+  }
+
+  void load_and_run() {
+    language_ = std::make_unique<Language>(options_);
+    print_diagnostics(language_->remarks);
+    print_options_ = language_->print_options(options_);
+    session_ = std::make_unique<Session>(*language_, options_, console_);
+    const Source expected = options_.expect_file.empty() ? nullptr : kparse::read_source(options_.expect_file);
+    const kparse::Expectation expectation =
+        expected ? language_->parser.parse_expectation(whole(*expected)) : kparse::Expectation{};
+    loaded_ = now();
+    catch_interrupts();
+    outcome_ = run_to_end(*session_, console_);
+    finished_ = now();
+    if (expected) apply_expectation(outcome_, *language_, expectation);
+    if (outcome_.configuration && options_.search.pattern && outcome_.status != Status::Limit) {
+      outcome_.search_text = match_pattern(*session_, outcome_.configuration);
+    }
+  }
+
+  void print_result() {
+    if (!options_.output) return;
+    std::string text = std::move(outcome_.search_text);
+    if (text.empty() && outcome_.configuration) {
+      text = language_->printer.print(outcome_.configuration, print_options_);
+      text += '\n';
+    }
+    if (text.empty()) return;
+    console_.charge(text.size());
+    write_file(options_.output_file, text);
+  }
+
+  void print_statistics() const {
+    write_stderr(fmt::format("[{} steps]\n[loading {:.1f} ms, running {:.1f} ms, at most {:.1f} MiB]\n", outcome_.steps,
+                             milliseconds(started_, loaded_), milliseconds(loaded_, finished_),
+                             static_cast<double>(peak_memory()) / (1 << 20)));
+  }
+
+  const Options& options_;
+  StandardConsole console_;
+  std::unique_ptr<Language> language_;
+  std::unique_ptr<Session> session_;
+  kparse::PrintOptions print_options_;
+  Outcome outcome_;
+  Time started_ = now();
+  Time loaded_ = started_;
+  Time finished_ = started_;
+};
+
+}  // namespace
+
+int run_command(const Options& options) {
+  // The process is about to end, and freeing a large configuration would only delay that.
+  static Run* run = nullptr;
+  run = new Run(options);
+  return run->perform();
+}
+
+}  // namespace krun

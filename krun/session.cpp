@@ -1,0 +1,119 @@
+#include "krun/session.hpp"
+
+#include <fmt/core.h>
+
+#include "kcore/lower/lower.hpp"
+#include "kparse/outer/spelling.hpp"
+#include "krun/kompiled.hpp"
+#include "krun/run/cells.hpp"
+
+namespace krun {
+namespace {
+
+using kcore::Error;
+using VariableSorts = std::map<std::string, kcore::SortId>;
+
+void collect_variables(const kcore::Pattern& pattern, VariableSorts& sorts) {
+  if (pattern.is(kcore::PatternKind::Variable) && pattern.name.starts_with('$'))
+    sorts.emplace(pattern.name, pattern.sort);
+  for (const kcore::Pattern& child : pattern.children) collect_variables(child, sorts);
+}
+
+VariableSorts variable_sorts(const kcore::RuleSet& rules) {
+  VariableSorts sorts;
+  collect_variables(rules.initial, sorts);
+  return sorts;
+}
+
+kcore::RuleSet lower_or_throw(kcore::Definition& definition, kcore::Diagnostics& remarks) {
+  kcore::RuleSet rules = kcore::lower(definition, remarks);
+  if (kcore::has_errors(remarks)) throw Error(remarks);
+  return rules;
+}
+
+// "NAME=VALUE" from -c.
+std::pair<std::string, kcore::Term> parse_assignment(Language& language, const std::string& assignment) {
+  const size_t equals = assignment.find('=');
+  if (equals == std::string::npos) throw Error({}, fmt::format("-c{0} needs a value, as in -c{0}=1", assignment));
+  const std::string name = (assignment.starts_with('$') ? "" : "$") + assignment.substr(0, equals);
+  const std::optional<kcore::SortId> sort = language.variable_sort(name);
+  if (!sort) {
+    std::vector<std::string> names;
+    for (const auto& variable : variable_sorts(language.rules)) names.push_back(variable.first);
+    throw Error({}, fmt::format("the configuration has no variable {}{}", name, kparse::did_you_mean(name, names)));
+  }
+  const Source text = kparse::make_source("-c" + name.substr(1), assignment.substr(equals + 1));
+  return {name, language.parser.parse_value(whole(*text), *sort)};
+}
+
+}  // namespace
+
+std::unique_ptr<kcore::Definition> load_definition(const Options& options, kcore::Diagnostics& remarks) {
+  const DefinitionPlace place = locate_definition(options);
+  std::unique_ptr<kcore::Definition> definition = kparse::load_definition(place.name, place.load, remarks);
+  if (!definition) throw Error(remarks);
+  return definition;
+}
+
+Language::Language(const Options& options)
+    : definition(load_definition(options, remarks)),
+      rules(lower_or_throw(*definition, remarks)),
+      parser(*definition),
+      printer(*definition, &rules) {}
+
+std::optional<kcore::SortId> Language::variable_sort(const std::string& name) const {
+  const VariableSorts sorts = variable_sorts(rules);
+  const auto found = sorts.find(name);
+  return found == sorts.end() ? std::nullopt : std::optional(found->second);
+}
+
+kcore::CellId Language::cell(const std::string& name) const {
+  const bool bracketed = name.starts_with('<') && name.ends_with('>');
+  const std::string bare = bracketed ? name.substr(1, name.size() - 2) : name;
+  if (const std::optional<kcore::CellId> id = definition->configuration.find(bare)) return *id;
+  throw Error({}, fmt::format("the definition has no cell <{}>; it has {}", bare, cell_names(*definition)));
+}
+
+kparse::PrintOptions Language::print_options(const Options& options) const {
+  kparse::PrintOptions result{.style = options.output.value_or(kparse::PrintStyle::Line), .color = options.color};
+  for (const std::string& name : options.hidden_cells) result.hidden.push_back(cell(name));
+  return result;
+}
+
+Program::Program(Language& language, const Options& options) {
+  for (const std::string& assignment : options.variables) {
+    auto [name, value] = parse_assignment(language, assignment);
+    variables[name] = std::move(value);
+  }
+  if (options.program || options.program_text) {
+    const std::optional<kcore::SortId> sort = language.variable_sort("$PGM");
+    if (!sort) throw Error({}, "the configuration has no $PGM, so this definition takes no program");
+    if (variables.contains("$PGM")) throw Error({}, "a program and -cPGM were both given; use one of them");
+    source = options.program_text ? options.program_text : kparse::read_source(options.program.value_or(""));
+    variables["$PGM"] = language.parser.parse_program(whole(*source), *sort, &spans);
+  }
+  for (const auto& [name, sort] : variable_sorts(language.rules)) {
+    if (variables.contains(name) || name == "$IO" || name == "$STDIN") continue;
+    if (name == "$PGM") throw Error({}, "no program was given; name its file, or - for standard input");
+    throw Error({}, fmt::format("the configuration needs a value of sort {} for {}; give it with -c{}=VALUE",
+                                language.definition->signature.name(sort), name, name.substr(1)));
+  }
+}
+
+Session::Session(Language& language, const Options& options, kcore::Console& console)
+    : options(options),
+      language(language),
+      console(console),
+      program(language, options),
+      machine(*language.definition, language.rules, console, options.machine) {
+  // K fills in these two itself.
+  const bool io = options.machine.io;
+  if (language.variable_sort("$IO")) program.variables.emplace("$IO", kcore::Term::string(io ? "on" : "off"));
+  if (language.variable_sort("$STDIN") && !program.variables.contains("$STDIN")) {
+    std::string input;
+    for (std::string line; !io && !(line = console.read()).empty();) input += line;
+    program.variables.emplace("$STDIN", kcore::Term::string(input));
+  }
+}
+
+}  // namespace krun

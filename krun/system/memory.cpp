@@ -1,0 +1,96 @@
+#include "krun/system/memory.hpp"
+
+#include <gmp.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdint>
+#include <cstdlib>
+#include <new>
+
+#ifdef __APPLE__
+#include <malloc/malloc.h>
+#else
+#include <malloc.h>
+#endif
+
+namespace krun {
+namespace {
+
+constexpr size_t kNoLimit = SIZE_MAX / 2;
+
+size_t limit = kNoLimit;
+size_t in_use = 0;
+size_t peak = 0;
+bool reached = false;
+
+size_t size_of(void* block) {
+#ifdef __APPLE__
+  return malloc_size(block);
+#else
+  return malloc_usable_size(block);
+#endif
+}
+
+void check_room(size_t size) {
+  if (size <= limit && in_use <= limit - size) return;
+  reached = true;
+  limit = kNoLimit;
+  throw std::bad_alloc();
+}
+
+void* counted(void* block) {
+  if (block == nullptr) throw std::bad_alloc();
+  in_use += size_of(block);
+  peak = std::max(peak, in_use);
+  return block;
+}
+
+void* allocate(size_t size) {
+  check_room(size);
+  return counted(std::malloc(std::max<size_t>(size, 1)));
+}
+
+void* allocate_or_null(size_t size) noexcept {
+  void* block = size <= limit && in_use <= limit - size ? std::malloc(std::max<size_t>(size, 1)) : nullptr;
+  if (block != nullptr) in_use += size_of(block);
+  return block;
+}
+
+void release(void* block) noexcept {
+  if (block == nullptr) return;
+  in_use -= std::min(in_use, size_of(block));
+  std::free(block);
+}
+
+void* reallocate(void* block, size_t old_size, size_t size) {
+  if (size > old_size) check_room(size - old_size);
+  in_use -= std::min(in_use, size_of(block));
+  return counted(std::realloc(block, size));
+}
+
+}  // namespace
+
+void limit_memory(std::optional<double> mib) {
+  const double machine = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+  limit = in_use + static_cast<size_t>(std::min(mib ? *mib * (1 << 20) : machine * 0.75, 1e18));
+  reached = false;
+  // GMP would abort. Throwing through it leaks the temporaries of one operation, in a run that is over anyway.
+  mp_set_memory_functions(allocate, reallocate, [](void* block, size_t) { release(block); });
+}
+
+bool memory_limit_was_reached() { return reached; }
+
+size_t peak_memory() { return peak; }
+
+}  // namespace krun
+
+// Every form is replaced, because a sanitizer's own forms would not forward to the plain one.
+void* operator new(size_t size) { return krun::allocate(size); }
+void* operator new[](size_t size) { return krun::allocate(size); }
+void* operator new(size_t size, const std::nothrow_t&) noexcept { return krun::allocate_or_null(size); }
+void* operator new[](size_t size, const std::nothrow_t&) noexcept { return krun::allocate_or_null(size); }
+void operator delete(void* block) noexcept { krun::release(block); }
+void operator delete[](void* block) noexcept { krun::release(block); }
+void operator delete(void* block, size_t) noexcept { krun::release(block); }
+void operator delete[](void* block, size_t) noexcept { krun::release(block); }
