@@ -18,7 +18,7 @@ int check_command(const Options& options);
 int kast_command(const Options& options);
 int kompile_command(const Options& options);
 int list_command();
-int new_command(const std::string& name);
+int new_command(const std::string& path);
 
 // Each gives the text of the file. They load what they need from `options`.
 std::string export_latex(const Options& options);

@@ -1,6 +1,5 @@
 // Stand-ins that keep the program linking until each part defines its entry point.
 #include "krun/commands.hpp"
-#include "krun/grade/grade.hpp"
 
 namespace krun {
 namespace {
@@ -8,8 +7,6 @@ namespace {
 }  // namespace
 
 [[gnu::weak]] int check_command(const Options&) { missing(); }
-[[gnu::weak]] int new_command(const std::string&) { missing(); }
-[[gnu::weak]] int grade_command(const GradeOptions&) { missing(); }
 [[gnu::weak]] std::string export_latex(const Options&) { missing(); }
 [[gnu::weak]] std::string export_html(const Options&) { missing(); }
 [[gnu::weak]] std::string export_maude(const Options&) { missing(); }

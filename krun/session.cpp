@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include "kcore/lower/lower.hpp"
+#include "kcore/model/cells.hpp"
 #include "kparse/outer/spelling.hpp"
 #include "krun/kompiled.hpp"
-#include "krun/run/cells.hpp"
 
 namespace krun {
 namespace {

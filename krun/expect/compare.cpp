@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
+#include "kcore/model/cells.hpp"
 #include "kcore/term/map.hpp"
 #include "krun/expect/matcher.hpp"
 #include "krun/expect/pairing.hpp"
-#include "krun/run/cells.hpp"
 
 namespace krun {
 namespace {

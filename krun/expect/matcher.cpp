@@ -4,12 +4,12 @@
 
 #include <algorithm>
 
+#include "kcore/model/cells.hpp"
 #include "kcore/term/list.hpp"
 #include "kcore/term/map.hpp"
 #include "kcore/term/sequence.hpp"
 #include "kcore/term/transform.hpp"
 #include "krun/expect/pairing.hpp"
-#include "krun/run/cells.hpp"
 
 namespace krun {
 namespace {

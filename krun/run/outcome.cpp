@@ -6,10 +6,10 @@
 #include <new>
 #include <stdexcept>
 
+#include "kcore/model/cells.hpp"
 #include "kcore/term/sequence.hpp"
 #include "krun/commands.hpp"
 #include "krun/expect/compare.hpp"
-#include "krun/run/cells.hpp"
 #include "krun/system/memory.hpp"
 #include "krun/system/watchdog.hpp"
 

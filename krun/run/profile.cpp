@@ -44,20 +44,24 @@ std::string table(std::vector<RuleUse> uses, bool of_equations, const char* unit
 
 }  // namespace
 
-std::vector<RuleUse> rule_uses(const kcore::RuleSet& rules, const kcore::Machine& machine) {
+std::vector<RuleUse> rule_uses(const kcore::RuleSet& rules, const kcore::Machine* machine) {
   std::vector<RuleUse> uses;
   std::map<std::tuple<const kcore::SourceFile*, uint32_t, kcore::Origin::Kind>, size_t> place_of;
-  const auto add = [&](const auto& lowered, const std::vector<uint64_t>& counts, bool is_equation) {
-    for (size_t index = 0; index < lowered.size(); ++index) {
-      const kcore::Origin& origin = lowered[index].origin;
-      const auto [entry, is_new] =
-          place_of.try_emplace({origin.span.file, origin.span.begin, origin.kind}, uses.size());
-      if (is_new) uses.push_back({origin, is_equation});
-      if (index < counts.size()) uses[entry->second].count += counts[index];
-    }
+  const auto add = [&](const RuleUse& use, const std::vector<uint64_t>& counts, size_t index) {
+    const kcore::Origin& origin = use.origin;
+    const auto [entry, is_new] = place_of.try_emplace({origin.span.file, origin.span.begin, origin.kind}, uses.size());
+    if (is_new) uses.push_back(use);
+    if (index < counts.size()) uses[entry->second].count += counts[index];
   };
-  add(rules.rewrites, machine.rewrite_counts(), false);
-  add(rules.equations, machine.equation_counts(), true);
+  const std::vector<uint64_t> none;
+  for (size_t index = 0; index < rules.rewrites.size(); ++index) {
+    add({rules.rewrites[index].origin}, machine != nullptr ? machine->rewrite_counts() : none, index);
+  }
+  for (size_t index = 0; index < rules.equations.size(); ++index) {
+    const kcore::Equation& equation = rules.equations[index];
+    add({equation.origin, true, equation.kind == kcore::Equation::Kind::Macro},
+        machine != nullptr ? machine->equation_counts() : none, index);
+  }
   return uses;
 }
 
@@ -70,7 +74,7 @@ std::string describe(const kcore::Origin& origin) {
 }
 
 std::string profile_text(const Session& session) {
-  const std::vector<RuleUse> uses = rule_uses(session.language.rules, session.machine);
+  const std::vector<RuleUse> uses = rule_uses(session.language.rules, &session.machine);
   return table(uses, false, "steps") + table(uses, true, "calls");
 }
 

@@ -11,11 +11,12 @@ namespace krun {
 struct RuleUse {
   kcore::Origin origin;
   bool is_equation = false;
+  bool is_macro = false;
   uint64_t count = 0;
 };
 
-// Every rule, used or not, in an order that depends only on the definition.
-std::vector<RuleUse> rule_uses(const kcore::RuleSet& rules, const kcore::Machine& machine);
+// Every rule, used or not, in an order that depends only on the definition. Without a machine, all counts are 0.
+std::vector<RuleUse> rule_uses(const kcore::RuleSet& rules, const kcore::Machine* machine);
 
 // The label or the start of the sentence, on one line.
 std::string describe(const kcore::Origin& origin);

@@ -4,9 +4,9 @@
 #include <array>
 #include <nlohmann/json.hpp>
 
+#include "kcore/model/cells.hpp"
 #include "kcore/term/list.hpp"
 #include "kcore/term/map.hpp"
-#include "krun/run/cells.hpp"
 #include "krun/run/outcome.hpp"
 
 namespace krun {

@@ -81,6 +81,8 @@ void limit_memory(std::optional<double> mib) {
 
 bool memory_limit_was_reached() { return reached; }
 
+size_t memory_in_use() { return in_use; }
+
 size_t peak_memory() { return peak; }
 
 }  // namespace krun

@@ -11,6 +11,7 @@ namespace krun {
 // allocation throws std::bad_alloc. It does so once: the limit is then lifted, so that the failure can be reported.
 void limit_memory(std::optional<double> mib);
 bool memory_limit_was_reached();
+size_t memory_in_use();
 size_t peak_memory();
 
 }  // namespace krun

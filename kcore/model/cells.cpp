@@ -1,35 +1,32 @@
-#include "krun/run/cells.hpp"
+#include "kcore/model/cells.hpp"
 
 #include "kcore/term/list.hpp"
 #include "kcore/term/map.hpp"
 #include "kcore/term/sequence.hpp"
 
-namespace krun {
+namespace kcore {
 
-using kcore::Multiplicity;
-using kcore::Term;
-
-const kcore::CellDeclaration* declaration_of(const kcore::Definition& definition, const Term& term) {
-  const kcore::CellId cell = definition.signature[term.symbol()].cell;
-  return cell == kcore::CellId::None ? nullptr : &definition.configuration.cells[cell];
+const CellDeclaration* declaration_of(const Definition& definition, const Term& term) {
+  const CellId cell = definition.signature[term.symbol()].cell;
+  return cell == CellId::None ? nullptr : &definition.configuration.cells[cell];
 }
 
 std::vector<Term> instances_in(const Term& argument, Multiplicity multiplicity) {
-  if (argument.word() == kcore::kEmptySequence) return {};
+  if (argument.word() == kEmptySequence) return {};
   if (multiplicity == Multiplicity::One || multiplicity == Multiplicity::Optional) return {argument};
-  if (multiplicity == Multiplicity::List) return kcore::list_items(argument);
-  if (multiplicity == Multiplicity::Set) return kcore::map_keys(argument);
+  if (multiplicity == Multiplicity::List) return list_items(argument);
+  if (multiplicity == Multiplicity::Set) return map_keys(argument);
   std::vector<Term> instances;
-  for (const auto& [key, value] : kcore::map_entries(argument)) {
+  for (const auto& [key, value] : map_entries(argument)) {
     if (multiplicity == Multiplicity::Map) instances.push_back(value);
     if (multiplicity == Multiplicity::Bag) instances.insert(instances.end(), value.small_value(), key);
   }
   return instances;
 }
 
-std::vector<Term> child_cells(const kcore::Definition& definition, const Term& parent) {
+std::vector<Term> child_cells(const Definition& definition, const Term& parent) {
   std::vector<Term> cells;
-  const std::vector<kcore::CellId>& children = declaration_of(definition, parent)->children;
+  const std::vector<CellId>& children = declaration_of(definition, parent)->children;
   for (size_t index = 0; index < children.size(); ++index) {
     const Multiplicity multiplicity = definition.configuration.cells[children[index]].multiplicity;
     for (Term& instance : instances_in(parent[index], multiplicity)) cells.push_back(std::move(instance));
@@ -37,7 +34,7 @@ std::vector<Term> child_cells(const kcore::Definition& definition, const Term& p
   return cells;
 }
 
-std::vector<Term> find_cells(const kcore::Definition& definition, const Term& parent, std::string_view name) {
+std::vector<Term> find_cells(const Definition& definition, const Term& parent, std::string_view name) {
   std::vector<Term> found;
   for (const Term& child : child_cells(definition, parent)) {
     if (declaration_of(definition, child)->name == name) found.push_back(child);
@@ -46,13 +43,13 @@ std::vector<Term> find_cells(const kcore::Definition& definition, const Term& pa
   return found;
 }
 
-std::string cell_names(const kcore::Definition& definition) {
-  const kcore::Configuration& configuration = definition.configuration;
+std::string cell_names(const Definition& definition) {
+  const Configuration& configuration = definition.configuration;
   std::string names;
-  for (const kcore::CellId cell : configuration.cells.ids()) {
+  for (const CellId cell : configuration.cells.ids()) {
     if (cell != configuration.top) names += (names.empty() ? "<" : ", <") + configuration.cells[cell].name + ">";
   }
   return names;
 }
 
-}  // namespace krun
+}  // namespace kcore

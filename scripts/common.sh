@@ -1,0 +1,51 @@
+# What scripts/run, scripts/test and .ci/run share. All that it prints goes to standard error.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+build=${KRUN_BUILD_DIR:-$root/build}
+jobs=$(getconf _NPROCESSORS_ONLN)
+
+# install_packages GROUP...: installs what is missing of those groups of packages.txt.
+# Without apt it does nothing, and CMake names the libraries that are missing.
+install_packages() {
+  command -v apt-get >/dev/null && command -v dpkg-query >/dev/null || return 0
+  local architecture group package missing=() as_root=()
+  architecture=$(dpkg --print-architecture)
+  while read -r group package; do
+    [[ -n $package && " $* " == *" ${group%-"$architecture"} "* ]] || continue
+    [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] || missing+=("$package")
+  done <"$root/scripts/packages.txt"
+  ((${#missing[@]})) || return 0
+
+  if ((EUID != 0)); then
+    if ! command -v sudo >/dev/null; then
+      echo "Packages are missing. As root, run: apt-get install ${missing[*]}" >&2
+      return 1
+    fi
+    as_root=(sudo)
+  fi
+  echo "Installing the missing packages: ${missing[*]}" >&2
+  local apt=("${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq -o Acquire::Retries=3
+    -o DPkg::Lock::Timeout=300)
+  # One source that cannot be reached need not stop us.
+  "${apt[@]}" update </dev/null >&2 || true
+  quietly "${apt[@]}" install -y --no-install-recommends "${missing[@]}"
+}
+
+# quietly COMMAND...: shows the output only if the command fails, and leaves standard input alone.
+quietly() {
+  local output
+  output=$("$@" 2>&1 </dev/null) && return 0
+  echo "$output" >&2
+  return 1
+}
+
+# configure FOLDER [CMAKE OPTION...]
+configure() {
+  local folder=$1
+  shift
+  if ! command -v cmake >/dev/null; then
+    echo "CMake is missing. krun needs it, a C++20 compiler and the libraries in docs/install.md." >&2
+    return 1
+  fi
+  quietly cmake -S "$root" -B "$folder" "$@"
+}
