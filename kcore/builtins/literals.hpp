@@ -1,4 +1,4 @@
-// The text of String, Bytes and Float literals, both ways. A String holds UTF-8.
+// The text of literals, both ways. A String holds bytes: \xNN is one byte, and any other character is its UTF-8.
 #pragma once
 
 #include <optional>
@@ -19,12 +19,18 @@ std::optional<Term> parse_float_literal(std::string_view token);
 // the text is no value of a built-in sort, or if the signature has no token symbol for another sort.
 std::optional<Term> parse_literal(const Signature& signature, SortId sort, std::string_view text);
 
-std::string quote_string(std::string_view bytes);
-std::string quote_bytes(std::string_view bytes);
-std::string float_text(const Term& number);
+// Either reads back as the same value.
+enum class Spelling : uint8_t {
+  Readable,  // "é" and 1.5
+  AsK,       // "\xc3\xa9" and 0.15000000000000000e1
+};
 
-// Whether the term is a number, Bool, String, Bytes, StringBuffer or token; and its text as K prints it.
+std::string quote_string(std::string_view bytes, Spelling spelling = Spelling::Readable);
+std::string quote_bytes(std::string_view bytes);
+std::string float_text(const Term& number, Spelling spelling = Spelling::Readable);
+
+// Whether the term is a number, Bool, String, Bytes, StringBuffer or token; and its text.
 bool is_literal(const Term& term);
-std::string literal_text(const Term& literal);
+std::string literal_text(const Term& literal, Spelling spelling = Spelling::Readable);
 
 }  // namespace kcore

@@ -1,0 +1,180 @@
+// INT. The machine does the common operations on small numbers itself, so most of these go straight to GMP.
+#include <functional>
+
+#include "kcore/builtins/domains.hpp"
+#include "kcore/builtins/state.hpp"
+#include "kcore/term/integer.hpp"
+#include "kcore/term/sequence.hpp"
+
+namespace kcore {
+namespace {
+
+using Unary = void (*)(mpz_ptr, mpz_srcptr);
+using Binary = void (*)(mpz_ptr, mpz_srcptr, mpz_srcptr);
+
+uint64_t bit_length(const Term& integer) { return mpz_sizeinbase(IntegerView(integer).get(), 2); }
+bool is_zero(const Term& integer) { return integer.word() == small_word(0); }
+
+template <Unary operation>
+Term unary(HookContext&, Term* in) {
+  IntegerResult result;
+  operation(result.get(), IntegerView(in[0]).get());
+  return result.term();
+}
+
+template <Binary operation>
+Term binary(HookContext&, Term* in) {
+  IntegerResult result;
+  operation(result.get(), IntegerView(in[0]).get(), IntegerView(in[1]).get());
+  return result.term();
+}
+
+// For operations that take small numbers to small numbers.
+template <class Small, Binary operation>
+Term bitwise(HookContext& context, Term* in) {
+  if (in[0].is_small() && in[1].is_small()) return Term::small(Small()(in[0].small_value(), in[1].small_value()));
+  return binary<operation>(context, in);
+}
+
+template <Binary operation>
+Term dividing(HookContext& context, Term* in) {
+  require(!is_zero(in[1]), "division by zero");
+  return binary<operation>(context, in);
+}
+
+void euclidean_quotient(mpz_ptr result, mpz_srcptr dividend, mpz_srcptr divisor) {
+  (mpz_sgn(divisor) > 0 ? mpz_fdiv_q : mpz_cdiv_q)(result, dividend, divisor);
+}
+
+Term euclidean_remainder(HookContext& context, Term* in) {
+  if (!in[0].is_small() || !in[1].is_small() || in[1].small_value() <= 0) return dividing<mpz_mod>(context, in);
+  const int64_t remainder = in[0].small_value() % in[1].small_value();
+  return Term::small(remainder < 0 ? remainder + in[1].small_value() : remainder);
+}
+
+Term multiply(HookContext& context, Term* in) {
+  kIntegerBits.check(bit_length(in[0]) + bit_length(in[1]) - 1);
+  return binary<mpz_mul>(context, in);
+}
+
+Term power(HookContext&, Term* in) {
+  uint64_t exponent = count_argument(in[1]);
+  const IntegerView whole_exponent(in[1]);
+  if (bit_length(in[0]) > 1) {
+    kIntegerBits.check(exponent);
+    kIntegerBits.check(exponent * (bit_length(in[0]) - 1));
+  } else if (exponent > 2) {
+    exponent = mpz_odd_p(whole_exponent.get()) ? 1 : 2;  // for -1, 0 and 1 only the parity matters
+  }
+  IntegerResult result;
+  mpz_pow_ui(result.get(), IntegerView(in[0]).get(), exponent);
+  return result.term();
+}
+
+Term modular_power(HookContext&, Term* in) {
+  require(!is_zero(in[2]), "the modulus is zero");
+  const IntegerView base(in[0]);
+  const IntegerView modulus(in[2]);
+  IntegerResult result;
+  require(clamped(in[1]) >= 0 || mpz_invert(result.get(), base.get(), modulus.get()) != 0,
+          "the base has no inverse for this modulus");
+  mpz_powm(result.get(), base.get(), IntegerView(in[1]).get(), modulus.get());
+  return result.term();
+}
+
+Term shift_left(HookContext&, Term* in) {
+  const uint64_t places = count_argument(in[1]);
+  if (is_zero(in[0])) return in[0];
+  kIntegerBits.check(bit_length(in[0]) + places);
+  IntegerResult result;
+  mpz_mul_2exp(result.get(), IntegerView(in[0]).get(), places);
+  return result.term();
+}
+
+Term shift_right(HookContext&, Term* in) {
+  const uint64_t places = count_argument(in[1]);
+  if (in[0].is_small()) return Term::small(in[0].small_value() >> std::min<uint64_t>(places, 63));
+  IntegerResult result;
+  mpz_fdiv_q_2exp(result.get(), IntegerView(in[0]).get(), places);
+  return result.term();
+}
+
+Term logarithm(HookContext&, Term* in) {
+  require(clamped(in[0]) > 0, "only a positive number has a logarithm");
+  return size_term(bit_length(in[0]) - 1);
+}
+
+// `length` bits of the two's complement, from bit `first` up.
+template <bool is_signed>
+Term bit_range(HookContext&, Term* in) {
+  const uint64_t first = count_argument(in[1]);
+  const uint64_t length = count_argument(in[2]);
+  kIntegerBits.check(length);
+  IntegerResult bits;
+  mpz_fdiv_q_2exp(bits.get(), IntegerView(in[0]).get(), first);
+  const bool negative = is_signed && length > 0 && mpz_tstbit(bits.get(), length - 1) != 0;
+  (negative ? mpz_cdiv_r_2exp : mpz_fdiv_r_2exp)(bits.get(), bits.get(), length);
+  return bits.term();
+}
+
+Term divides(HookContext& context, Term* in) {
+  Term reversed[] = {in[1], in[0]};
+  return Term::boolean(is_zero(dividing<mpz_tdiv_r>(context, reversed)));
+}
+
+gmp_randstate_t& generator(HookContext& context) {
+  std::optional<RandomNumbers>& random = state_of(context).random;
+  return (random ? *random : random.emplace()).get();
+}
+
+Term random_below(HookContext& context, Term* in) {
+  require(clamped(in[0]) > 0, "the bound must be positive");
+  IntegerResult result;
+  mpz_urandomm(result.get(), generator(context), IntegerView(in[0]).get());
+  return result.term();
+}
+
+Term seed_random(HookContext& context, Term* in) {
+  gmp_randseed(generator(context), IntegerView(in[0]).get());
+  return empty_sequence();
+}
+
+constexpr Hook kHooks[] = {
+    {"INT.add", 2, binary<mpz_add>},
+    {"INT.sub", 2, binary<mpz_sub>},
+    {"INT.mul", 2, multiply},
+    {"INT.tdiv", 2, dividing<mpz_tdiv_q>},
+    {"INT.tmod", 2, dividing<mpz_tdiv_r>},
+    {"INT.ediv", 2, dividing<euclidean_quotient>},
+    {"INT.emod", 2, euclidean_remainder},
+    {"INT.divides", 2, divides},
+    {"INT.pow", 2, power},
+    {"INT.powmod", 3, modular_power},
+    {"INT.log2", 1, logarithm},
+    {"INT.abs", 1, unary<mpz_abs>},
+    {"INT.min", 2, [](HookContext&, Term* in) { return in[compare(in[0], in[1]) <= 0 ? 0 : 1]; }},
+    {"INT.max", 2, [](HookContext&, Term* in) { return in[compare(in[0], in[1]) >= 0 ? 0 : 1]; }},
+    {"INT.not", 1, unary<mpz_com>},
+    {"INT.and", 2, bitwise<std::bit_and<>, mpz_and>},
+    {"INT.or", 2, bitwise<std::bit_or<>, mpz_ior>},
+    {"INT.xor", 2, bitwise<std::bit_xor<>, mpz_xor>},
+    {"INT.shl", 2, shift_left},
+    {"INT.shr", 2, shift_right},
+    {"INT.bitRange", 3, bit_range<false>},
+    {"INT.signExtendBitRange", 3, bit_range<true>},
+    {"INT.eq", 2, comparing<std::equal_to<>>},
+    {"INT.ne", 2, comparing<std::not_equal_to<>>},
+    {"INT.lt", 2, comparing<std::less<>>},
+    {"INT.le", 2, comparing<std::less_equal<>>},
+    {"INT.gt", 2, comparing<std::greater<>>},
+    {"INT.ge", 2, comparing<std::greater_equal<>>},
+    {"INT.fresh", 1, [](HookContext&, Term* in) { return in[0]; }},
+    {"INT.rand", 1, random_below, Hook::kImpure},
+    {"INT.srand", 1, seed_random, Hook::kImpure},
+};
+
+}  // namespace
+
+std::span<const Hook> int_hooks() { return kHooks; }
+
+}  // namespace kcore

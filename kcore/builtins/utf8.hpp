@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace kcore {
+
+constexpr bool is_code_point(int64_t value) {
+  return value >= 0 && value <= 0x10FFFF && (value < 0xD800 || value > 0xDFFF);
+}
+
+void append_utf8(std::string& text, char32_t code_point);
+
+struct Character {
+  char32_t code_point;
+  size_t length;  // in bytes
+};
+
+// Nothing if the text does not begin with well-formed UTF-8.
+std::optional<Character> first_character(std::string_view text);
+
+}  // namespace kcore
