@@ -10,15 +10,31 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
-add_compile_options(-Wall -Wextra -Werror -Wno-missing-field-initializers)
+
+option(KRUN_TESTS "Build the tests" ON)
+option(KRUN_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+
+# Another compiler may have new warnings, which should not keep a user from building.
+add_compile_options(-Wall -Wextra)
+if("${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}" MATCHES "^(GNU 12|Clang 14)[.]" AND NOT KRUN_SANITIZE)
+  add_compile_options(-Werror)
+endif()
+add_compile_options(-Wno-missing-field-initializers)
+
+if(KRUN_SANITIZE)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -g1 -DKRUN_SANITIZE")
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  # With a kernel that randomises many address bits, a position-independent program can land on the shadow memory.
+  add_link_options(-fsanitize=address,undefined -no-pie)
+endif()
 
 include(cmake/Dependencies.cmake)
 
 add_subdirectory(kcore)
 add_subdirectory(kparse)
 add_subdirectory(krun)
+include(cmake/Install.cmake)
 
-option(KRUN_TESTS "Build the tests" ON)
 if(KRUN_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -1,5 +1,3 @@
-find_package(doctest REQUIRED)
-
 add_library(test_main OBJECT unit/main.cpp)
 target_link_libraries(test_main PUBLIC doctest::doctest)
 
@@ -18,8 +16,6 @@ foreach(folder ${entries})
   endif()
 endforeach()
 
-find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
-
 # The timeout only catches a hang: it leaves room for sanitizers on a busy machine.
 function(add_cases name path)
   add_test(NAME ${name} COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/runner/run_cases.py ${path}
@@ -32,3 +28,12 @@ foreach(file ${case_files})
   add_cases(${name} ${CMAKE_CURRENT_SOURCE_DIR}/${file})
 endforeach()
 add_cases(examples ${PROJECT_SOURCE_DIR}/examples)
+
+# Tests that need more than a case can say: signals, terminals, a browser, an installation.
+file(GLOB system_tests CONFIGURE_DEPENDS system/test_*.py)
+foreach(file ${system_tests})
+  get_filename_component(name ${file} NAME_WE)
+  string(REPLACE "test_" "system/" name ${name})
+  add_test(NAME ${name} COMMAND Python3::Interpreter ${file})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "KRUN_BUILD_DIR=${PROJECT_BINARY_DIR}")
+endforeach()
