@@ -94,7 +94,7 @@ struct Freezer {
 struct RuleSet {
   Layout layout;
   Pattern initial;                // the top cell, over variables such as "$PGM" and "!N"
-  std::vector<Rewrite> rewrites;  // in source order; heating by argument, from the left
+  std::vector<Rewrite> rewrites;  // strict arguments from the left, then in source order, then all cooling
   std::vector<Equation> equations;
   std::unordered_map<SymbolId, Freezer> freezers;
   std::unordered_map<SortId, SymbolId> fresh_generators;
@@ -106,6 +106,13 @@ struct Query {
   Pattern pattern;
   std::optional<Pattern> condition;
   std::vector<Pattern> variables;  // the named ones
+
+  // A variable as the user wrote it, over `variables`. The two differ for one that stands for cells.
+  struct Answer {
+    Pattern variable;
+    Pattern value;
+  };
+  std::vector<Answer> answers;  // by name
 };
 
 }  // namespace kcore

@@ -1,0 +1,286 @@
+#include "kcore/lower/close_cells.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "kcore/lower/cell_groups.hpp"
+#include "kcore/lower/cell_shapes.hpp"
+#include "kcore/lower/cell_variables.hpp"
+#include "kcore/model/diagnostic.hpp"
+
+namespace kcore {
+namespace {
+
+// The flat group inside a parent cell or a fragment.
+struct Group {
+  Pattern& items;
+  CellId parent;
+  Side side;
+  bool open_left = false;
+  bool open_right = false;
+  bool is_fragment = false;
+  Span span;
+
+  bool is_open() const { return open_left || open_right; }
+  Side side_of(Side in_group) const { return in_group == Side::Both ? side : in_group; }
+};
+
+// What a group says about one child: outside its rewrites, on their left, and on their right.
+struct Mentions {
+  std::vector<Pattern> kept;
+  std::vector<Pattern> removed;
+  std::vector<Pattern> added;
+
+  std::vector<Pattern>& on(Side side) { return side == Side::Both ? kept : side == Side::Left ? removed : added; }
+  bool rewrites() const { return !removed.empty() || !added.empty(); }
+};
+
+class Closing {
+ public:
+  Closing(const Vocabulary& vocabulary, CompletedRule& rule)
+      : vocabulary_(vocabulary), namer_(rule.namer), variables_(vocabulary, rule) {}
+
+  void close(Pattern& pattern, Side side, SortId place = SortId::K) {
+    switch (pattern.kind) {
+      case PatternKind::Variable: close_variable(pattern, side); return;
+      case PatternKind::Cells: close_fragment(pattern, side, place); return;
+      case PatternKind::Cell:
+        if (wants_fragment(place, pattern.cell)) {
+          flatten_cells(pattern);
+          close_fragment(pattern, side, place);
+        } else {
+          pattern = vocabulary_[pattern.cell].is_leaf() ? close_leaf(pattern, side) : close_parent(pattern, side);
+        }
+        return;
+      case PatternKind::As:
+        if (!pattern.children[0].is(PatternKind::Cell)) break;
+        close_named_cell(pattern, side);
+        return;
+      default: break;
+    }
+    for (size_t i = 0; i < pattern.children.size(); ++i) {
+      const SortId child_place = pattern.is(PatternKind::Apply) ? vocabulary_.signature()[pattern.symbol].arguments[i]
+                                 : pattern.is(PatternKind::Rewrite) ? place
+                                                                    : SortId::K;
+      close(pattern.children[i], side_of_child(pattern, i, side), child_place);
+    }
+  }
+
+  Substitution named_cells;  // by `#as`
+  const CellVariables& variables() const { return variables_; }
+
+ private:
+  bool wants_fragment(SortId place, CellId cell) const {
+    const CellId parent = vocabulary_[cell].parent;
+    return parent != CellId::None && (place == SortId::Bag || vocabulary_.cell_of_fragment_sort(place) == parent);
+  }
+
+  void close_variable(Pattern& variable, Side side) const {
+    if (std::optional<Pattern> term = variables_.as_term(variable, side)) {
+      variable = std::move(*term);
+    } else if (variable.sort == SortId::Bag) {
+      variable.sort = SortId::K;  // no term has that sort
+    }
+  }
+
+  // The machine has no term for a whole cell, so the name stands for the cell's pattern.
+  void close_named_cell(Pattern& as, Side side) {
+    const std::string name = as.children[1].name;
+    replace_by_child(as, 0);
+    close(as, side);
+    if (name == "_") return;
+    namer_.name_anonymous_variables(as);
+    Pattern matched = left_side(as);
+    named_cells.emplace(name, right_side(std::move(matched)));
+  }
+
+  Pattern close_leaf(Pattern& written, Side side) {
+    const CellDeclaration& cell = vocabulary_[written.cell];
+    const Span span = written.span;
+    const bool is_open = written.open_left || written.open_right;
+    const bool only_dots =
+        written.children.empty() || (written.children[0].is(PatternKind::Cells) && written.children[0].children.empty());
+    if (is_open && only_dots) {
+      if (side == Side::Right) return declared_cell(vocabulary_, written.cell, namer_);
+      return cell_term(cell, patterns(anonymous(cell.content_sort, span)), span);
+    }
+    Pattern content = written.children.empty() ? empty_computation(span) : std::move(written.children[0]);
+    close(content, side, cell.content_sort);
+    if (is_open && side != Side::Right) content = with_frame(written, std::move(content));
+    return cell_term(cell, patterns(std::move(content)), span);
+  }
+
+  Pattern with_frame(const Pattern& written, Pattern content) const {
+    const CellDeclaration& cell = vocabulary_[written.cell];
+    const SortId sort = cell.content_sort;
+    const Pattern frame = anonymous(sort, written.span);
+    Pattern framed = Pattern::make(PatternKind::Sequence, sort, patterns(std::move(content)), written.span);
+    if (sort == SortId::Map || sort == SortId::Set) {
+      framed.kind = sort == SortId::Map ? PatternKind::Map : PatternKind::Set;
+      framed.children.push_back(frame);
+      return framed;
+    }
+    if (sort == SortId::List) {
+      framed.kind = PatternKind::List;
+    } else if (sort != SortId::K) {
+      throw Error(written.span, fmt::format("<{}> holds a single {}, so there is no rest for `...` to stand for",
+                                            cell.name, vocabulary_.signature().name(sort)));
+    } else if (written.open_left) {
+      throw Error(written.span, fmt::format("a computation is matched from its start, so `...` can stand only at the "
+                                            "end of <{}>", cell.name));
+    }
+    if (written.open_left) framed.children.insert(framed.children.begin(), frame);
+    if (written.open_right) framed.children.push_back(frame);
+    return framed;
+  }
+
+  Pattern close_parent(Pattern& written, Side side) {
+    const Group group{written.children[0], written.cell, side, written.open_left, written.open_right, false, written.span};
+    return cell_term(vocabulary_[written.cell], close_children(group), written.span);
+  }
+
+  void close_fragment(Pattern& items, Side side, SortId place) {
+    CellId parent = fragment_parent(vocabulary_, items);
+    if (parent == CellId::None) parent = vocabulary_.cell_of_fragment_sort(place);
+    if (parent != CellId::None) {
+      const SymbolId symbol = vocabulary_[parent].fragment;
+      const Group group{.items = items, .parent = parent, .side = side, .is_fragment = true, .span = items.span};
+      items = Pattern::apply(symbol, vocabulary_.signature()[symbol].sort, close_children(group), items.span);
+    } else if (items.children.empty()) {
+      items = empty_computation(items.span);
+    } else if (items.children.size() == 1) {
+      replace_by_child(items, 0);
+      close(items, side);
+    } else {
+      throw Error(items.span, "nothing says which cells these variables stand for; give one a sort such as "
+                              "ThreadCellFragment");
+    }
+  }
+
+  std::vector<Pattern> close_children(const Group& group) {
+    const std::vector<CellId>& children = vocabulary_[group.parent].children;
+    std::vector<Mentions> all(children.size());
+    std::vector<std::pair<const Pattern*, Side>> rests;
+    for_each_item(group.items, [&](Pattern& item, Side side) {
+      const CellId cell = cell_of_item(vocabulary_, item);
+      if (cell == CellId::None) {
+        if (!item.is(PatternKind::Variable)) {
+          throw Error(item.span, fmt::format("<{}> holds other cells, so only cells and variables can stand here",
+                                             vocabulary_[group.parent].name));
+        }
+        rests.emplace_back(&item, side);
+        return;
+      }
+      const size_t index = std::find(children.begin(), children.end(), cell) - children.begin();
+      close(item, group.side_of(side));
+      all[index].on(side).push_back(element_for(vocabulary_, vocabulary_[cell], std::move(item), namer_));
+    });
+
+    std::vector<Pattern> arguments;
+    arguments.reserve(children.size());
+    for (size_t i = 0; i < children.size(); ++i) {
+      const bool repeated = is_repeated(vocabulary_[children[i]]);
+      bool has_rest = false;
+      for (const auto& [variable, side] : rests) has_rest |= add_share(*variable, side, children[i], all[i]);
+      arguments.push_back(repeated ? close_repeated(group, children[i], std::move(all[i]), has_rest)
+                                   : close_single(group, children[i], std::move(all[i])));
+    }
+    return arguments;
+  }
+
+  bool add_share(const Pattern& variable, Side side, CellId child, Mentions& mentions) const {
+    if (!is_repeated(vocabulary_[child])) {
+      const bool named = !mentions.kept.empty() || (side == Side::Both ? mentions.rewrites() : !mentions.on(side).empty());
+      if (named) return false;
+    }
+    std::optional<Pattern> share = variables_.share_of(variable, child);
+    if (!share) return false;
+    // Instances in a List keep their order.
+    std::vector<Pattern>& parts = mentions.on(side);
+    const auto later = std::find_if(parts.begin(), parts.end(),
+                                    [&](const Pattern& part) { return part.span.begin > variable.span.begin; });
+    parts.insert(later, std::move(*share));
+    return side != Side::Right;
+  }
+
+  Pattern close_repeated(const Group& group, CellId child, Mentions mentions, bool has_rest) const {
+    const CellDeclaration& cell = vocabulary_[child];
+    const bool has_frame = group.is_open() && group.side != Side::Right && !has_rest;
+    if (has_frame && mentions.kept.empty() && !mentions.rewrites()) return anonymous(sort_in_parent(cell), group.span);
+    std::vector<Pattern> parts = std::move(mentions.kept);
+    if (mentions.rewrites()) {
+      const Pattern* first = nullptr;
+      for (const Pattern& item : group.items.children) {
+        if (first == nullptr && item.is(PatternKind::Rewrite)) first = &item;
+      }
+      const uint32_t place = mentions.removed.empty() ? first->span.begin : mentions.removed[0].span.begin;
+      const auto later = std::find_if(parts.begin(), parts.end(), [&](const Pattern& p) { return p.span.begin > place; });
+      parts.insert(later, rewrite(instances_of(cell, std::move(mentions.removed), group.span),
+                                  instances_of(cell, std::move(mentions.added), group.span)));
+    }
+    if (has_frame) {
+      parts.insert(group.open_right ? parts.end() : parts.begin(), anonymous(sort_in_parent(cell), group.span));
+    }
+    return instances_of(cell, std::move(parts), group.span);
+  }
+
+  Pattern close_single(const Group& group, CellId child, Mentions mentions) {
+    const CellDeclaration& cell = vocabulary_[child];
+    for (const std::vector<Pattern>* side : {&mentions.removed, &mentions.added}) {
+      if (mentions.kept.size() + side->size() < 2) continue;
+      throw Error((side->empty() ? mentions.kept : *side).back().span,
+                  fmt::format("<{}> stands twice in this rule, but the configuration has only one", cell.name));
+    }
+    if (!mentions.kept.empty()) return std::move(mentions.kept[0]);
+    const bool may_be_absent = cell.multiplicity == Multiplicity::Optional || group.is_fragment;
+    if (mentions.rewrites()) {
+      if (!may_be_absent && (mentions.removed.empty() || mentions.added.empty())) {
+        throw Error((mentions.added.empty() ? mentions.removed : mentions.added)[0].span,
+                    fmt::format("this rule {} <{}>, which needs multiplicity=\"?\" or \"*\" in the configuration",
+                                mentions.added.empty() ? "removes" : "adds", cell.name));
+      }
+      return rewrite(instances_of(cell, std::move(mentions.removed), group.span),
+                     instances_of(cell, std::move(mentions.added), group.span));
+    }
+    if (group.is_open() && group.side != Side::Right) return anonymous(sort_in_parent(cell), group.span);
+    if (may_be_absent) return empty_computation(group.span);
+    if (group.is_open()) return default_for(child, group.span);
+    throw Error(group.span, fmt::format("this <{}> lacks its <{}>; add that cell, or `...` for the cells left out",
+                                        vocabulary_[group.parent].name, cell.name));
+  }
+
+  Pattern default_for(CellId child, Span new_parent) {
+    Pattern cell = declared_cell(vocabulary_, child, namer_);
+    for_each_variable(cell, [&](const Pattern& variable) {
+      if (!variable.name.starts_with('$')) return;
+      throw Error(new_parent, fmt::format("this new cell must be given its <{}>, since {} is known only at the start",
+                                          vocabulary_[child].name, variable.name));
+    });
+    return cell;
+  }
+
+  const Vocabulary& vocabulary_;
+  Namer& namer_;
+  CellVariables variables_;
+};
+
+}  // namespace
+
+Substitution close_cells(const Vocabulary& vocabulary, CompletedRule& rule) {
+  Closing closing(vocabulary, rule);
+  Substitution replaced;
+  rule.for_each_part([&](const Pattern& part, Side) {
+    for_each_variable(part, [&](const Pattern& variable) {
+      if (auto term = closing.variables().as_term(variable, Side::Right)) replaced.emplace(variable.name, std::move(*term));
+    });
+  });
+  rule.for_each_part([&](Pattern& part, Side side) { closing.close(part, side); });
+  if (!closing.named_cells.empty()) {
+    rule.for_each_part([&](Pattern& part, Side) { substitute(part, closing.named_cells); });
+    replaced.merge(closing.named_cells);
+  }
+  return replaced;
+}
+
+}  // namespace kcore

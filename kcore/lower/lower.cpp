@@ -1,0 +1,258 @@
+// The order of the passes.
+#include "kcore/lower/lower.hpp"
+
+#include <algorithm>
+
+#include "kcore/lower/cell_shapes.hpp"
+#include "kcore/lower/close_cells.hpp"
+#include "kcore/lower/collections.hpp"
+#include "kcore/lower/dots.hpp"
+#include "kcore/lower/faults.hpp"
+#include "kcore/lower/heating.hpp"
+#include "kcore/lower/hybrid.hpp"
+#include "kcore/lower/lambdas.hpp"
+#include "kcore/lower/layout.hpp"
+#include "kcore/lower/macros.hpp"
+#include "kcore/lower/parent_cells.hpp"
+#include "kcore/lower/read_rule.hpp"
+#include "kcore/lower/scopes.hpp"
+#include "kcore/lower/slots.hpp"
+
+namespace kcore {
+namespace {
+
+using Kind = CompletedRule::Kind;
+
+void remove_shorthands(const Vocabulary& vocabulary, CompletedRule& rule) {
+  rule.for_each_part([&](Pattern& part, Side) { turn_lambdas_into_lets(part, rule.namer); });
+  resolve_bare_dots(vocabulary, rule);
+}
+
+std::vector<CompletedRule> read_rules(const Vocabulary& vocabulary, Diagnostics& diagnostics) {
+  std::vector<CompletedRule> rules;
+  rules.reserve(vocabulary.definition().rules.size());
+  for (const RuleId id : vocabulary.definition().rules.ids()) {
+    // Those are lemmas for a prover, and say nothing new about concrete terms.
+    if (vocabulary.definition().rules[id].attributes.has("simplification")) continue;
+    collecting_faults(diagnostics, [&] {
+      CompletedRule rule = read_rule(vocabulary, id);
+      remove_shorthands(vocabulary, rule);
+      rules.push_back(std::move(rule));
+    });
+  }
+  return rules;
+}
+
+void complete_cells(const Vocabulary& vocabulary, CompletedRule& rule) {
+  if (rule.kind == Kind::Rewrite) put_in_top_cell(vocabulary, rule.body);
+  if (rule.reads) put_in_top_cell(vocabulary, *rule.reads);
+  rule.for_each_part([&](Pattern& part, Side) { add_parent_cells(vocabulary, part); });
+}
+
+// The passes that every kind of rule ends with, and what they must know of the whole definition.
+struct LastPasses {
+  explicit LastPasses(Vocabulary& vocabulary, const RuleSet& rules)
+      : vocabulary(vocabulary), rules(rules), predicates(vocabulary) {}
+
+  void note_rule_of(SymbolId function) {
+    if (functions_with_rules.insert(function).second) predicates.note_rule_of(function);
+  }
+
+  void run(PlainRule& rule, bool parameters = false, bool any_hook = false) const {
+    rule.for_each_part([&](Pattern& part, Side) { predicates.inline_calls(part, rule.namer); });
+    flatten_collections(vocabulary, rule);
+    resolve_scopes(vocabulary, {rules.fresh_generators, functions_with_rules, parameters, any_hook}, rule);
+  }
+
+  Vocabulary& vocabulary;
+  const RuleSet& rules;
+  Predicates predicates;
+  std::unordered_set<SymbolId> functions_with_rules;
+};
+
+class Lowering {
+ public:
+  Lowering(Definition& definition, Diagnostics& diagnostics, std::vector<CompletedRule>* completed)
+      : vocabulary_(definition), diagnostics_(diagnostics), completed_(completed), last_(vocabulary_, result_) {}
+
+  RuleSet run() {
+    result_.layout = lay_out_slots(vocabulary_);
+    find_fresh_generators();
+    std::vector<CompletedRule> rules = read_rules(vocabulary_, diagnostics_);
+    add_hybrid_rules(vocabulary_, rules, diagnostics_);
+    add_rules_of_predicates(rules);
+    const Macros macros(vocabulary_, rules);
+    expand_macros(macros, rules);
+    collecting_faults(diagnostics_, [&] { add_initial_configuration(macros); });
+
+    for (EvaluationContext& context : contexts_of_strict_productions(vocabulary_, rules, diagnostics_)) {
+      collecting_faults(diagnostics_, [&] { add_context(std::move(context)); });
+    }
+    for (CompletedRule& rule : rules) collecting_faults(diagnostics_, [&] { add_sentence(std::move(rule)); });
+    for (CompletedRule& rule : cooling_) collecting_faults(diagnostics_, [&] { add_rule(std::move(rule)); });
+    return std::move(result_);
+  }
+
+ private:
+  void find_fresh_generators() {
+    for (const Production& production : vocabulary_.definition().productions) {
+      if (production.symbol != SymbolId::None && production.attributes.has("freshGenerator")) {
+        result_.fresh_generators.emplace(production.sort, production.symbol);
+      }
+    }
+  }
+
+  void add_rules_of_predicates(std::vector<CompletedRule>& rules) {
+    for (const CompletedRule& rule : rules) {
+      if (rule.kind == Kind::Function) last_.note_rule_of(head_of(rule.body).symbol);
+    }
+    last_.predicates.add_default_rules(rules);
+    if (last_.predicates.has_rules(SortId::KResult)) result_.result_predicate = vocabulary_.predicate_of(SortId::KResult);
+  }
+
+  void expand_macros(const Macros& macros, std::vector<CompletedRule>& rules) {
+    std::erase_if(rules, [&](CompletedRule& rule) {
+      if (rule.kind == Kind::Macro) return false;
+      bool expanded = false;
+      collecting_faults(diagnostics_, [&] {
+        rule.for_each_part([&](Pattern& part, Side side) { macros.expand(part, side, rule.namer); });
+        expanded = true;
+      });
+      return !expanded;
+    });
+  }
+
+  void add_initial_configuration(const Macros& macros) {
+    PlainRule initial;
+    initial.result = declared_cell(vocabulary_, vocabulary_.configuration().top, initial.namer);
+    macros.expand(*initial.result, Side::Right, initial.namer);
+    last_.run(initial, true);
+    result_.initial = std::move(*initial.result);
+  }
+
+  void add_sentence(CompletedRule rule) {
+    if (rule.kind == Kind::ContextAlias) return;
+    if (rule.kind == Kind::Context) {
+      const Attributes& attributes = vocabulary_.definition().rules[rule.origin.rule].attributes;
+      add_context({.rule = std::move(rule), .result = result_sort(vocabulary_.signature(), attributes)});
+      return;
+    }
+    test_hole_of_written_rule(vocabulary_, last_.predicates, rule);
+    add_rule(std::move(rule));
+  }
+
+  void add_context(EvaluationContext context) {
+    HeatingAndCooling pair = heat_and_cool(vocabulary_, last_.predicates, std::move(context));
+    result_.freezers.emplace(pair.symbol, std::move(pair.freezer));
+    add_rule(std::move(pair.heating));
+    cooling_.push_back(std::move(pair.cooling));
+  }
+
+  void add_rule(CompletedRule rule) {
+    complete_cells(vocabulary_, rule);
+    if (completed_ != nullptr) completed_->push_back(rule);
+    if (rule.kind == Kind::Macro && abbreviates_pattern(rule)) return;
+    close_cells(vocabulary_, rule);
+    if (rule.kind == Kind::Rewrite) {
+      add_rewrite(std::move(rule));
+    } else {
+      add_equation(std::move(rule));
+    }
+  }
+
+  void add_rewrite(CompletedRule rule) {
+    Rewrite rewrite = spread_over_slots(vocabulary_, result_.layout, std::move(rule.body), rule.namer);
+    PlainRule plain{.slots = std::move(rewrite.slots), .condition = std::move(rule.condition), .namer = rule.namer};
+    finish(plain, rule.origin);
+    rewrite.slots = std::move(plain.slots);
+    rewrite.condition = std::move(plain.condition);
+    rewrite.priority = rule.priority;
+    rewrite.origin = std::move(rule.origin);
+    result_.rewrites.push_back(std::move(rewrite));
+  }
+
+  void add_equation(CompletedRule rule) {
+    PlainRule plain{.condition = std::move(rule.condition), .namer = rule.namer};
+    plain.namer.name_what_is_kept(rule.body);
+    Pattern left = left_side(rule.body);
+    if (left.is(PatternKind::Literal)) return;  // a macro for a token abbreviates it only in rules
+    if (!left.is(PatternKind::Apply)) throw Error(left.span, "a macro has replaced the construct that this rule defines");
+    plain.arguments = std::move(left.children);
+    plain.result = right_side(std::move(rule.body));
+    if (rule.reads) {
+      plain.slots = spread_over_slots(vocabulary_, result_.layout, std::move(*rule.reads), plain.namer).slots;
+    }
+    finish(plain, rule.origin);
+    result_.equations.push_back({.kind = rule.kind == Kind::Function   ? Equation::Kind::Function
+                                         : rule.kind == Kind::Anywhere ? Equation::Kind::Anywhere
+                                                                       : Equation::Kind::Macro,
+                                 .symbol = left.symbol,
+                                 .arguments = std::move(plain.arguments),
+                                 .reads = std::move(plain.slots),
+                                 .condition = std::move(plain.condition),
+                                 .right = std::move(*plain.result),
+                                 .priority = rule.priority,
+                                 .origin = std::move(rule.origin)});
+  }
+
+  void finish(PlainRule& rule, const Origin& origin) const {
+    const Definition& definition = vocabulary_.definition();
+    last_.run(rule, false, origin.rule != RuleId::None && definition.modules[definition.rules[origin.rule].module].in_prelude);
+    forget_what_is_unused(vocabulary_, result_.layout, rule);
+  }
+
+  Vocabulary vocabulary_;
+  Diagnostics& diagnostics_;
+  std::vector<CompletedRule>* completed_;
+  RuleSet result_;
+  LastPasses last_;
+  std::vector<CompletedRule> cooling_;
+};
+
+std::vector<Pattern> named_variables(const Pattern& pattern) {
+  std::map<std::string, Pattern> by_name;
+  for_each_variable(pattern, [&](const Pattern& variable) {
+    if (!is_anonymous(variable)) by_name.emplace(variable.name, variable);
+  });
+  std::vector<Pattern> variables;
+  variables.reserve(by_name.size());
+  for (auto& entry : by_name) variables.push_back(std::move(entry.second));
+  return variables;
+}
+
+}  // namespace
+
+RuleSet lower(Definition& definition, Diagnostics& diagnostics, std::vector<CompletedRule>* completed) {
+  return Lowering(definition, diagnostics, completed).run();
+}
+
+Query lower_query(Definition& definition, const RuleSet& rules, const Rule& pattern) {
+  Vocabulary vocabulary(definition);
+  LastPasses last(vocabulary, rules);
+  for (const Equation& equation : rules.equations) last.note_rule_of(equation.symbol);
+  Diagnostics reported_before;
+  const Macros macros(vocabulary, read_rules(vocabulary, reported_before));
+
+  CompletedRule rule{.body = pattern.body, .condition = pattern.condition};
+  remove_shorthands(vocabulary, rule);
+  if (contains(rule.body, PatternKind::Rewrite)) throw Error(rule.body.span, "a pattern cannot have a rewrite");
+  rule.for_each_part([&](Pattern& part, Side side) { macros.expand(part, side, rule.namer); });
+  complete_cells(vocabulary, rule);
+  const std::vector<Pattern> written = named_variables(rule.body);
+  const Substitution for_cells = close_cells(vocabulary, rule);
+
+  PlainRule plain{.arguments = patterns(std::move(rule.body)), .condition = std::move(rule.condition), .namer = rule.namer};
+  last.run(plain);
+  Query query{.pattern = std::move(plain.arguments[0]), .condition = std::move(plain.condition)};
+  query.variables = named_variables(query.pattern);
+  for (const Pattern& variable : written) {
+    if (variable.name.starts_with('_')) continue;
+    PlainRule answer{.result = variable};
+    substitute(*answer.result, for_cells);
+    flatten_collections(vocabulary, answer);
+    query.answers.push_back({variable, std::move(*answer.result)});
+  }
+  return query;
+}
+
+}  // namespace kcore

@@ -1,0 +1,198 @@
+#include "kcore/lower/macros.hpp"
+
+#include <algorithm>
+
+#include "kcore/lower/read_rule.hpp"
+#include "kcore/model/diagnostic.hpp"
+
+namespace kcore {
+namespace {
+
+constexpr size_t kMaxExpandedNodes = 200'000;
+
+SymbolId head_symbol(const Pattern& pattern) {
+  if (pattern.is(PatternKind::Literal)) return pattern.value.symbol();
+  return pattern.is(PatternKind::Apply) ? pattern.symbol : SymbolId::None;
+}
+
+bool same(const Pattern& a, const Pattern& b) {
+  return a.kind == b.kind && a.symbol == b.symbol && a.cell == b.cell && a.name == b.name && !is_anonymous(a) &&
+         a.value == b.value &&
+         std::equal(a.children.begin(), a.children.end(), b.children.begin(), b.children.end(), same);
+}
+
+// Matches a macro's left side against a part of a rule, whose own variables are opaque.
+class Matcher {
+ public:
+  explicit Matcher(const Signature& signature) : signature_(signature) {}
+
+  bool match(const Pattern& left, const Pattern& subject) {
+    switch (left.kind) {
+      case PatternKind::Variable: return bind(left, subject);
+      case PatternKind::Literal: return subject.is(PatternKind::Literal) && left.value == subject.value;
+      case PatternKind::As: return match(left.children[0], subject) && match(left.children[1], subject);
+      case PatternKind::Or:
+        return std::any_of(left.children.begin(), left.children.end(),
+                           [&](const Pattern& choice) { return try_match(choice, subject); });
+      default: break;
+    }
+    return left.kind == subject.kind && left.cell == subject.cell && overloads(left.symbol, subject.symbol) &&
+           std::equal(left.children.begin(), left.children.end(), subject.children.begin(), subject.children.end(),
+                      [this](const Pattern& a, const Pattern& b) { return match(a, b); });
+  }
+
+  Substitution values;
+
+ private:
+  bool try_match(const Pattern& left, const Pattern& subject) {
+    Substitution before = values;
+    if (match(left, subject)) return true;
+    values = std::move(before);
+    return false;
+  }
+
+  bool bind(const Pattern& variable, const Pattern& subject) {
+    if (!fits(subject, variable.sort)) return false;
+    if (is_anonymous(variable)) return true;
+    const auto [entry, is_new] = values.emplace(variable.name, subject);
+    return is_new || same(entry->second, subject);
+  }
+
+  bool overloads(SymbolId a, SymbolId b) const {
+    const auto is_lesser = [this](SymbolId lesser, SymbolId greater) {
+      const std::vector<SymbolId>& all = signature_[greater].lesser_overloads;
+      return std::find(all.begin(), all.end(), lesser) != all.end();
+    };
+    return a == b || is_lesser(a, b) || is_lesser(b, a);
+  }
+
+  bool fits(const Pattern& subject, SortId sort) const {
+    if (sort == SortId::K || signature_.is_subsort(subject.sort, sort)) return true;
+    if (subject.is(PatternKind::Rewrite) || subject.is(PatternKind::Or)) {
+      return std::all_of(subject.children.begin(), subject.children.end(),
+                         [&](const Pattern& child) { return fits(child, sort); });
+    }
+    if (!subject.is(PatternKind::Apply)) return false;
+    const std::vector<SymbolId>& lesser = signature_[subject.symbol].lesser_overloads;
+    return std::any_of(lesser.begin(), lesser.end(), [&](SymbolId overload) {
+      const Symbol& symbol = signature_[overload];
+      return signature_.is_subsort(symbol.sort, sort) &&
+             std::equal(subject.children.begin(), subject.children.end(), symbol.arguments.begin(),
+                        [this](const Pattern& child, SortId wanted) { return fits(child, wanted); });
+    });
+  }
+
+  const Signature& signature_;
+};
+
+}  // namespace
+
+class Macros::Expansion {
+ public:
+  Expansion(const Macros& macros, Namer& namer) : macros_(macros), namer_(namer) {}
+
+  void expand(Pattern& pattern, Side side, unsigned depth) {
+    if (!active_.empty() && (depth > kMaxPatternDepth || ++nodes_ > kMaxExpandedNodes)) refuse_endless();
+    for (size_t i = 0; i < pattern.children.size(); ++i) {
+      expand(pattern.children[i], side_of_child(pattern, i, side), depth + 1);
+    }
+    const auto found = macros_.by_head_.find(head_symbol(pattern));
+    if (found == macros_.by_head_.end()) return;
+    if (side == Side::Both && contains(pattern, PatternKind::Rewrite)) {
+      expand_each_side(pattern, found->second, depth);
+    } else {
+      apply_first(pattern, found->second, side, depth);
+    }
+  }
+
+ private:
+  // `m(A => B)` is `m(A) => m(B)`, whose sides may expand differently.
+  void expand_each_side(Pattern& pattern, const std::vector<Macro>& candidates, unsigned depth) {
+    namer_.name_what_is_kept(pattern);
+    Pattern left = left_side(pattern);
+    Pattern right = right_side(pattern);
+    const bool left_changed = apply_first(left, candidates, Side::Left, depth);
+    const bool right_changed = apply_first(right, candidates, Side::Right, depth);
+    if (left_changed || right_changed) pattern = rewrite(std::move(left), std::move(right));
+  }
+
+  bool apply_first(Pattern& pattern, const std::vector<Macro>& candidates, Side side, unsigned depth) {
+    // A macro may use an argument twice, and then both must be the same `_`.
+    if (side != Side::Right) namer_.name_anonymous_variables(pattern);
+    for (const Macro& macro : candidates) {
+      if (!macro.recursive && std::find(active_.begin(), active_.end(), &macro) != active_.end()) continue;
+      Matcher matcher(macros_.vocabulary_.signature());
+      if (!matcher.match(macro.left, pattern)) continue;
+      if (active_.empty()) use_ = pattern.span;
+      pattern = instantiate(macro, std::move(matcher.values));
+      active_.push_back(&macro);
+      expand(pattern, side, depth + 1);
+      active_.pop_back();
+      return true;
+    }
+    return false;
+  }
+
+  // The macro's own variables get new names, to keep them apart from the rule's.
+  Pattern instantiate(const Macro& macro, Substitution values) {
+    Pattern result = macro.right;
+    for_each_node(result, [&](Pattern& node) {
+      node.span = use_;
+      if (node.is(PatternKind::Variable) && !is_anonymous(node) && !is_fresh(node) && !values.contains(node.name)) {
+        values.emplace(node.name, Pattern::variable(namer_.next(), node.sort, use_));
+      }
+    });
+    substitute(result, values);
+    return result;
+  }
+
+  [[noreturn]] void refuse_endless() const {
+    Diagnostic endless(Severity::Error, use_, "the expansion of this macro does not end");
+    endless.note(active_.back()->span, "this rule keeps applying");
+    throw Error(Diagnostics{std::move(endless)});
+  }
+
+  const Macros& macros_;
+  Namer& namer_;
+  std::vector<const Macro*> active_;
+  Span use_;
+  size_t nodes_ = 0;
+};
+
+Macros::Macros(const Vocabulary& vocabulary, const std::vector<CompletedRule>& rules) : vocabulary_(vocabulary) {
+  for (const CompletedRule& rule : rules) {
+    // A condition can be decided only on a program's terms.
+    if (rule.kind != CompletedRule::Kind::Macro || rule.condition) continue;
+    Pattern body = rule.body;
+    Namer namer = rule.namer;
+    namer.name_what_is_kept(body);
+    const SymbolId head = head_symbol(head_of(body));
+    // In 2016 the attribute stood on the rule, and all macros were recursive.
+    const bool recursive = !vocabulary.has_attribute(head, "macro") && !vocabulary.has_attribute(head, "alias");
+    const Macro macro{left_side(body), right_side(body), rule.priority, recursive, rule.origin.span};
+    by_head_[head].push_back(macro);
+    for (const SymbolId lesser : vocabulary.signature()[head].lesser_overloads) by_head_[lesser].push_back(macro);
+  }
+  for (auto& entry : by_head_) {
+    std::stable_sort(entry.second.begin(), entry.second.end(),
+                     [](const Macro& a, const Macro& b) { return a.priority < b.priority; });
+  }
+}
+
+void Macros::expand(Pattern& pattern, Side side, Namer& namer) const {
+  if (!by_head_.empty()) Expansion(*this, namer).expand(pattern, side, 0);
+}
+
+bool abbreviates_pattern(const CompletedRule& macro) {
+  if (!macro.body.is(PatternKind::Rewrite)) return false;
+  const Pattern& left = macro.body.children[0];
+  const auto only_matches = [&](const auto& self, const Pattern& part) -> bool {
+    if (part.is(PatternKind::Let) || part.is(PatternKind::Matches)) return false;
+    if (part.is(PatternKind::Or) || part.is(PatternKind::As)) return true;
+    if (part.is(PatternKind::Variable)) return !is_fresh(part) && (is_anonymous(part) || occurrences(left, part.name) == 0);
+    return std::any_of(part.children.begin(), part.children.end(), [&](const Pattern& p) { return self(self, p); });
+  };
+  return only_matches(only_matches, macro.body.children[1]);
+}
+
+}  // namespace kcore

@@ -1,0 +1,205 @@
+#include "kcore/lower/scopes.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "kcore/builtins/hook.hpp"
+#include "kcore/model/diagnostic.hpp"
+
+namespace kcore {
+namespace {
+
+using Names = std::vector<std::string>;
+
+bool has(const Names& names, const std::string& name) {
+  return std::find(names.begin(), names.end(), name) != names.end();
+}
+
+// A variable for cells has been split into "Rest.env" and the like.
+std::string written_name(const std::string& name) { return is_generated_name(name) ? "_" : name.substr(0, name.find('.')); }
+
+class Scopes {
+ public:
+  Scopes(const Vocabulary& vocabulary, const Provisions& provisions, Namer& namer)
+      : vocabulary_(vocabulary), provisions_(provisions), namer_(namer) {}
+
+  void bind(const Pattern& pattern) { collect_bound(pattern, bound_); }
+
+  void check_matched(Pattern& pattern, bool in_key = false) {
+    if (is_computed(pattern)) {
+      if (in_key) {
+        check_built(pattern);
+      } else {
+        refuse_computed(pattern);
+      }
+      return;
+    }
+    if (pattern.is(PatternKind::Variable)) check_matched_variable(pattern);
+    const bool has_keys = pattern.is(PatternKind::Map) || pattern.is(PatternKind::Set);
+    for (Pattern& child : pattern.children) {
+      if (!has_keys || !child.is(PatternKind::Element)) {
+        check_matched(child, in_key);
+        continue;
+      }
+      for (size_t i = 0; i < child.children.size(); ++i) check_matched(child.children[i], in_key || i == 0);
+    }
+  }
+
+  void check_built(Pattern& pattern) {
+    switch (pattern.kind) {
+      case PatternKind::Variable: check_built_variable(pattern); return;
+      case PatternKind::Let:
+      case PatternKind::Matches: check_binder(pattern); return;
+      case PatternKind::As: fault(pattern.span, "#as names what is matched, so it cannot stand on a right side"); return;
+      case PatternKind::Or:
+        fault(pattern.span, "#Or on a right side needs symbolic execution, which krun lacks; write a rule for each choice");
+        return;
+      case PatternKind::Apply: check_hook(pattern); break;
+      default: break;
+    }
+    for (Pattern& child : pattern.children) check_built(child);
+  }
+
+  Diagnostics faults;
+
+ private:
+  bool is_computed(const Pattern& pattern) const {
+    switch (pattern.kind) {
+      case PatternKind::Apply: return vocabulary_.signature()[pattern.symbol].kind == SymbolKind::Function;
+      case PatternKind::Project:
+      case PatternKind::If:
+      case PatternKind::Let:
+      case PatternKind::Matches: return true;
+      default: return false;
+    }
+  }
+
+  void collect_bound(const Pattern& pattern, Names& names) const {
+    if (pattern.is(PatternKind::Variable) && !is_anonymous(pattern)) names.push_back(pattern.name);
+    if (is_computed(pattern)) return;
+    if (!pattern.is(PatternKind::Or)) {
+      for (const Pattern& child : pattern.children) collect_bound(child, names);
+      return;
+    }
+    Names in_all;
+    for (const Pattern& choice : pattern.children) {
+      Names here;
+      collect_bound(choice, here);
+      if (&choice == pattern.children.data()) in_all = here;
+      std::erase_if(in_all, [&](const std::string& name) { return !has(here, name); });
+    }
+    names.insert(names.end(), in_all.begin(), in_all.end());
+  }
+
+  void refuse_computed(const Pattern& pattern) {
+    const std::string what = pattern.is(PatternKind::Apply)
+                                 ? fmt::format("the function `{}`", vocabulary_.display_name(pattern.symbol))
+                                 : "a term that must be computed";
+    fault(pattern.span, fmt::format("{} cannot be matched on a left side; match a variable here, and test it with "
+                                    "`requires`", what));
+    for_each_variable(pattern, [this](const Pattern& variable) { bound_.push_back(variable.name); });
+  }
+
+  void check_binder(Pattern& binder) {
+    check_built(binder.children[1]);
+    if (binder.is(PatternKind::Let)) rename_hiding_variables(binder);
+    const size_t outer = bound_.size();
+    bind(binder.children[0]);
+    check_matched(binder.children[0]);
+    if (binder.is(PatternKind::Let)) check_built(binder.children[2]);
+    bound_.resize(outer);
+  }
+
+  void rename_hiding_variables(Pattern& let) {
+    Names own;
+    collect_bound(let.children[0], own);
+    for (const std::string& name : own) {
+      if (!has(bound_, name)) continue;
+      const std::string replacement = namer_.next();
+      for (const size_t part : {0, 2}) {
+        for_each_variable(let.children[part], [&](Pattern& variable) {
+          if (variable.name == name) variable.name = replacement;
+        });
+      }
+    }
+  }
+
+  void check_matched_variable(const Pattern& variable) {
+    if (is_fresh(variable)) {
+      fault(variable.span, fmt::format("the fresh value {} can stand only on the right of `=>`", variable.name));
+    } else if (variable.name.starts_with('?')) {
+      refuse_symbolic(variable);
+    }
+  }
+
+  void check_built_variable(const Pattern& variable) {
+    if (has(bound_, variable.name) || (provisions_.parameters && variable.name.starts_with('$'))) return;
+    const std::string name = written_name(variable.name);
+    if (is_fresh(variable)) {
+      if (variable.sort == SortId::Int || provisions_.fresh_generators.contains(variable.sort)) return;
+      fault(variable.span, fmt::format("there is no way to make a fresh {}; write {}:Int, or declare a function from Int "
+                                       "with [freshGenerator]", vocabulary_.signature().name(variable.sort), name));
+    } else if (name.starts_with('?')) {
+      refuse_symbolic(variable);
+    } else if (name == "_") {
+      fault(variable.span, "`_` matches anything but has no value, so it can stand only on a left side");
+    } else if (name.starts_with('$')) {
+      fault(variable.span, fmt::format("{} is known only in the configuration; keep it in a cell, and read that", name));
+    } else {
+      fault(variable.span, fmt::format("the variable {} is not bound: nothing on the left side gives it a value", name));
+    }
+  }
+
+  void refuse_symbolic(const Pattern& variable) {
+    fault(variable.span, fmt::format("{} asks for symbolic execution, which krun lacks", variable.name));
+  }
+
+  void check_hook(const Pattern& call) {
+    const std::string& hook = vocabulary_.signature()[call.symbol].hook;
+    if (hook.empty() || provisions_.any_hook || provisions_.functions_with_rules.contains(call.symbol)) return;
+    if (find_hook(hook) != nullptr) return;
+    fault(call.span, fmt::format("`{}` needs the hook {}, which krun lacks; give the function rules instead",
+                                 vocabulary_.display_name(call.symbol), hook));
+  }
+
+  void fault(Span span, std::string message) {
+    const auto same = [&](const Diagnostic& known) { return known.message == message; };
+    if (std::none_of(faults.begin(), faults.end(), same)) faults.emplace_back(Severity::Error, span, std::move(message));
+  }
+
+  const Vocabulary& vocabulary_;
+  const Provisions& provisions_;
+  Namer& namer_;
+  Names bound_;
+};
+
+}  // namespace
+
+void resolve_scopes(const Vocabulary& vocabulary, const Provisions& provisions, PlainRule& rule) {
+  Scopes scopes(vocabulary, provisions, rule.namer);
+  rule.for_each_matched([&](const Pattern& part) { scopes.bind(part); });
+  rule.for_each_matched([&](Pattern& part) { scopes.check_matched(part); });
+  rule.for_each_built([&](Pattern& part) { scopes.check_built(part); });
+  if (!scopes.faults.empty()) throw Error(std::move(scopes.faults));
+}
+
+void forget_what_is_unused(const Vocabulary& vocabulary, const Layout& layout, PlainRule& rule) {
+  std::unordered_map<std::string, Pattern*> only_use;
+  rule.for_each_part([&](Pattern& part, Side) {
+    for_each_variable(part, [&](Pattern& use) {
+      if (!is_generated_name(use.name) && use.name.find('.') == std::string::npos) return;
+      const auto [entry, is_first] = only_use.emplace(use.name, &use);
+      if (!is_first) entry->second = nullptr;
+    });
+  });
+  for (const auto& [name, use] : only_use) {
+    if (use != nullptr) use->name = "_";
+  }
+  std::erase_if(rule.slots, [&](const SlotRewrite& slot) {
+    return !slot.right && is_anonymous(slot.left) &&
+           vocabulary.signature().is_subsort(layout.slots[slot.slot].sort, slot.left.sort);
+  });
+}
+
+}  // namespace kcore
