@@ -5,8 +5,6 @@
 namespace kcore {
 namespace {
 
-constexpr std::string_view kProjectionPrefix = "project:";
-
 // Wraps the places where the rule matches this variable in `_:sort #as`.
 void also_match_sort(Pattern& pattern, Side side, const std::string& variable, SortId sort) {
   if (side == Side::Right) return;
@@ -89,28 +87,29 @@ void Predicates::inline_calls(Pattern& pattern, Namer& namer) const {
     if (has_rules(*sort)) return;
     pattern = Pattern::make(PatternKind::Matches, SortId::Bool,
                             patterns(anonymous(*sort, pattern.span), std::move(pattern.children[0])), pattern.span);
-  } else if (vocabulary_.signature()[pattern.symbol].label.starts_with(kProjectionPrefix)) {
+  } else if (vocabulary_.has_attribute(pattern.symbol, "projection")) {
     inline_projection(pattern, namer);
   }
 }
 
-// The function's label is "project:CONSTRUCTOR:FIELD".
 void Predicates::inline_projection(Pattern& call, Namer& namer) const {
   const Signature& signature = vocabulary_.signature();
-  const std::string_view label = std::string_view(signature[call.symbol].label).substr(kProjectionPrefix.size());
-  const size_t colon = label.rfind(':');
-  const std::optional<SymbolId> record = signature.find_symbol(label.substr(0, colon));
-  const Production* production = record ? vocabulary_.production_of(*record) : nullptr;
-  if (production == nullptr) return;
-
-  const Pattern field = Pattern::variable(namer.next(), signature[call.symbol].sort, call.span);
-  Pattern shape = Pattern::apply(*record, signature[*record].sort, {}, call.span);
-  for (const ProductionItem& item : production->items) {
-    if (item.kind != ProductionItem::Kind::Nonterminal) continue;
-    const SortId sort = signature[*record].arguments[shape.children.size()];
-    shape.children.push_back(item.text == label.substr(colon + 1) ? field : anonymous(sort, call.span));
+  const Symbol& projection = signature[call.symbol];
+  const std::string_view name = vocabulary_.production_of(call.symbol)->attributes.value("projection");
+  const Pattern field = Pattern::variable(namer.next(), projection.sort, call.span);
+  Pattern records = Pattern::make(PatternKind::Or, projection.arguments[0], {}, call.span);
+  for (const Production& production : vocabulary_.definition().productions) {
+    if (production.sort != projection.arguments[0] || production.symbol == SymbolId::None) continue;
+    if (signature[production.symbol].kind != SymbolKind::Constructor) continue;
+    Pattern record = Pattern::apply(production.symbol, production.sort, {}, call.span);
+    for (const ProductionItem& item : production.items) {
+      if (item.kind != ProductionItem::Kind::Nonterminal) continue;
+      record.children.push_back(item.text == name ? field : anonymous(SortId::K, call.span));
+    }
+    if (occurrences(record, field.name) > 0) records.children.push_back(std::move(record));
   }
-  call = Pattern::make(PatternKind::Let, field.sort, patterns(std::move(shape), std::move(call.children[0]), field),
+  if (records.children.size() == 1) replace_by_child(records, 0);
+  call = Pattern::make(PatternKind::Let, field.sort, patterns(std::move(records), std::move(call.children[0]), field),
                        call.span);
 }
 

@@ -1,0 +1,87 @@
+#include "kcore/machine/search.hpp"
+
+#include <algorithm>
+#include <random>
+
+#include "kcore/model/diagnostic.hpp"
+
+namespace kcore {
+namespace {
+
+constexpr uint32_t kStatesBetweenReports = 4096;
+
+}  // namespace
+
+Search::Search(Machine& machine, SearchPlan plan) : machine_(machine), plan_(plan) {
+  if (plan_.wanted == SearchPlan::Wanted::OneStep) plan_.depth = std::min<uint64_t>(plan_.depth, 1);
+  const Term start = machine.state();
+  ids_.emplace(start, states_.add({start, StateId::None, 0}));
+}
+
+Stop Search::run(const std::function<bool(StateId)>& found, const std::function<void()>& progress) {
+  if (plan_.wanted == SearchPlan::Wanted::All && !found(StateId::Start)) return Stop::Finished;
+  uint64_t depth = 0;
+  size_t depth_end = 1;
+  for (uint32_t next = 0; next < states_.size(); ++next) {
+    if (next == depth_end) {
+      ++depth;
+      depth_end = states_.size();
+    }
+    const auto id = static_cast<StateId>(next);
+    if (depth == plan_.depth) {
+      if (plan_.wanted != SearchPlan::Wanted::Final || !found(id)) break;
+      continue;
+    }
+    if (interrupt_requested != 0) return Stop::Interrupted;
+    if (!expand(id, found)) break;
+    if (steps_ > plan_.max_steps) return Stop::StepLimit;
+    if (progress && next % kStatesBetweenReports == 0) progress();
+  }
+  return Stop::Finished;
+}
+
+bool Search::expand(StateId id, const std::function<bool(StateId)>& found) {
+  std::vector<Successor> successors = machine_.successors(Term(states_[id].state));
+  if (successors.empty()) return plan_.wanted != SearchPlan::Wanted::Final || found(id);
+  steps_ += successors.size();
+  for (Successor& successor : successors) {
+    if (states_.size() == index_of(StateId::None))
+      throw Error({}, "the search has too many states", Error::Kind::Limit);
+    const auto rewrite = static_cast<uint32_t>(successor.rewrite);
+    const auto [entry, is_new] = ids_.try_emplace(successor.state, static_cast<StateId>(states_.size()));
+    const Transition transition{id, entry->second, rewrite};
+    if (is_new) states_.add({std::move(successor.state), id, rewrite});
+    if (plan_.keep_transitions) transitions_.push_back(transition);
+    if (plan_.wanted == SearchPlan::Wanted::Final) continue;
+    // Where at least one step is wanted, the start counts only once a cycle leads back to it.
+    const bool returns =
+        transition.to == StateId::Start && plan_.wanted != SearchPlan::Wanted::All && !return_to_start_;
+    if (returns) return_to_start_ = transition;
+    if ((is_new || returns) && !found(transition.to)) return false;
+  }
+  return true;
+}
+
+std::vector<Transition> Search::path_to(StateId id) const {
+  std::vector<Transition> path;
+  if (id == StateId::Start && return_to_start_) {
+    path.push_back(*return_to_start_);
+    id = return_to_start_->from;
+  }
+  for (; id != StateId::Start; id = states_[id].from) path.push_back({states_[id].from, id, states_[id].rewrite});
+  std::reverse(path.begin(), path.end());
+  return path;
+}
+
+Stop run_at_random(Machine& machine, uint64_t seed, uint64_t max_steps, uint64_t& steps_taken) {
+  std::mt19937_64 random(seed);  // the standard fixes its numbers, but not those of its distributions
+  for (steps_taken = 0;; ++steps_taken) {
+    if (interrupt_requested != 0) return Stop::Interrupted;
+    const std::vector<Successor> successors = machine.successors(machine.state());
+    if (successors.empty()) return Stop::Finished;
+    if (steps_taken == max_steps) return Stop::StepLimit;
+    machine.set_state(successors[random() % successors.size()].state);
+  }
+}
+
+}  // namespace kcore
