@@ -1,0 +1,35 @@
+// Whose turn it is. A round gives one turn to each instance that existed when its level was reached, innermost first,
+// and then one to the rules that need the level out of focus. A run has finished when a whole round took no step.
+#pragma once
+
+#include <vector>
+
+#include "kcore/machine/slots.hpp"
+
+namespace kcore {
+
+class Turns {
+ public:
+  // How many more steps the focus may take.
+  uint64_t steps_left() const { return steps_left_; }
+  void count_steps(uint64_t steps) {
+    steps_left_ -= steps;
+    round_has_steps_ |= steps > 0;
+  }
+  void end_turn() { steps_left_ = 0; }
+  // After a step that may have given a lone thread company.
+  void share_with_others(const Slots& slots);
+  // After a step that removed the focus.
+  void forget_focus(Slots& slots);
+  // Moves the focus on. False if no rule applies anywhere.
+  bool begin_next(Slots& slots);
+
+ private:
+  // For each level down to the focus's own: the keys of the instances that are still to come, last first.
+  std::vector<std::vector<Term>> waiting_;
+  uint64_t steps_left_ = 0;
+  bool in_turn_ = false;
+  bool round_has_steps_ = true;
+};
+
+}  // namespace kcore

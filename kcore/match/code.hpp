@@ -1,0 +1,103 @@
+#pragma once
+
+#include <deque>
+#include <functional>
+#include <map>
+#include <optional>
+#include <unordered_map>
+
+#include "kcore/match/clause.hpp"
+#include "kcore/match/expression.hpp"
+
+namespace kcore {
+
+// The compiled form of a rule set, which grows as it is run.
+class Code {
+ public:
+  struct Options {
+    bool macros = false;  // apply macros wherever their symbols are built, as for a program
+    bool profile = false;
+  };
+
+  Code(const Definition& definition, const RuleSet& rules, Options options);
+  Code(const Code&) = delete;
+  Code& operator=(const Code&) = delete;
+
+  const Definition& definition() const { return definition_; }
+  const Signature& signature() const { return definition_.signature; }
+  const RuleSet& rules() const { return rules_; }
+  const Options& options() const { return options_; }
+
+  // The rewrites that can run with `depth` levels in focus. To enumerate, each belongs to one depth only.
+  Function& rewrites(unsigned depth, Function::Kind kind);
+  // Yields the query's variables in the slots from 0 on.
+  Function& query(const Query& query);
+  Function& expression(const Pattern& pattern, const std::vector<std::string>& parameters);
+  // What applying `symbol` takes: a Build, a Call, or an operation with a hook.
+  const Instruction& application(SymbolId symbol);
+  bool has_anywhere_rules() const { return has_anywhere_rules_; }
+  bool is_read_by_functions(SlotId slot) const { return read_by_functions_[index_of(slot)]; }
+  // The best priority among the rewrites that cannot run with every level in focus.
+  int best_unfocused_priority() const { return best_unfocused_priority_; }
+
+  const Instruction* expand(Label& label);
+  Label* add_case(SwitchTable& table, SymbolId symbol);
+  // No function needs more registers, of those compiled so far.
+  uint32_t registers_needed() const { return registers_needed_; }
+
+  // For the compiler.
+  using Compile = std::function<std::vector<Instruction>()>;
+  Label* add_label(Compile compile);
+  SwitchTable* add_table(std::function<Label*(SymbolId)> compile_case);
+  Function& add_function(Function function);
+  const Clause* keep(Clause clause) { return &clauses_.emplace_back(std::move(clause)); }
+  const Pattern* keep(Pattern pattern) { return &patterns_.emplace_back(std::move(pattern)); }
+  Word keep(Term term) { return constants_.emplace_back(std::move(term)).word(); }
+  void need_registers(uint32_t count) { registers_needed_ = std::max(registers_needed_, count); }
+  Places& places() { return places_; }
+  // The function made for an #if, #let or cast, by the variables that it captures.
+  Function*& lifted(const Pattern& pattern, std::vector<std::string_view> captured) {
+    return lifted_[{&pattern, std::move(captured)}];
+  }
+
+ private:
+  struct PendingLabel : Label {
+    Compile compile;
+    Instruction expand;
+    std::vector<Instruction> instructions;
+  };
+  struct PendingTable : SwitchTable {
+    std::function<Label*(SymbolId)> compile_case;
+  };
+
+  bool runs_at(const Rewrite& rewrite, unsigned depth) const;
+  const Clause* clause_of(const Rewrite& rewrite, size_t number);
+  const Clause* clause_of(const Equation& equation, size_t number);
+  std::vector<const Clause*> equations_for(SymbolId symbol);
+  Instruction choose_application(SymbolId symbol);
+
+  const Definition& definition_;
+  const RuleSet& rules_;
+  Options options_;
+  std::unordered_map<SymbolId, std::vector<size_t>> equations_;
+  std::vector<bool> read_by_functions_;
+  bool has_anywhere_rules_ = false;
+  int best_priority_ = INT32_MAX;
+  int best_unfocused_priority_ = INT32_MAX;
+
+  std::map<std::pair<unsigned, Function::Kind>, Function*> rewrites_;
+  std::map<const Query*, Function*> queries_;
+  std::deque<std::optional<Instruction>> applications_;
+  std::map<std::pair<const Pattern*, std::vector<std::string_view>>, Function*> lifted_;
+
+  std::deque<Function> functions_;
+  std::deque<Clause> clauses_;
+  std::deque<Pattern> patterns_;
+  std::deque<PendingLabel> labels_;
+  std::deque<PendingTable> tables_;
+  std::vector<Term> constants_;
+  Places places_;
+  uint32_t registers_needed_ = 0;
+};
+
+}  // namespace kcore

@@ -1,0 +1,151 @@
+// The code that rules compile to. The plain machine runs it on terms, and the specialiser on symbolic values.
+//
+// Matching borrows: its registers point into the subject and count nothing. Building owns: a right side first copies
+// every value that it needs into the operands of its operations, then lets go of the subject, and each operation uses
+// its operands up. So a map that only the subject held is updated in place. Building never branches; #if, #let and the
+// choice among overloads are calls to small functions of their own.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "kcore/builtins/hook.hpp"
+
+namespace kcore {
+
+struct Clause;
+struct Function;
+struct Label;
+class SwitchTable;
+
+enum class Op : uint8_t {
+  // Borrowing. Those that can fail go to `otherwise`.
+  LoadSlot,  // r[to] = slot `index`
+  Borrow,    // r[to] = `word`
+  Field,     // r[to] = argument `index` of r[from]
+  AsTerm,    // r[to] = the stack r[from] as a term
+  Find,      // r[to] = the map r[from] at the key r[index]
+  FindOnce,  // the same, and uses up the key
+  Item,      // r[to] = item `index` of the list r[from]
+  LastItem,  // the same, from the back
+  NextKey,   // r[to] = the key of the map r[from] after r[to]
+  Fresh,     // r[to] = the next value of the counter
+
+  // Control.
+  SwitchSymbol,  // on r[from], by `table`
+  SwitchWord,    // likewise, or `otherwise`
+  RequireSort,   // r[from] has the sort `index`
+  Require,       // r[from] is true
+  Consider,      // the clause matches; ask whether a better priority elsewhere forbids it
+  Refill,        // the input cell in slot `index` should hold `count` items, the last of sort `from`
+  Jump,
+  Expand,   // compile `otherwise`, then go there
+  NoMatch,  // no clause is left
+  Count,    // for the profile
+
+  // Owning.
+  Constant,     // r[to] = `word`
+  Copy,         // r[to] = r[from]
+  CopyField,    // r[to] = argument `index` of r[from]
+  Release,      // the function's `count` arguments
+  ReleaseSlot,  // slot `index`
+
+  // Operations: r[to] = op(r[from], ... r[from + count - 1]). Those with a `hook` leave the hard cases to it.
+  Build,  // `symbol`
+  Call,   // `function`
+  Hook,
+  Add,
+  Subtract,
+  Multiply,
+  Divide,
+  Remainder,
+  Less,
+  LessOrEqual,
+  Greater,
+  GreaterOrEqual,
+  Equal,
+  Not,
+  PushAll,    // a computation, a stack
+  FromStack,  // a stack
+  Has,        // a key, a map or set
+  Lookup,     // a map, a key
+  Put,        // a map or set, a key, a value
+  Insert,     // likewise, with a key that must be new
+  Remove,     // a map or set, a key
+  PushFront,  // an item, a list
+  DropFirst,  // a list
+
+  // Finishing.
+  SetSlot,   // slot `index` = r[from]
+  Done,      // a step has been taken
+  Yield,     // one of several matches has been built; go on at `otherwise`
+  Return,    // r[from]
+  TailCall,  // as Call
+};
+
+constexpr bool is_operation(Op op) { return op >= Op::Build && op <= Op::DropFirst; }
+
+struct Instruction {
+  Op op = Op::NoMatch;
+  uint32_t to = 0;
+  uint32_t from = 0;
+  uint32_t count = 0;
+  union {
+    uint32_t index = 0;
+    SymbolId symbol;
+  };
+  uint32_t frame = 0;  // of an operation: the registers from here on are free
+  union {
+    Word word = 0;
+    Function* function;
+    SwitchTable* table;
+    const Hook* hook;
+  };
+  Label* otherwise = nullptr;
+  const Clause* clause = nullptr;
+};
+
+// A place in a decision tree. Until it is first reached its code is one Expand, so a run compiles only what it uses.
+struct Label {
+  const Instruction* code = nullptr;
+};
+
+class SwitchTable {
+ public:
+  // Null if the key has no case yet.
+  Label* find(Word key) const {
+    for (size_t slot = home(key);; slot = (slot + 1) & mask_) {
+      if (cases_[slot].key == key || !cases_[slot].label) return cases_[slot].label;
+    }
+  }
+
+  void add(Word key, Label* label) {
+    if (4 * ++size_ > cases_.size()) {
+      const std::vector<Case> old = std::exchange(cases_, std::vector<Case>(2 * cases_.size()));
+      mask_ = cases_.size() - 1;
+      for (const Case& kept : old) {
+        if (kept.label) place(kept);
+      }
+    }
+    place({key, label});
+  }
+
+ private:
+  struct Case {
+    Word key = 0;
+    Label* label = nullptr;
+  };
+
+  size_t home(Word key) const { return ((key ^ key >> 29) * 0x9E3779B97F4A7C15 >> 40) & mask_; }
+  void place(Case added) {
+    size_t slot = home(added.key);
+    while (cases_[slot].label) slot = (slot + 1) & mask_;
+    cases_[slot] = added;
+  }
+
+  std::vector<Case> cases_{4};
+  size_t mask_ = 3;
+  size_t size_ = 0;
+};
+
+}  // namespace kcore

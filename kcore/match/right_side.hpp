@@ -1,0 +1,17 @@
+#pragma once
+
+#include "kcore/match/code.hpp"
+
+namespace kcore {
+
+// What a pattern computes when it stands on a right side or in a condition.
+Expression compile_term(Code& code, const Clause& clause, const Bindings& bindings, const Pattern& pattern);
+// The same as a stack; see sequence.hpp.
+Expression compile_stack(Code& code, const Clause& clause, const Bindings& bindings, const Pattern& pattern);
+
+// The parts of a condition that must all be true, in order.
+void split_conjunction(const Signature& signature, const Pattern& condition, std::vector<const Pattern*>& parts);
+// In the order of their first use, once each; "_" counts.
+void collect_variables(const Pattern& pattern, std::vector<const Pattern*>& variables);
+
+}  // namespace kcore
