@@ -20,4 +20,8 @@ const EmbeddedFile* find_shipped_definition(std::string_view name) {
   return nullptr;
 }
 
+std::shared_ptr<const kcore::SourceFile> source_of(const EmbeddedFile& file) {
+  return std::make_shared<const kcore::SourceFile>(std::string(file.path), std::string(file.text));
+}
+
 }  // namespace kparse

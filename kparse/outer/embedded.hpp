@@ -1,9 +1,12 @@
 // The files of kdefs/, built into the library.
 #pragma once
 
+#include <memory>
 #include <span>
 #include <string_view>
 #include <vector>
+
+#include "kcore/model/source.hpp"
 
 namespace kparse {
 
@@ -20,5 +23,7 @@ std::vector<EmbeddedFile> shipped_definitions();
 
 // Takes the name with or without ".kdef". Null if there is none.
 const EmbeddedFile* find_shipped_definition(std::string_view name);
+
+std::shared_ptr<const kcore::SourceFile> source_of(const EmbeddedFile& file);
 
 }  // namespace kparse

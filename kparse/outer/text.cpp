@@ -23,13 +23,6 @@ unsigned byte_at(std::string_view text, size_t index) {
   return index < text.size() ? static_cast<unsigned char>(text[index]) : 0;
 }
 
-void append_utf8(std::string& text, char32_t code) {
-  const int continuations = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-  constexpr std::array<unsigned, 4> kLead = {0x00, 0xC0, 0xE0, 0xF0};
-  text += static_cast<char>(kLead[continuations] | code >> (6 * continuations));
-  for (int left = continuations - 1; left >= 0; --left) text += static_cast<char>(0x80 | (code >> (6 * left) & 0x3F));
-}
-
 // The length of the well-formed UTF-8 character at `index`, or 0.
 size_t utf8_length(std::string_view text, size_t index) {
   const unsigned lead = byte_at(text, index);
@@ -145,6 +138,19 @@ std::string read_bytes(const std::string& path, kcore::Span wanted_at) {
 }
 
 }  // namespace
+
+void append_utf8(std::string& text, char32_t code) {
+  const int continuations = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+  constexpr std::array<unsigned, 4> kLead = {0x00, 0xC0, 0xE0, 0xF0};
+  text += static_cast<char>(kLead[continuations] | code >> (6 * continuations));
+  for (int left = continuations - 1; left >= 0; --left) text += static_cast<char>(0x80 | (code >> (6 * left) & 0x3F));
+}
+
+std::string_view trimmed(std::string_view text) {
+  constexpr std::string_view kSpaces = " \t\n\f\v";
+  text.remove_prefix(std::min(text.find_first_not_of(kSpaces), text.size()));
+  return text.substr(0, text.find_last_not_of(kSpaces) + 1);
+}
 
 // Without a mark, UTF-16 shows by the zero byte of its first character.
 void TextDecoder::detect_encoding() {

@@ -46,4 +46,7 @@ std::shared_ptr<const kcore::SourceFile> read_source(const std::string& path, kc
 // For text that is already in memory, such as an option's value.
 std::shared_ptr<const kcore::SourceFile> make_source(std::string path, std::string_view bytes);
 
+void append_utf8(std::string& text, char32_t code);
+std::string_view trimmed(std::string_view text);
+
 }  // namespace kparse

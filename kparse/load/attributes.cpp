@@ -1,0 +1,102 @@
+#include "kparse/load/attributes.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "kparse/outer/spelling.hpp"
+
+namespace kparse::load {
+namespace {
+
+// Each list has a space before and after every name.
+struct Known {
+  std::string_view noun;
+  std::string_view meaningful;
+  std::string_view inert;  // they steer K's provers, back ends or typesetter, and change no run
+};
+
+constexpr std::array<Known, 5> kKnown = {{
+    {"a module", " private symbolic concrete kast ", " kore not-lr1 group deprecated haskell "},
+    {"a sort", " hook token ", " locations cellCollection group private public deprecated "},
+    {"a production",
+     " strict seqstrict left right non-assoc bracket token function macro macro-rec alias alias-rec anywhere prefer "
+     "avoid prec group symbol klabel overload terminator-symbol hook freshGenerator binder hybrid result context "
+     "format "
+     "color colors latex greedy nested notInRules total ",
+     " functional impure injective constructor memo private public unused deprecated assoc comm idem unit element "
+     "index initializer wrapElement smtlib smt-hook no-evaluators symbolic concrete applyPriority bracketLabel "
+     "returnsUnit mlOp mlBinder cell cellName maincell multiplicity type stream exit parser internal onlyLabel "
+     "notInPrograms notInGround noAutoReject autoReject prefixlabel division poly "},
+    {"a rule",
+     " owise priority anywhere macro macro-rec alias alias-rec function label simplification symbolic heat cool result "
+     "context ",
+     " structural transition computational superheat supercool concrete group unboundVariables trusted smt-lemma lemma "
+     "comm preserves-definedness non-executable initializer stream all-path one-path circularity depends syntactic "
+     "large kore kast unused "},
+    {"a cell", " multiplicity type stream exit initial maincell stuck color format colors ",
+     " parser unused latex group ellipses private public deprecated "},
+}};
+
+const Known& known_at(Place place) { return kKnown[static_cast<size_t>(place)]; }
+
+bool lists(std::string_view list, std::string_view name) {
+  return list.find(fmt::format(" {} ", name)) != std::string_view::npos;
+}
+
+std::vector<std::string> names_in(std::string_view list) {
+  std::vector<std::string> names;
+  for (size_t begin = 1; begin < list.size(); begin += names.back().size() + 1) {
+    names.emplace_back(list.substr(begin, list.find(' ', begin) - begin));
+  }
+  return names;
+}
+
+// Before `group(...)`, any attribute could name a production for `syntax priority`.
+bool is_used_as_tag(const outer::Library& library, std::string_view name) {
+  for (const outer::ModuleSyntax& module : library.modules()) {
+    for (const outer::TagSentence& sentence : module.tags) {
+      for (const std::vector<outer::Name>& group : sentence.groups) {
+        if (std::any_of(group.begin(), group.end(), [&](const outer::Name& tag) { return tag.text == name; }))
+          return true;
+      }
+    }
+  }
+  return false;
+}
+
+// Empty if nothing suggests a mistake.
+std::string likely_mistake(const std::string& name, Place place) {
+  for (const Place other : {Place::Production, Place::Rule}) {
+    if (place == Place::Cell || !lists(known_at(other).meaningful, name)) continue;
+    return fmt::format("'{}' is an attribute of {}, not of {}", name, known_at(other).noun, known_at(place).noun);
+  }
+  const std::string hint = did_you_mean(name, names_in(known_at(place).meaningful));
+  return hint.empty() ? "" : fmt::format("there is no attribute '{}'{}", name, hint);
+}
+
+}  // namespace
+
+bool is_known_attribute(std::string_view name, Place place) {
+  return lists(known_at(place).meaningful, name) || lists(known_at(place).inert, name);
+}
+
+void check_attributes(Loading& loading, const outer::ModuleSyntax& module, const kcore::Attributes& attributes,
+                      Place place) {
+  if (module.in_prelude) return;
+  for (const kcore::Attribute& attribute : attributes.all) {
+    if (is_known_attribute(attribute.name, place) || is_used_as_tag(loading.library, attribute.name)) continue;
+    const std::string mistake = likely_mistake(attribute.name, place);
+    if (!loading.is_k7()) {
+      // In 2016 any word was a tag.
+      if (!mistake.empty()) loading.warn(attribute.span, mistake);
+    } else if (!mistake.empty()) {
+      loading.error(attribute.span, mistake);
+    } else {
+      loading.warn(attribute.span, fmt::format("there is no attribute '{}', so it has no effect", attribute.name));
+    }
+  }
+}
+
+}  // namespace kparse::load

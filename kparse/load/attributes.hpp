@@ -1,0 +1,16 @@
+// Which attributes there are, and where each may stand.
+#pragma once
+
+#include "kparse/load/loading.hpp"
+
+namespace kparse::load {
+
+enum class Place : uint8_t { Module, Sort, Production, Rule, Cell };
+
+bool is_known_attribute(std::string_view name, Place place);
+
+// Reports those that are misspelt, misplaced or unknown.
+void check_attributes(Loading& loading, const outer::ModuleSyntax& module, const kcore::Attributes& attributes,
+                      Place place);
+
+}  // namespace kparse::load

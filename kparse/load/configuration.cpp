@@ -1,0 +1,247 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <deque>
+#include <map>
+
+#include "kcore/lower/vocabulary.hpp"
+#include "kparse/load/attributes.hpp"
+#include "kparse/load/steps.hpp"
+#include "kparse/outer/spelling.hpp"
+
+namespace kparse::load {
+namespace {
+
+using kcore::CellDeclaration;
+using kcore::CellId;
+using kcore::Multiplicity;
+using kcore::Stream;
+
+constexpr std::string_view kTopName = "generatedTop";
+constexpr unsigned kMaxCellDepth = 200;
+
+struct WrittenCell {
+  const CellSyntax* syntax;
+  ModuleId module;
+};
+
+// ExitCodeCell for <exit-code>.
+std::string sort_name_of(std::string_view cell) {
+  std::string name;
+  for (size_t index = 0; index < cell.size(); ++index) {
+    if (cell[index] == '-') continue;
+    name += index == 0 || cell[index - 1] == '-' ? static_cast<char>(std::toupper(cell[index])) : cell[index];
+  }
+  return name + "Cell";
+}
+
+class ConfigurationBuilder {
+ public:
+  explicit ConfigurationBuilder(Loading& loading)
+      : loading_(loading), signature_(loading.definition.signature), cells_(loading.definition.configuration.cells) {}
+
+  void add_sentence(ModuleId module, std::vector<CellSyntax> cells) {
+    for (CellSyntax& cell : cells) {
+      outermost_.push_back({&written_.emplace_back(std::move(cell)), module});
+      index(outermost_.back());
+    }
+  }
+
+  void finish() {
+    const ModuleId main = loading_.definition.main_module;
+    if (outermost_.empty()) {
+      add_sentence(main, {{.name = "k", .content = kcore::Pattern::variable("$PGM", SortId::K)}});
+    }
+    std::erase_if(outermost_, [&](WrittenCell cell) {
+      return !cell.syntax->is_reference && referred_to_.contains(cell.syntax->name);
+    });
+    const bool has_own_top =
+        outermost_.size() == 1 && outermost_[0].syntax->name == kTopName && !outermost_[0].syntax->children.empty();
+    CellId top = CellId::None;
+    if (has_own_top) {
+      top = declare(outermost_[0], CellId::None, 0);
+    } else {
+      top = cells_.add({.name = std::string(kTopName), .module = main});
+      for (WrittenCell cell : outermost_) add_child(top, cell, 1);
+      add_symbols(top);
+    }
+    loading_.definition.configuration.top = top;
+    for (const auto& [name, cell] : by_name_) {
+      if (placed_.contains(cell.syntax) || !loading_.grammar_is_sound) continue;
+      loading_.grammar_error(cell.syntax->span, fmt::format("<{}> is inside itself", name));
+    }
+    check_awaited_sorts();
+  }
+
+ private:
+  void index(WrittenCell cell) {
+    const CellSyntax& syntax = *cell.syntax;
+    if (syntax.is_reference) {
+      referred_to_.insert(syntax.name);
+    } else if (const auto [earlier, is_new] = by_name_.emplace(syntax.name, cell); !is_new) {
+      loading_
+          .grammar_error(syntax.span,
+                         fmt::format("there is already a cell <{}>; each needs a name of its own", syntax.name))
+          .note(earlier->second.syntax->span, "it is here");
+    }
+    for (const CellSyntax& child : syntax.children) index({&child, cell.module});
+  }
+
+  void add_child(CellId parent, WrittenCell cell, unsigned depth) {
+    const CellSyntax& place = *cell.syntax;
+    if (depth > kMaxCellDepth)
+      throw kcore::Error(place.span, fmt::format("cells may nest at most {} deep", kMaxCellDepth));
+    if (place.is_reference) {
+      const auto found = by_name_.find(place.name);
+      if (found == by_name_.end()) {
+        std::vector<std::string> names;
+        for (const auto& entry : by_name_) names.push_back(entry.first);
+        loading_.grammar_error(place.span,
+                               fmt::format("<{0}/> stands for a cell that another configuration declares, but "
+                                           "none has <{0}>{1}",
+                                           place.name, did_you_mean(place.name, names)));
+        return;
+      }
+      cell = found->second;
+    }
+    if (placed_.contains(cell.syntax)) {
+      loading_.grammar_error(place.span, fmt::format("<{}> already has a place in the configuration", place.name));
+      return;
+    }
+    const CellId child = declare(cell, parent, depth);
+    cells_[parent].children.push_back(child);
+  }
+
+  CellId declare(WrittenCell cell, CellId parent, unsigned depth) {
+    const CellSyntax& syntax = *cell.syntax;
+    placed_.insert(&syntax);
+    check_attributes(loading_, *loading_.written[cell.module], syntax.attributes, Place::Cell);
+    const CellId id = cells_.add({.name = syntax.name,
+                                  .parent = parent,
+                                  .multiplicity = multiplicity_of(syntax),
+                                  .stream = stream_of(syntax),
+                                  .content_sort = content_sort_of(syntax),
+                                  .initial = syntax.content,
+                                  .attributes = syntax.attributes,
+                                  .module = cell.module,
+                                  .span = syntax.span});
+    if (syntax.attributes.has("stuck")) choice(syntax, "stuck", {"error"});
+    if (syntax.attributes.has("exit") && (!syntax.content || syntax.content->sort != SortId::Int)) {
+      loading_.error(syntax.span, "a cell with the attribute 'exit' holds an Int");
+    }
+    for (const CellSyntax& child : syntax.children) add_child(id, {&child, cell.module}, depth + 1);
+    add_symbols(id);
+    return id;
+  }
+
+  // The position of the attribute's value among `values`; 0 if it is absent or wrong.
+  size_t choice(const CellSyntax& cell, std::string_view name, const std::vector<std::string_view>& values) {
+    const kcore::Attribute* attribute = cell.attributes.find(name);
+    if (!attribute) return 0;
+    const auto found = std::find(values.begin(), values.end(), attribute->value);
+    if (found != values.end()) return found - values.begin();
+    std::string listed;
+    for (std::string_view value : values) {
+      if (!value.empty())
+        listed += fmt::format("{}\"{}\"", listed.empty() ? "" : value == values.back() ? " or " : ", ", value);
+    }
+    loading_.error(attribute->span, fmt::format("a cell's '{}' is {}", name, listed));
+    return 0;
+  }
+
+  Multiplicity multiplicity_of(const CellSyntax& cell) {
+    constexpr Multiplicity kTypes[] = {Multiplicity::Bag, Multiplicity::Map, Multiplicity::Set, Multiplicity::List};
+    switch (choice(cell, "multiplicity", {"1", "?", "*"})) {
+      case 0: return Multiplicity::One;
+      case 1: return Multiplicity::Optional;
+      default:
+        return cell.attributes.value("type") == "Bag" ? Multiplicity::Bag
+                                                      : kTypes[choice(cell, "type", {"", "Map", "Set", "List"})];
+    }
+  }
+
+  Stream stream_of(const CellSyntax& cell) {
+    constexpr Stream kStreams[] = {Stream::None, Stream::Input, Stream::Output, Stream::ErrorOutput};
+    const Stream stream = kStreams[choice(cell, "stream", {"", "stdin", "stdout", "stderr"})];
+    if (stream != Stream::None && content_sort_of(cell) != SortId::List) {
+      loading_.error(cell.span, "a cell with the attribute 'stream' holds a List; start it with .List");
+    }
+    return stream;
+  }
+
+  SortId content_sort_of(const CellSyntax& cell) const {
+    if (!cell.content) return SortId::None;
+    if (cell.name == "k" || cell.attributes.has("maincell") || cell.content->is(kcore::PatternKind::Dot))
+      return SortId::K;
+    const SortId sort = cell.content->sort;
+    // In 2016 a cell held a collection, or else any computation.
+    const bool is_collection = sort == SortId::Map || sort == SortId::Set || sort == SortId::List;
+    return is_collection || loading_.definition.dialect != kcore::Dialect::K2016 ? sort : SortId::K;
+  }
+
+  SortId add_cell_sort(std::string name) {
+    while (!cell_sorts_.insert(name).second) name += '_';  // <T> and <t>
+    const SortId sort = signature_.declare_sort(name);
+    signature_.add_subsort(sort, SortId::Bag);
+    return sort;
+  }
+
+  void add_symbols(CellId id) {
+    CellDeclaration& cell = cells_[id];
+    const std::string sort_name = sort_name_of(cell.name);
+    cell.sort = add_cell_sort(sort_name);
+    kcore::Symbol symbol{
+        .label = "<" + cell.name + ">", .sort = cell.sort, .kind = kcore::SymbolKind::Cell, .cell = id};
+    for (CellId child : cell.children) symbol.arguments.push_back(kcore::sort_in_parent(cells_[child]));
+    if (cell.initial) symbol.arguments = {cell.content_sort};
+    cell.symbol = signature_.add_symbol(symbol);
+    if (cell.is_leaf()) return;
+    symbol.label += "-fragment";
+    symbol.sort = add_cell_sort(sort_name + "Fragment");
+    symbol.kind = kcore::SymbolKind::Fragment;
+    symbol.arguments.assign(cell.children.size(), SortId::K);
+    cell.fragment = signature_.add_symbol(std::move(symbol));
+  }
+
+  void check_awaited_sorts() {
+    for (const outer::Name& name : loading_.awaited_cell_sorts) {
+      if (cell_sorts_.contains(name.text)) continue;
+      const std::string hint = did_you_mean(name.text, {cell_sorts_.begin(), cell_sorts_.end()});
+      loading_.grammar_error(name.span, fmt::format("there is no sort {}{}", name.text, hint));
+    }
+  }
+
+  Loading& loading_;
+  kcore::Signature& signature_;
+  kcore::Table<CellId, CellDeclaration>& cells_;
+  std::deque<CellSyntax> written_;
+  std::vector<WrittenCell> outermost_;
+  std::map<std::string, WrittenCell> by_name_;
+  std::set<std::string> referred_to_;
+  std::set<const CellSyntax*> placed_;
+  std::set<std::string> cell_sorts_;
+};
+
+}  // namespace
+
+void add_configuration(Loading& loading, InnerParser& parser) {
+  ConfigurationBuilder builder(loading);
+  for (ModuleId id : loading.written.ids()) {
+    if (!loading.reaches(loading.definition.main_module, id)) continue;
+    for (const outer::Bubble& bubble : loading.written[id]->bubbles) {
+      if (bubble.kind != outer::Bubble::Kind::Configuration) continue;
+      try {
+        ParsedConfiguration parsed = parser.parse_configuration(id, bubble.text);
+        if (parsed.condition) loading.warn(parsed.condition->span, "a run does not check a configuration's 'ensures'");
+        if (parsed.cells.empty()) loading.grammar_error(bubble.text, "a configuration has at least one cell");
+        builder.add_sentence(id, std::move(parsed.cells));
+      } catch (const kcore::Error& fault) {
+        loading.keep(fault);
+        loading.grammar_is_sound = false;
+      }
+    }
+  }
+  if (loading.grammar_is_sound) builder.finish();
+}
+
+}  // namespace kparse::load

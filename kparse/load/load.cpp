@@ -1,0 +1,160 @@
+#include "kparse/load.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "kparse/load/steps.hpp"
+#include "kparse/outer/embedded.hpp"
+#include "kparse/outer/spelling.hpp"
+#include "kparse/outer/text.hpp"
+
+namespace kparse {
+namespace {
+
+using kcore::Diagnostics;
+using kcore::Dialect;
+
+struct Attempt {
+  std::unique_ptr<kcore::Definition> definition;
+  Diagnostics diagnostics;
+  bool reached_rules = false;
+
+  size_t errors() const {
+    return std::count_if(diagnostics.begin(), diagnostics.end(),
+                         [](const kcore::Diagnostic& one) { return one.severity == kcore::Severity::Error; });
+  }
+};
+
+bool has_broken_sentence(const load::Loading& loading) {
+  return std::any_of(loading.written.begin(), loading.written.end(),
+                     [](const outer::ModuleSyntax* module) { return !module->broken.empty(); });
+}
+
+// False if it stopped before the rules.
+bool run_steps(load::Loading& loading, const LoadOptions& options) {
+  load::add_modules(loading, options);
+  if (!loading.grammar_is_sound) return false;
+  loading.grammar_is_sound = !has_broken_sentence(loading);
+  load::add_sorts(loading);
+  load::add_productions(loading);
+  load::add_named_priorities(loading);
+  if (!loading.grammar_is_sound) return false;
+  load::add_overloads(loading);
+
+  InnerParser parser(loading.definition);
+  parser.suggest_imports_with([&](std::string_view word) { return loading.library.module_with(word); });
+  load::add_configuration(loading, parser);
+  if (!loading.grammar_is_sound) return false;
+  load::add_rules(loading, parser);
+  return true;
+}
+
+Attempt load_as(Dialect dialect, outer::Library& library, const LoadOptions& options) {
+  Attempt attempt{std::make_unique<kcore::Definition>()};
+  attempt.definition->dialect = dialect;
+  load::Loading loading{library, *attempt.definition};
+  try {
+    attempt.reached_rules = run_steps(loading, options);
+  } catch (const kcore::Error& fault) {
+    loading.keep(fault);
+  }
+  attempt.diagnostics = std::move(loading.diagnostics);
+  return attempt;
+}
+
+// Apart from the modules that the K of 2016 also had to be asked for.
+bool imports_builtins(outer::Library& library) {
+  for (const outer::ModuleSyntax& module : library.modules()) {
+    for (const outer::ImportSyntax& import : module.imports) {
+      const outer::ModuleSyntax* imported = library.find(import.module.text);
+      if (imported && imported->in_prelude && import.module.text != "SUBSTITUTION") return true;
+    }
+  }
+  return false;
+}
+
+// A definition does not say which K it is for. One that fails as K 7 and looks older is read again as of 2016.
+Attempt load_in_any_dialect(outer::Library& library, const LoadOptions& options) {
+  const bool has_imports = imports_builtins(library);
+  // Saves the first attempt, whose messages would search the whole prelude.
+  if (!has_imports && library.uses_undeclared_builtin()) return load_as(Dialect::K2016, library, options);
+  Attempt modern = load_as(Dialect::K7, library, options);
+  if (modern.errors() == 0 || (has_imports && !library.has_2016_keyword())) return modern;
+  Attempt old = load_as(Dialect::K2016, library, options);
+  const bool got_further = old.reached_rules && !modern.reached_rules && !has_imports;
+  const bool only_tags_differ =
+      old.errors() == 0 && modern.reached_rules && old.definition->rules.size() == modern.definition->rules.size();
+  if (only_tags_differ && !library.has_2016_keyword()) return modern;
+  return got_further || old.errors() < modern.errors() ? std::move(old) : std::move(modern);
+}
+
+void sort_by_place(Diagnostics& diagnostics) {
+  std::vector<std::string> paths;
+  for (const kcore::Diagnostic& diagnostic : diagnostics) {
+    if (std::find(paths.begin(), paths.end(), diagnostic.path) == paths.end()) paths.push_back(diagnostic.path);
+  }
+  const auto place = [&](const kcore::Diagnostic& one) {
+    return std::tuple(std::find(paths.begin(), paths.end(), one.path), one.begin.line, one.begin.column);
+  };
+  std::stable_sort(
+      diagnostics.begin(), diagnostics.end(),
+      [&](const kcore::Diagnostic& one, const kcore::Diagnostic& other) { return place(one) < place(other); });
+}
+
+// `read` puts the main file into the library.
+template <class Read>
+std::unique_ptr<kcore::Definition> load_with(const LoadOptions& options, Diagnostics& diagnostics, Read read) {
+  Diagnostics found;
+  outer::Library library(options, found);
+  Attempt attempt;
+  try {
+    read(library);
+    if (library.is_complete() && (found.empty() || !library.modules().empty()))
+      attempt = load_in_any_dialect(library, options);
+  } catch (const kcore::Error& fault) {
+    if (fault.kind() == kcore::Error::Kind::Limit) throw;
+    attempt.diagnostics = fault.diagnostics();
+  }
+  found.insert(found.end(), attempt.diagnostics.begin(), attempt.diagnostics.end());
+  sort_by_place(found);
+  diagnostics.insert(diagnostics.end(), found.begin(), found.end());
+  if (kcore::has_errors(found)) return nullptr;
+  attempt.definition->sources = library.sources();
+  attempt.definition->prose = library.prose();
+  return std::move(attempt.definition);
+}
+
+kcore::Error no_such_definition(const std::string& name) {
+  std::vector<std::string> shipped;
+  for (const EmbeddedFile& file : shipped_definitions()) {
+    shipped.emplace_back(name.ends_with(".kdef") ? file.path : file.path.substr(0, file.path.rfind('.')));
+  }
+  const std::string hint = did_you_mean(name, shipped);
+  return {{},
+          fmt::format("there is no file '{}', and no shipped language of that name{}", name,
+                      hint.empty() ? "; 'krun list' shows them" : hint)};
+}
+
+}  // namespace
+
+std::unique_ptr<kcore::Definition> load_definition(const std::string& name, const LoadOptions& options,
+                                                   Diagnostics& diagnostics) {
+  return load_with(options, diagnostics, [&](outer::Library& library) {
+    std::error_code failure;
+    const std::filesystem::file_status status = std::filesystem::status(name, failure);
+    const bool is_missing = status.type() == std::filesystem::file_type::not_found && name != "-";
+    // A folder of programs may well be named after its language.
+    const EmbeddedFile* shipped = is_missing || is_directory(status) ? find_shipped_definition(name) : nullptr;
+    if (is_missing && !shipped) throw no_such_definition(name);
+    library.read(shipped ? source_of(*shipped) : read_source(name), shipped != nullptr);
+  });
+}
+
+std::unique_ptr<kcore::Definition> load_definition(std::shared_ptr<const kcore::SourceFile> file,
+                                                   const LoadOptions& options, Diagnostics& diagnostics) {
+  return load_with(options, diagnostics, [&](outer::Library& library) { library.read(std::move(file), false); });
+}
+
+}  // namespace kparse

@@ -1,0 +1,161 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <map>
+
+#include "kparse/load/attributes.hpp"
+#include "kparse/load/steps.hpp"
+#include "kparse/outer/spelling.hpp"
+
+namespace kparse::load {
+namespace {
+
+using outer::ModuleSyntax;
+
+constexpr size_t kMaxImportDepth = 500;
+
+const ModuleSyntax& named_module(outer::Library& library, const std::string& name, std::string_view option) {
+  if (const ModuleSyntax* module = library.find(name)) return *module;
+  throw kcore::Error({}, fmt::format("{} names {}, but '{}' has no such module{}", option, name,
+                                     library.main_file()->path(), did_you_mean(name, library.module_names())));
+}
+
+const ModuleSyntax& main_module(outer::Library& library, const LoadOptions& options) {
+  if (!options.main_module.empty()) return named_module(library, options.main_module, "--main-module");
+  const std::string& path = library.main_file()->path();
+  if (library.modules().empty()) {
+    const std::string hint = fmt::format(" in a code block that the selector '{}' picks", options.markdown_selector);
+    throw kcore::Error({library.main_file().get()},
+                       fmt::format("this file has no module{}; a definition is 'module NAME ... endmodule'",
+                                   path.ends_with(".md") ? hint : ""));
+  }
+  std::string name = std::filesystem::path(path).stem();
+  std::transform(name.begin(), name.end(), name.begin(), [](unsigned char c) { return std::toupper(c); });
+  for (const ModuleSyntax& module : library.modules()) {
+    if (module.name.text == name) return module;
+  }
+  return library.modules().back();
+}
+
+const ModuleSyntax& syntax_module(outer::Library& library, const LoadOptions& options, const ModuleSyntax& main) {
+  if (!options.syntax_module.empty()) return named_module(library, options.syntax_module, "--syntax-module");
+  const ModuleSyntax* module = library.find(main.name.text + "-SYNTAX");
+  return module && module->in_prelude == main.in_prelude ? *module : main;
+}
+
+class Importer {
+ public:
+  explicit Importer(Loading& loading) : loading_(loading), library_(loading.library) {}
+
+  void run(const LoadOptions& options) {
+    const ModuleSyntax& main = main_module(library_, options);
+    const ModuleSyntax& syntax = syntax_module(library_, options, main);
+    if (&syntax != &main) find_program_modules(syntax);
+    kcore::Definition& definition = loading_.definition;
+    definition.main_module = add(main);
+    definition.syntax_module = add(syntax);
+    for (ModuleId id : definition.modules.ids()) {
+      const ModuleSyntax& module = *loading_.written[id];
+      const ModuleSyntax* companion = library_.find(module.name.text + "-PROGRAM-PARSING", module.in_prelude);
+      if (!companion) continue;
+      const ModuleId added = add(*companion);
+      definition.modules[id].program_parsing = added;
+    }
+  }
+
+ private:
+  void find_program_modules(const ModuleSyntax& syntax) {
+    for (std::vector<const ModuleSyntax*> pending{&syntax}; !pending.empty();) {
+      const ModuleSyntax* module = pending.back();
+      pending.pop_back();
+      if (!module || module->in_prelude || !program_modules_.insert(module).second) continue;
+      for (const outer::ImportSyntax& import : module->imports) pending.push_back(library_.find(import.module.text));
+    }
+  }
+
+  // The K of 2016 gave each module the builtins without being asked: to the programs' modules, only their literals.
+  std::vector<std::string_view> implicit_imports(const ModuleSyntax& module) const {
+    if (loading_.definition.dialect != kcore::Dialect::K2016 || module.in_prelude) return {};
+    const bool for_programs = program_modules_.contains(&module);
+    std::vector<std::string_view> names{for_programs ? "DOMAINS-SYNTAX" : "DOMAINS", "INT-SYNTAX"};
+    if (module.span.text().find("Float") != std::string_view::npos) {
+      names.emplace_back(for_programs ? "FLOAT-SYNTAX" : "FLOAT");
+    }
+    return names;
+  }
+
+  const ModuleSyntax* find_imported(const ModuleSyntax& importer, const outer::Name& name) {
+    const ModuleSyntax* module = library_.find(name.text, importer.in_prelude);
+    if (!module) {
+      const std::string near = nearest_name(name.text, library_.module_names());
+      const std::string hint = near.empty() ? "; if another file has it, name that file with 'requires'"
+                                            : fmt::format("; did you mean '{}'?", near);
+      loading_.error(name.span, fmt::format("there is no module {}{}", name.text, hint));
+      module = near.empty() || near == importer.name.text ? nullptr : library_.find(near);
+    } else if (module->in_prelude && module->attributes.has("unsupported")) {
+      loading_.error(name.span,
+                     fmt::format("cannot import {}: {}", name.text, module->attributes.value("unsupported")));
+      module = nullptr;
+    }
+    if (module && !closes_cycle(*module, name.span)) return module;
+    loading_.grammar_is_sound = false;
+    return nullptr;
+  }
+
+  bool closes_cycle(const ModuleSyntax& module, Span span) {
+    const auto first = std::find(path_.begin(), path_.end(), &module);
+    if (first == path_.end()) return false;
+    std::string cycle;
+    for (auto step = first; step != path_.end(); ++step) cycle += (*step)->name.text + " imports ";
+    loading_.error(span, fmt::format("a cycle of imports: {}{}", cycle, module.name.text));
+    return true;
+  }
+
+  ModuleId add(const ModuleSyntax& written) {
+    if (const auto known = ids_.find(&written); known != ids_.end()) return known->second;
+    if (path_.size() == kMaxImportDepth) {
+      throw kcore::Error(written.name.span,
+                         fmt::format("modules import one another more than {} deep", kMaxImportDepth));
+    }
+    kcore::Module module{.name = written.name.text,
+                         .in_prelude = written.in_prelude,
+                         .lexicals = written.lexicals,
+                         .attributes = written.attributes,
+                         .span = written.span};
+    check_attributes(loading_, written, written.attributes, Place::Module);
+    path_.push_back(&written);
+    for (std::string_view name : implicit_imports(written)) module.imports.push_back({add(*library_.find(name, true))});
+    for (const outer::ImportSyntax& import : written.imports) {
+      const ModuleSyntax* imported = find_imported(written, import.module);
+      const bool is_public = import.is_public.value_or(!written.attributes.has("private"));
+      if (imported) module.imports.push_back({add(*imported), is_public, import.module.span});
+    }
+    path_.pop_back();
+    loading_.reached.add(reached_by(module));
+    loading_.written.add(&written);
+    return ids_[&written] = loading_.definition.modules.add(std::move(module));
+  }
+
+  std::vector<bool> reached_by(const kcore::Module& module) const {
+    std::vector<bool> reached(loading_.reached.size() + 1);
+    reached.back() = true;
+    for (const kcore::Import& import : module.imports) {
+      const std::vector<bool>& further = loading_.reached[import.module];
+      for (size_t index = 0; index < further.size(); ++index) reached[index] = reached[index] || further[index];
+    }
+    return reached;
+  }
+
+  Loading& loading_;
+  outer::Library& library_;
+  std::map<const ModuleSyntax*, ModuleId> ids_;
+  std::set<const ModuleSyntax*> program_modules_;
+  std::vector<const ModuleSyntax*> path_;  // the modules whose imports are being added
+};
+
+}  // namespace
+
+void add_modules(Loading& loading, const LoadOptions& options) { Importer(loading).run(options); }
+
+}  // namespace kparse::load

@@ -1,0 +1,81 @@
+#include <fmt/core.h>
+
+#include <map>
+
+#include "kparse/load/labels.hpp"
+#include "kparse/load/steps.hpp"
+#include "kparse/outer/spelling.hpp"
+#include "kparse/outer/text.hpp"
+
+namespace kparse::load {
+namespace {
+
+using Tags = std::map<std::string, std::vector<ProductionId>, std::less<>>;
+
+// Every name by which some version of K lets a `syntax priority` mean this production.
+std::set<std::string> tags_of(const kcore::Definition& definition, const kcore::Production& production) {
+  std::set<std::string> tags;
+  for (const kcore::Attribute& attribute : production.attributes.all) {
+    if (attribute.value.empty()) tags.insert(attribute.name);
+    if (attribute.name != "group") continue;
+    for (std::string_view rest = attribute.value; !rest.empty();) {
+      const size_t comma = std::min(rest.find(','), rest.size());
+      tags.emplace(trimmed(rest.substr(0, comma)));
+      rest.remove_prefix(std::min(comma + 1, rest.size()));
+    }
+  }
+  if (production.symbol == SymbolId::None || production.kind == kcore::Production::Kind::Token) return tags;
+  const kcore::Module& module = definition.modules[production.module];
+  tags.insert(definition.signature[production.symbol].label);
+  if (module.in_prelude) return tags;
+  tags.insert(short_label(definition, production));
+  tags.insert(mixfix_name(production) + "_" + module.name);
+  return tags;
+}
+
+Tags tags_seen_from(const Loading& loading, ModuleId module) {
+  Tags tags;
+  for (ProductionId id : loading.definition.productions.ids()) {
+    const kcore::Production& production = loading.definition.productions[id];
+    if (!loading.reaches(module, production.module)) continue;
+    for (const std::string& tag : tags_of(loading.definition, production)) tags[tag].push_back(id);
+  }
+  return tags;
+}
+
+std::vector<ProductionId> productions_named(Loading& loading, const Tags& tags, const std::vector<outer::Name>& names) {
+  std::vector<ProductionId> productions;
+  for (const outer::Name& name : names) {
+    const auto found = tags.find(std::string_view(name.text).substr(name.text.starts_with('\'') ? 1 : 0));
+    if (found != tags.end()) {
+      productions.insert(productions.end(), found->second.begin(), found->second.end());
+    } else if (!name.text.starts_with('#') && loading.grammar_is_sound) {  // K's own notation has fixed priorities
+      std::vector<std::string> known;
+      for (const auto& entry : tags) known.push_back(entry.first);
+      loading.grammar_error(name.span, fmt::format("no production has group({0}) or symbol({0}){1}", name.text,
+                                                   did_you_mean(name.text, known)));
+    }
+  }
+  return productions;
+}
+
+}  // namespace
+
+void add_named_priorities(Loading& loading) {
+  for (ModuleId id : loading.written.ids()) {
+    if (loading.written[id]->tags.empty()) continue;
+    const Tags tags = tags_seen_from(loading, id);
+    kcore::Module& module = loading.definition.modules[id];
+    for (const outer::TagSentence& sentence : loading.written[id]->tags) {
+      kcore::Priority priority;
+      for (const auto& group : sentence.groups) priority.groups.push_back(productions_named(loading, tags, group));
+      if (!sentence.side) {
+        module.priorities.push_back(std::move(priority));
+      } else if (!priority.groups.empty()) {
+        module.associativities.push_back({*sentence.side, std::move(priority.groups[0])});
+      }
+    }
+  }
+}
+
+}  // namespace kparse::load

@@ -1,0 +1,94 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "kparse/load/attributes.hpp"
+#include "kparse/load/steps.hpp"
+
+namespace kparse::load {
+namespace {
+
+using kcore::Rule;
+using outer::Bubble;
+
+constexpr size_t kMaxFaultyRules = 100;
+
+// K's concrete back end leaves these out too.
+bool is_only_for_proofs(const kcore::Attributes& attributes) {
+  return attributes.has("simplification") || attributes.has("symbolic") || attributes.has("kast");
+}
+
+bool is_terminal(const kcore::Definition& definition, std::string_view word) {
+  return std::any_of(
+      definition.productions.begin(), definition.productions.end(), [&](const kcore::Production& production) {
+        return std::any_of(production.items.begin(), production.items.end(), [&](const kcore::ProductionItem& item) {
+          return item.kind == kcore::ProductionItem::Kind::Terminal && item.text == word;
+        });
+      });
+}
+
+// The ways to read a sentence, likeliest first. Final brackets may be its attributes or, as in `M[key]`, its own end.
+std::vector<Rule> readings_of(const Loading& loading, ModuleId module, const Bubble& bubble) {
+  const Rule::Kind kind = bubble.kind == Bubble::Kind::Rule      ? Rule::Kind::Rule
+                          : bubble.kind == Bubble::Kind::Context ? Rule::Kind::Context
+                                                                 : Rule::Kind::ContextAlias;
+  Rule rule{.kind = kind, .label = bubble.label, .text = bubble.text, .module = module, .span = bubble.span};
+  std::vector<Rule> readings{rule};
+  readings[0].attributes = bubble.attributes;
+  if (!bubble.attributes.all.empty() && is_terminal(loading.definition, bubble.attributes.all[0].name)) {
+    const bool touches_body = bubble.text.file->text()[bubble.text.end] == '[';
+    const bool is_unknown = loading.is_k7() && !is_known_attribute(bubble.attributes.all[0].name, Place::Rule);
+    rule.text = bubble.whole_text;
+    readings.insert(touches_body || is_unknown ? readings.begin() : readings.end(), std::move(rule));
+  }
+  // In 2016 the rules of a syntax module could use every builtin.
+  if (loading.definition.dialect == kcore::Dialect::K2016 && module != loading.definition.main_module) {
+    readings.push_back(readings[0]);
+    readings.back().module = loading.definition.main_module;
+  }
+  return readings;
+}
+
+bool add_rule(Loading& loading, InnerParser& parser, ModuleId module, const Bubble& bubble) {
+  std::optional<kcore::Error> first_fault;
+  for (Rule& rule : readings_of(loading, module, bubble)) {
+    try {
+      parser.parse_rule(rule);
+    } catch (const kcore::Error& fault) {
+      if (!first_fault) first_fault = fault;
+      continue;
+    }
+    check_attributes(loading, *loading.written[module], rule.attributes, Place::Rule);
+    if (rule.label.empty()) rule.label = rule.attributes.value("label");
+    rule.module = module;
+    loading.definition.rules.add(std::move(rule));
+    return true;
+  }
+  if (first_fault) loading.keep(*first_fault);
+  return false;
+}
+
+}  // namespace
+
+void add_rules(Loading& loading, InnerParser& parser) {
+  std::vector<Span> claims;
+  size_t faulty = 0;
+  for (ModuleId id : loading.written.ids()) {
+    const outer::ModuleSyntax& module = *loading.written[id];
+    if (!loading.reaches(loading.definition.main_module, id) || is_only_for_proofs(module.attributes)) continue;
+    for (const Bubble& bubble : module.bubbles) {
+      if (bubble.kind == Bubble::Kind::Claim) {
+        claims.push_back(bubble.span);
+      } else if (bubble.kind != Bubble::Kind::Configuration && !is_only_for_proofs(bubble.attributes)) {
+        if (!add_rule(loading, parser, id, bubble) && ++faulty == kMaxFaultyRules) return;
+      }
+    }
+  }
+  if (claims.empty()) return;
+  const std::string others = claims.size() == 1 ? "is" : fmt::format("and {} more are", claims.size() - 1);
+  loading.diagnostics.emplace_back(
+      kcore::Severity::Note, claims[0],
+      fmt::format("this claim {} skipped: krun runs definitions and proves nothing", others));
+}
+
+}  // namespace kparse::load

@@ -1,0 +1,161 @@
+#include "kparse/load/sorts.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "kparse/load/attributes.hpp"
+#include "kparse/load/steps.hpp"
+#include "kparse/outer/spelling.hpp"
+
+namespace kparse::load {
+namespace {
+
+using outer::SyntaxSentence;
+
+bool needs_no_import(SortId sort) {
+  return sort == SortId::K || sort == SortId::KItem || sort == SortId::KResult || sort == SortId::Bag;
+}
+
+// The sort of the terms that a hooked sort, such as `syntax Env [hook(MAP.Map)]`, holds.
+std::optional<SortId> hooked_collection(const SyntaxSentence& sentence) {
+  const std::string_view hook = sentence.attributes.value("hook");
+  if (hook == "MAP.Map") return SortId::Map;
+  if (hook == "SET.Set") return SortId::Set;
+  if (hook == "LIST.List") return SortId::List;
+  return std::nullopt;
+}
+
+// Empty for a sort that krun can have.
+std::string why_unsupported(const std::string& name) {
+  if (name.find('{') != std::string::npos)
+    return fmt::format("sorts with parameters, such as {}, are not supported", name);
+  if (name != "KLabel" && name != "KList") return "";
+  return fmt::format("the sort {} is not supported; K-REFLECTION has #label, #arguments and #apply", name);
+}
+
+bool is_in_broken_sentence(const outer::Library& library, const std::string& name) {
+  for (const outer::ModuleSyntax& module : library.modules()) {
+    for (const Span sentence : module.broken) {
+      if (sentence.text().find(name) != std::string_view::npos) return true;
+    }
+  }
+  return false;
+}
+
+template <class Visit>
+void for_each_sentence(Loading& loading, Visit visit) {
+  for (ModuleId id : loading.written.ids()) {
+    for (const SyntaxSentence& sentence : loading.written[id]->syntax) {
+      if (!is_parameter(sentence, sentence.sort)) visit(id, sentence);
+    }
+  }
+}
+
+void add_synonym(Loading& loading, const outer::Name& name, const outer::Name& meaning) {
+  kcore::Signature& signature = loading.definition.signature;
+  const std::optional<SortId> sort = signature.find_sort(meaning.text);
+  if (!sort) {
+    std::vector<std::string> names;
+    for (uint32_t index = 0; index < signature.sort_count(); ++index) names.push_back(signature.name(SortId{index}));
+    loading.grammar_error(meaning.span,
+                          fmt::format("there is no sort {}{}", meaning.text, did_you_mean(meaning.text, names)));
+  } else if (signature.find_sort(name.text).value_or(*sort) != *sort) {
+    loading.grammar_error(name.span, fmt::format("{} already names another sort", name.text));
+  } else {
+    signature.add_sort_synonym(name.text, *sort);
+  }
+}
+
+}  // namespace
+
+bool is_parameter(const SyntaxSentence& sentence, const outer::Name& name) {
+  return std::any_of(sentence.parameters.begin(), sentence.parameters.end(),
+                     [&](const outer::Name& parameter) { return parameter.text == name.text; });
+}
+
+void add_sorts(Loading& loading) {
+  kcore::Signature& signature = loading.definition.signature;
+  std::set<std::string_view> synonyms;
+  for_each_sentence(loading, [&](ModuleId, const SyntaxSentence& sentence) {
+    if (sentence.synonym_of) synonyms.insert(sentence.sort.text);
+    if (const auto collection = hooked_collection(sentence))
+      signature.add_sort_synonym(sentence.sort.text, *collection);
+  });
+  for_each_sentence(loading, [&](ModuleId, const SyntaxSentence& sentence) {
+    if (!synonyms.contains(sentence.sort.text)) signature.declare_sort(sentence.sort.text);
+  });
+  for_each_sentence(loading, [&](ModuleId, const SyntaxSentence& sentence) {
+    if (sentence.synonym_of) add_synonym(loading, sentence.sort, *sentence.synonym_of);
+  });
+  for_each_sentence(loading, [&](ModuleId id, const SyntaxSentence& sentence) {
+    const SortId sort = signature.declare_sort(sentence.sort.text);
+    if (sentence.sort.text.find('{') != std::string::npos) {
+      loading.grammar_error(sentence.sort.span, why_unsupported(sentence.sort.text));
+    }
+    check_attributes(loading, *loading.written[id], sentence.attributes, Place::Sort);
+    if (sentence.attributes.has("token")) signature.token_symbol(sort);
+    loading.definition.modules[id].sorts.push_back({sort, sentence.attributes, sentence.sort.span});
+  });
+}
+
+SortFinder::SortFinder(Loading& loading) : loading_(loading), declared_in_(loading.definition.signature.sort_count()) {
+  for (ModuleId id : loading.definition.modules.ids()) {
+    for (const kcore::SortDeclaration& declaration : loading.definition.modules[id].sorts) {
+      std::vector<ModuleId>& modules = declared_in_[index_of(declaration.sort)];
+      if (modules.empty() || modules.back() != id) modules.push_back(id);
+    }
+  }
+}
+
+bool SortFinder::is_visible(ModuleId module, SortId sort) const {
+  if (needs_no_import(sort)) return true;
+  if (index_of(sort) >= declared_in_.size()) return false;
+  const std::vector<ModuleId>& modules = declared_in_[index_of(sort)];
+  return std::any_of(modules.begin(), modules.end(),
+                     [&](ModuleId other) { return !loading_.is_k7() || loading_.reaches(module, other); });
+}
+
+std::vector<std::string> SortFinder::visible_names(ModuleId module) const {
+  std::vector<std::string> names;
+  for (uint32_t index = 0; index < declared_in_.size(); ++index) {
+    if (is_visible(module, SortId{index})) names.push_back(loading_.definition.signature.name(SortId{index}));
+  }
+  return names;
+}
+
+SortId SortFinder::find(ModuleId module, const outer::Name& name) {
+  kcore::Signature& signature = loading_.definition.signature;
+  const std::optional<SortId> sort = signature.find_sort(name.text);
+  if (sort && (is_visible(module, *sort) || loading_.written[module]->in_prelude)) return *sort;
+  if (name.text.ends_with("Cell") || name.text.ends_with("CellFragment")) {
+    loading_.awaited_cell_sorts.push_back(name);
+    return signature.declare_sort(name.text);
+  }
+  if (name.text.ends_with("CellMap")) return SortId::Map;
+  if (name.text.ends_with("CellSet")) return SortId::Set;
+  if (name.text.ends_with("CellList")) return SortId::List;
+  return stand_in(module, name);
+}
+
+SortId SortFinder::stand_in(ModuleId module, const outer::Name& name) {
+  kcore::Signature& signature = loading_.definition.signature;
+  const bool is_news = !is_in_broken_sentence(loading_.library, name.text) && reported_.insert(name.text).second;
+  std::string message = why_unsupported(name.text);
+  if (const std::string home = message.empty() ? loading_.library.module_with(name.text) : ""; !home.empty()) {
+    message = fmt::format("the sort {} is in module {}; add 'imports {}' to {}", name.text, home, home,
+                          loading_.definition.modules[module].name);
+  } else if (const std::string near = nearest_name(name.text, visible_names(module));
+             message.empty() && !near.empty()) {
+    if (is_news) loading_.error(name.span, fmt::format("there is no sort {}; did you mean '{}'?", name.text, near));
+    return signature.declare_sort(near);
+  } else if (message.empty()) {
+    message = fmt::format("there is no sort {0}; declare it with 'syntax {0} ::= ...', or write \"{0}\" for a terminal",
+                          name.text);
+  }
+  if (is_news) loading_.error(name.span, message);
+  loading_.grammar_is_sound = false;
+  return signature.declare_sort(name.text);
+}
+
+}  // namespace kparse::load

@@ -1,0 +1,20 @@
+// The steps from modules as written to a definition, in the order in which they run.
+#pragma once
+
+#include "kparse/inner/inner_parser.hpp"
+#include "kparse/load/loading.hpp"
+
+namespace kparse::load {
+
+// Finds the main and the syntax module, and adds all that they import.
+void add_modules(Loading& loading, const LoadOptions& options);
+void add_sorts(Loading& loading);
+// With their symbols, subsorts, and the priorities of their own `syntax` sentence.
+void add_productions(Loading& loading);
+// `syntax priority`, `syntax left` and the like.
+void add_named_priorities(Loading& loading);
+void add_overloads(Loading& loading);
+void add_configuration(Loading& loading, InnerParser& parser);
+void add_rules(Loading& loading, InnerParser& parser);
+
+}  // namespace kparse::load

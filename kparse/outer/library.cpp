@@ -1,0 +1,230 @@
+#include "kparse/outer/library.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "kparse/outer/embedded.hpp"
+#include "kparse/outer/markdown.hpp"
+#include "kparse/outer/parser.hpp"
+#include "kparse/outer/text.hpp"
+
+namespace kparse::outer {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr unsigned kMaxRequiresDepth = 200;
+
+// K keeps its builtin modules in files of these names. Ours need no `requires`.
+bool names_builtin_file(const std::string& name) {
+  const std::string stem = fs::path(name).stem();
+  for (const char* known : {"domains", "kast", "prelude", "substitution", "json", "rat", "ffi", "unification", "timer",
+                            "builtins", "k-prelude", "autoinclude", "pattern-matching", "k-visitor", "io", "random"}) {
+    if (stem == known) return true;
+  }
+  return name.starts_with("builtins/");
+}
+
+// With links followed, as far as the path exists.
+fs::path real_path(const fs::path& path) {
+  std::error_code failure;
+  const fs::path absolute = fs::absolute(path.empty() ? "." : path, failure);
+  const fs::path real = fs::weakly_canonical(absolute, failure);
+  return failure ? fs::path() : real;
+}
+
+bool is_under(const fs::path& path, const fs::path& folder) {
+  const fs::path relative = real_path(path).lexically_relative(real_path(folder));
+  return !relative.empty() && *relative.begin() != "..";
+}
+
+// A module that gives the sort its tokens or its constructors is a better import than one that only adds a function.
+int relevance(const ModuleSyntax& module, std::string_view word) {
+  int best = 0;
+  for (const SyntaxSentence& sentence : module.syntax) {
+    if (sentence.sort.text == word) best = std::max(best, sentence.blocks.empty() ? 3 : 1);
+    for (const BlockSyntax& block : sentence.blocks) {
+      for (const ProductionSyntax& production : block.productions) {
+        if (sentence.sort.text == word && production.attributes.has("token")) best = std::max(best, 2);
+        for (const ItemSyntax& item : production.items) {
+          if (item.kind == kcore::ProductionItem::Kind::Terminal && item.text == word) best = std::max(best, 1);
+        }
+      }
+    }
+  }
+  return best;
+}
+
+}  // namespace
+
+void Library::read(Source file, bool is_shipped) {
+  index_prelude();
+  const std::string key = is_shipped ? file->path() : real_path(file->path()).string();
+  finished_[key] = false;
+  add_file(std::move(file), is_shipped, 0);
+}
+
+void Library::add_file(Source file, bool is_shipped, unsigned depth) {
+  if (file->path().ends_with(".md")) {
+    LiterateFile literate = extract_code(*file, options_.markdown_selector);
+    file = literate.code;
+    std::move(literate.prose.begin(), literate.prose.end(), std::back_inserter(prose_));
+  }
+  if (depth == 0) main_file_ = file;
+  sources_.push_back(file);
+  FileSyntax syntax = parse_outer({file.get(), 0, static_cast<uint32_t>(file->text().size())}, diagnostics_);
+  has_2016_keyword_ |= syntax.has_2016_keyword;
+  for (const Name& name : syntax.required) {
+    try {
+      require(name, *file, is_shipped, depth + 1);
+    } catch (const kcore::Error& error) {
+      if (error.kind() == kcore::Error::Kind::Limit) throw;
+      diagnostics_.insert(diagnostics_.end(), error.diagnostics().begin(), error.diagnostics().end());
+      is_complete_ = false;
+    }
+  }
+  for (ModuleSyntax& module : syntax.modules) add_module(std::move(module));
+}
+
+void Library::require(const Name& name, const kcore::SourceFile& from, bool from_shipped, unsigned depth) {
+  if (depth > kMaxRequiresDepth) {
+    throw kcore::Error(name.span, fmt::format("files require one another more than {} deep", kMaxRequiresDepth));
+  }
+  const std::optional<std::string> path = from_shipped ? std::nullopt : locate(name, from);
+  if (!path && names_builtin_file(name.text)) return;
+  const bool is_confined = options_.confine_to && !from_shipped;
+  const EmbeddedFile* shipped = path || is_confined ? nullptr : find_shipped_definition(name.text);
+  if (!path && !shipped) {
+    const fs::path folder = fs::path(from.path()).parent_path();
+    throw kcore::Error(name.span, fmt::format("cannot find '{}' in {}", name.text,
+                                              folder.empty() ? "the current folder" : "'" + folder.string() + "'"));
+  }
+  const auto [entry, is_new] = finished_.emplace(path ? real_path(*path).string() : std::string(shipped->path), false);
+  if (!is_new && !entry->second) {
+    throw kcore::Error(name.span, fmt::format("a cycle of 'requires': '{}' itself requires this file; remove one of "
+                                              "the two, or move what both need to a third file",
+                                              name.text));
+  }
+  if (!is_new) return;
+  add_file(path ? read_source(*path, name.span) : source_of(*shipped), !path, depth);
+  entry->second = true;
+}
+
+std::optional<std::string> Library::locate(const Name& name, const kcore::SourceFile& from) const {
+  std::vector<fs::path> folders = {fs::path(from.path()).parent_path()};
+  folders.insert(folders.end(), options_.include_folders.begin(), options_.include_folders.end());
+  // K of 2016 let the ending go.
+  for (const char* ending : {"", ".k"}) {
+    for (const fs::path& folder : folders) {
+      const fs::path path = folder / (name.text + ending);
+      // The refusal comes first, so that it does not tell whether a file exists.
+      if (options_.confine_to && !is_under(path, *options_.confine_to)) {
+        if (names_builtin_file(name.text)) continue;
+        throw kcore::Error(name.span, fmt::format("'{}' is outside this definition's folder, and 'requires' may reach "
+                                                  "only that folder and the prelude",
+                                                  name.text));
+      }
+      std::error_code failure;
+      if (fs::is_regular_file(path, failure)) return path == "-" ? "./-" : path.string();
+    }
+  }
+  return std::nullopt;
+}
+
+void Library::add_module(ModuleSyntax module) {
+  if (module.name.text.empty()) return;
+  if (const auto earlier = by_name_.find(module.name.text); earlier != by_name_.end()) {
+    diagnostics_
+        .emplace_back(kcore::Severity::Error, module.name.span,
+                      fmt::format("there is already a module {}", module.name.text))
+        .note(earlier->second->name.span, "it is here");
+    return;
+  }
+  modules_.push_back(std::move(module));
+  by_name_.emplace(modules_.back().name.text, &modules_.back());
+}
+
+// In the prelude, `module` and `endmodule` start their lines.
+void Library::index_prelude() {
+  constexpr std::string_view kOpen = "module ";
+  constexpr std::string_view kClose = "\nendmodule";
+  for (size_t file = 0; file < embedded_files().size(); ++file) {
+    const auto [path, text] = embedded_files()[file];
+    if (!path.starts_with("prelude/")) continue;
+    for (size_t begin = text.find(kOpen); begin != std::string_view::npos; begin = text.find(kOpen, begin + 1)) {
+      if (begin != 0 && text[begin - 1] != '\n') continue;
+      const std::string_view rest = text.substr(begin + kOpen.size());
+      const size_t end = text.find(kClose, begin) + kClose.size();
+      prelude_[rest.substr(0, rest.find_first_of(" \n"))] = {file, static_cast<uint32_t>(begin),
+                                                             static_cast<uint32_t>(end)};
+      begin = std::max(begin, end - 1);
+    }
+  }
+}
+
+const ModuleSyntax* Library::prelude_module(std::string_view name) {
+  const auto found = prelude_.find(name);
+  if (found == prelude_.end()) return nullptr;
+  PreludeEntry& entry = found->second;
+  if (!entry.syntax) {
+    Source& source = prelude_sources_[entry.file];
+    if (!source) sources_.push_back(source = source_of(embedded_files()[entry.file]));
+    entry.syntax = std::move(parse_outer({source.get(), entry.begin, entry.end}, diagnostics_).modules.at(0));
+    entry.syntax->in_prelude = true;
+  }
+  return &*entry.syntax;
+}
+
+const ModuleSyntax* Library::find(std::string_view name, bool from_prelude) {
+  const auto found = by_name_.find(name);
+  return from_prelude || found == by_name_.end() ? prelude_module(name) : found->second;
+}
+
+std::vector<std::string> Library::module_names() const {
+  std::vector<std::string> names;
+  names.reserve(modules_.size() + prelude_.size());
+  for (const ModuleSyntax& module : modules_) names.push_back(module.name.text);
+  for (const auto& entry : prelude_) names.emplace_back(entry.first);
+  return names;
+}
+
+bool Library::uses_undeclared_builtin() const {
+  std::set<std::string_view> undeclared = {"Int", "Bool", "String", "Id", "Float", "Map", "Set", "List"};
+  std::set<std::string_view> used;
+  for (const ModuleSyntax& module : modules_) {
+    for (const SyntaxSentence& sentence : module.syntax) {
+      undeclared.erase(sentence.sort.text);
+      for (const BlockSyntax& block : sentence.blocks) {
+        for (const ProductionSyntax& production : block.productions) {
+          for (const ItemSyntax& item : production.items) used.insert(item.sort.text);
+        }
+      }
+    }
+  }
+  return std::any_of(undeclared.begin(), undeclared.end(), [&](std::string_view sort) { return used.contains(sort); });
+}
+
+std::string Library::module_with(std::string_view word) {
+  std::string best;
+  int best_relevance = 0;
+  for (const std::string& name : module_names()) {
+    const ModuleSyntax& module = *find(name);
+    if (module.attributes.has("unsupported") || module.attributes.has("internal")) continue;
+    const int found = relevance(module, word);
+    if (found <= best_relevance) continue;
+    best = name;
+    best_relevance = found;
+  }
+  // INT has all that its parts have, such as INT-SYNTAX.
+  for (const std::string_view part : {"-SYNTAX", "-COMMON"}) {
+    if (best.ends_with(part) && !by_name_.contains(best) &&
+        prelude_.contains(best.substr(0, best.size() - part.size()))) {
+      best.resize(best.size() - part.size());
+    }
+  }
+  return best;
+}
+
+}  // namespace kparse::outer

@@ -1,0 +1,71 @@
+// The modules that a definition can import: those of its own files, and the prelude's.
+#pragma once
+
+#include <deque>
+#include <map>
+#include <set>
+
+#include "kparse/load.hpp"
+#include "kparse/outer/syntax_tree.hpp"
+
+namespace kparse::outer {
+
+using Source = std::shared_ptr<const kcore::SourceFile>;
+
+class Library {
+ public:
+  Library(const LoadOptions& options, kcore::Diagnostics& diagnostics) : options_(options), diagnostics_(diagnostics) {}
+
+  // Reads the definition's main file and all that it requires. A shipped file requires other shipped files.
+  void read(Source file, bool is_shipped);
+
+  // The user's modules, those of required files first.
+  const std::deque<ModuleSyntax>& modules() const { return modules_; }
+  // A user's module hides the prelude's of that name, except from the prelude itself. Null if there is none.
+  const ModuleSyntax* find(std::string_view name, bool from_prelude = false);
+  std::vector<std::string> module_names() const;
+  // The module to import for a sort or a terminal; empty if none has it. This parses the whole prelude.
+  std::string module_with(std::string_view word);
+
+  const Source& main_file() const { return main_file_; }
+  const std::vector<Source>& sources() const { return sources_; }
+  const std::vector<kcore::Prose>& prose() const { return prose_; }
+  bool has_2016_keyword() const { return has_2016_keyword_; }
+  // Whether a production mentions Int, Id, Map or the like, and no module of the user's declares it.
+  bool uses_undeclared_builtin() const;
+  bool is_kmaude() const { return is_kmaude_; }
+  // False if a required file could not be read.
+  bool is_complete() const { return is_complete_; }
+
+ private:
+  // A module of the prelude is parsed only when it is asked for.
+  struct PreludeEntry {
+    size_t file = 0;
+    uint32_t begin = 0;
+    uint32_t end = 0;
+    std::optional<ModuleSyntax> syntax;
+  };
+
+  void add_file(Source file, bool is_shipped, unsigned depth);
+  void require(const Name& name, const kcore::SourceFile& from, bool from_shipped, unsigned depth);
+  std::optional<std::string> locate(const Name& name, const kcore::SourceFile& from) const;
+  void add_module(ModuleSyntax module);
+  void index_prelude();
+  const ModuleSyntax* prelude_module(std::string_view name);
+
+  const LoadOptions& options_;
+  kcore::Diagnostics& diagnostics_;
+  Source main_file_;
+  std::vector<Source> sources_;
+  std::vector<kcore::Prose> prose_;
+  std::deque<ModuleSyntax> modules_;
+  std::map<std::string_view, const ModuleSyntax*> by_name_;
+  std::map<std::string, bool> finished_;  // by a file's real path; false while its own `requires` are being read
+  std::map<std::string_view, PreludeEntry> prelude_;
+  std::map<size_t, Source> prelude_sources_;
+  bool has_2016_keyword_ = false;
+  bool is_kmaude_ = false;
+  bool is_complete_ = true;
+};
+
+}  // namespace kparse::outer

@@ -1,0 +1,178 @@
+#include "kparse/outer/tree_builder.hpp"
+
+#include <charconv>
+
+#include "kparse/outer/text.hpp"
+
+namespace kparse::outer {
+namespace {
+
+using ItemKind = kcore::ProductionItem::Kind;
+
+std::optional<Side> side_named(std::string_view word) {
+  if (word == "left") return Side::Left;
+  if (word == "right") return Side::Right;
+  if (word == "non-assoc") return Side::Neither;
+  return std::nullopt;
+}
+
+// Appends what the escape at the start of `rest` stands for, and returns its length.
+size_t append_escape(std::string& text, std::string_view rest) {
+  constexpr std::string_view kLetters = "\"\\nrtf";
+  constexpr std::string_view kMeanings = "\"\\\n\r\t\f";
+  if (const size_t index = kLetters.find(rest[1]); index != std::string_view::npos) {
+    text += kMeanings[index];
+    return 2;
+  }
+  const size_t length = 2 + (rest[1] == 'x' ? 2 : rest[1] == 'u' ? 4 : rest[1] == 'U' ? 8 : 0);
+  uint32_t code = 0;
+  if (length > 2 && length <= rest.size() &&
+      std::from_chars(rest.data() + 2, rest.data() + length, code, 16).ptr == rest.data() + length && code < 0x110000) {
+    append_utf8(text, code);
+    return length;
+  }
+  text += '\\';
+  return 1;
+}
+
+bool is_one_string(std::string_view text) {
+  if (!text.starts_with('"')) return false;
+  size_t index = 1;
+  while (index < text.size() && text[index] != '"') index += text[index] == '\\' ? 2 : 1;
+  return index + 1 == text.size();
+}
+
+}  // namespace
+
+std::string unquote(std::string_view quoted) {
+  std::string_view rest = quoted.substr(1, quoted.size() - 2);
+  std::string text;
+  while (!rest.empty()) {
+    if (rest.front() == '\\' && rest.size() > 1) {
+      rest.remove_prefix(append_escape(text, rest));
+    } else {
+      text += rest.front();
+      rest.remove_prefix(1);
+    }
+  }
+  return text;
+}
+
+Span TreeBuilder::span_of(Text text) const {
+  const auto begin = static_cast<uint32_t>(text.data() - source_.text().data());
+  return {&source_, begin, static_cast<uint32_t>(begin + text.size())};
+}
+
+TreeBuilder::Text TreeBuilder::final_brackets() const {
+  return !last_brackets_.empty() && span_of(last_brackets_).end == last_end_ ? last_brackets_ : Text();
+}
+
+Name TreeBuilder::name(Text text) {
+  token(text);
+  return {std::string(text), span_of(text)};
+}
+
+void TreeBuilder::token(Text text) { last_end_ = span_of(text).end; }
+
+void TreeBuilder::keyword(Text text) {
+  token(text);
+  if (text == "require" || text == "import" || text == "priorities") file_.has_2016_keyword = true;
+}
+
+void TreeBuilder::required(Text text) { file_.required.push_back({unquote(text), name(text).span}); }
+
+void TreeBuilder::begin_module(Text text) {
+  token(text);
+  file_.modules.push_back({.name = {"", span_of(text)}, .span = span_of(text)});
+}
+
+void TreeBuilder::begin_import(Text text) {
+  keyword(text);
+  import_is_public_.reset();
+}
+
+void TreeBuilder::attribute_value(Text text) {
+  kcore::Attribute& attribute = attributes_.all.back();
+  attribute.span.end = span_of(text).end;
+  const Text value = trimmed(text.substr(1, text.size() - 2));
+  attribute.value = is_one_string(value) ? unquote(value) : std::string(value);
+}
+
+void TreeBuilder::block_side(Text text) { module().syntax.back().blocks.back().side = side_named(text); }
+
+void TreeBuilder::begin_production(Text text) {
+  production_ = {.span = span_of(text)};
+  field_ = {};
+}
+
+void TreeBuilder::end_production(Text) {
+  production_.span.end = last_end_;
+  production_.attributes = take_attributes();
+  module().syntax.back().blocks.back().productions.push_back(std::move(production_));
+}
+
+void TreeBuilder::add_item(ItemKind kind, std::string content, Text text) {
+  token(text);
+  production_.items.push_back({kind, std::move(content), {"", span_of(text)}});
+}
+
+void TreeBuilder::nonterminal(Text text) {
+  production_.items.push_back({ItemKind::Nonterminal, std::string(std::exchange(field_, {})), name(text)});
+}
+
+void TreeBuilder::terminal(Text text) { add_item(ItemKind::Terminal, unquote(text), text); }
+
+void TreeBuilder::punctuation(Text text) { add_item(ItemKind::Terminal, std::string(text), text); }
+
+void TreeBuilder::regex(Text text) { add_item(ItemKind::Regex, unquote(text.substr(1)), text); }
+
+void TreeBuilder::token_2016(Text text) {
+  file_.has_2016_keyword = true;
+  add_item(ItemKind::Regex, unquote(text), text);
+  attributes_.all.push_back({"token", "", span_of(text)});
+}
+
+void TreeBuilder::call(Text text) {
+  production_.form = ProductionSyntax::Form::Call;
+  punctuation(text);
+}
+
+void TreeBuilder::list(Text text) {
+  production_.form = text == "List" ? ProductionSyntax::Form::List : ProductionSyntax::Form::NonEmptyList;
+}
+
+void TreeBuilder::begin_tags(Text text) {
+  keyword(text);
+  module().tags.push_back({.side = side_named(text)});
+}
+
+void TreeBuilder::lexical_regex(Text text) {
+  module().lexicals.push_back({std::string(lexical_name_), unquote(text.substr(1)), name(text).span});
+}
+
+void TreeBuilder::begin_bubble(Text text) {
+  token(text);
+  const Bubble::Kind kind = text == "rule"            ? Bubble::Kind::Rule
+                            : text == "claim"         ? Bubble::Kind::Claim
+                            : text == "configuration" ? Bubble::Kind::Configuration
+                            : text == "context"       ? Bubble::Kind::Context
+                                                      : Bubble::Kind::ContextAlias;
+  module().bubbles.push_back({.kind = kind, .span = span_of(text)});
+  open_brackets_.clear();
+  last_brackets_ = {};
+}
+
+void TreeBuilder::body_word(Text text) {
+  token(text);
+  Bubble& bubble = module().bubbles.back();
+  if (!bubble.text) bubble.text = span_of(text);
+  bubble.text.end = bubble.span.end = last_end_;
+}
+
+void TreeBuilder::close_bracket(Text text) {
+  if (open_brackets_.empty()) return;
+  last_brackets_ = Text(open_brackets_.back(), text.data() + 1 - open_brackets_.back());
+  open_brackets_.pop_back();
+}
+
+}  // namespace kparse::outer
