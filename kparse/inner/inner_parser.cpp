@@ -1,0 +1,227 @@
+#include "kparse/inner/inner_parser.hpp"
+
+#include <fmt/core.h>
+
+#include <map>
+
+#include "kparse/inner/ambiguity.hpp"
+#include "kparse/inner/cell_reader.hpp"
+#include "kparse/inner/characters.hpp"
+#include "kparse/inner/generated_functions.hpp"
+#include "kparse/inner/grammar_builder.hpp"
+#include "kparse/inner/pattern_builder.hpp"
+#include "kparse/inner/syntax_error.hpp"
+#include "kparse/inner/term_builder.hpp"
+#include "kparse/inner/variable_sorts.hpp"
+
+namespace kparse {
+
+using namespace kcore;
+
+namespace {
+
+bool has_record_pattern(std::string_view text) {
+  for (size_t open = text.find('('); open != std::string_view::npos; open = text.find('(', open + 1)) {
+    if (text.substr(skip_while(text, open + 1, is_space)).starts_with("...")) return true;
+  }
+  return false;
+}
+
+bool is_blank(Span text) { return skip_while(text.text(), 0, is_space) == text.text().size(); }
+
+SymbolId marker(Signature& signature, const std::string& label) {
+  const std::optional<SymbolId> known = signature.find_symbol(label);
+  if (known && signature[*known].production == ProductionId::None) return *known;
+  return signature.add_symbol({.label = label, .sort = SortId::K});
+}
+
+}  // namespace
+
+// Builds grammars on demand, runs them, and turns a failure into the most helpful error.
+class InnerParser::Grammars {
+ public:
+  explicit Grammars(Definition& definition) : definition_(definition) {}
+
+  Language& language(ModuleId module, GrammarOptions options) {
+    // Rules come after the configurations, which add cells and their sorts.
+    const std::pair extent{definition_.signature.sort_count(), definition_.configuration.cells.size()};
+    if (std::exchange(extent_, extent) != extent) languages_.clear();
+    std::unique_ptr<Language>& known = languages_[{module, options}];
+    if (!known) known = std::make_unique<Language>(build_grammar(definition_, module, options), regexes_);
+    return *known;
+  }
+
+  // Parses at the sort of a whole rule if none is given.
+  ParsedSentence parse_patterns(ModuleId module, Span text, std::optional<SortId> sort, bool keeps_sort = false) {
+    GrammarOptions options{.notion = Notion::Rule, .records = has_record_pattern(text.text())};
+    const auto parse = [&] {
+      Language& rules = language(module, options);
+      return Chart(rules, text, sort.value_or(rules.grammar.sentence_sort));
+    };
+    const Chart chart = parse();
+    if (chart.outcome() == Chart::Outcome::Parsed) return infer(chart, keeps_sort);
+    throw_if_explained(chart);
+    // Text that parses but for its sorts is better explained by them.
+    options.ignore_sorts = true;
+    if (const Chart unsorted = parse(); unsorted.outcome() == Chart::Outcome::Parsed) infer(unsorted, false);
+    throw syntax_error(chart, module, sort);
+  }
+
+  Term parse_program(ModuleId module, Span text, SortId sort, ProgramSpans* spans) {
+    const Chart chart(language(module, {}), text, sort);
+    if (chart.outcome() == Chart::Outcome::Parsed) return build_term(definition_.signature, chart, nullptr, spans);
+    throw_if_explained(chart);
+    throw syntax_error(chart, module, sort);
+  }
+
+  // No term if the text does not parse.
+  Term try_parse(ModuleId module, GrammarOptions options, Span text, SortId sort, const Expectation* markers) {
+    const Chart chart(language(module, options), text, sort);
+    return chart.outcome() == Chart::Outcome::Parsed ? build_term(definition_.signature, chart, markers) : Term();
+  }
+
+  Term parse_ground(GrammarOptions options, Span text, SortId sort, const Expectation* markers) {
+    const Chart chart(language(ModuleId::None, options), text, sort);
+    if (chart.outcome() == Chart::Outcome::Parsed) return build_term(definition_.signature, chart, markers);
+    throw_if_explained(chart);
+    throw Error({unexpected_token(chart)});
+  }
+
+  CellSyntax parse_declared_cell(ModuleId module, TaggedCell tagged) {
+    if (tagged.open_left || tagged.open_right)
+      throw Error(tagged.opening, "a cell in a configuration cannot have `...`");
+    CellSyntax cell{std::move(tagged.name), std::move(tagged.attributes), tagged.is_self_closing};
+    cell.span = tagged.opening;
+    for (TaggedCell& child : tagged.children) cell.children.push_back(parse_declared_cell(module, std::move(child)));
+    if (cell.is_reference || !cell.children.empty()) return cell;
+    if (is_blank(tagged.content)) {
+      throw Error(cell.span, fmt::format("<{}> needs a first content, such as `.K`, `.Map` or `0`", cell.name));
+    }
+    cell.content = parse_patterns(module, tagged.content, SortId::K).body;
+    return cell;
+  }
+
+  ExpectedCell parse_expected_cell(TaggedCell tagged, const Expectation& markers) {
+    ExpectedCell cell{std::move(tagged.name), tagged.open_left, tagged.open_right};
+    cell.span = tagged.whole;
+    cell.content_span = tagged.content;
+    for (TaggedCell& child : tagged.children) cell.children.push_back(parse_expected_cell(std::move(child), markers));
+    const std::optional<CellId> declared = definition_.configuration.find(cell.name);
+    const bool is_leaf = declared && definition_.configuration.cells[*declared].is_leaf();
+    if (is_blank(tagged.content) || (!is_leaf && tagged.content.text() == ".Bag")) return cell;
+    cell.content = try_parse(ModuleId::None, {.notion = Notion::Ground}, tagged.content, SortId::K, &markers);
+    if (!cell.content) {
+      const GrammarOptions lenient{.notion = Notion::Ground, .lenient = true};
+      cell.content = parse_ground(lenient, tagged.content, SortId::K, &markers);
+    }
+    return cell;
+  }
+
+  ModuleFinder find_module;
+
+ private:
+  ParsedSentence infer(const Chart& chart, bool keeps_sort) {
+    SortedForest forest(definition_, chart, keeps_sort);
+    if (forest.root().bounds.empty()) {
+      if (keeps_sort) return infer(chart, false);
+      throw_if_explained(chart);
+    }
+    return build_patterns(definition_.signature, forest);
+  }
+
+  void throw_if_explained(const Chart& chart) const {
+    if (chart.outcome() == Chart::Outcome::TooAmbiguous) throw hopeless_ambiguity_error(chart);
+    if (std::optional<Diagnostic> mistake = find_known_mistake(chart, find_module)) throw Error({std::move(*mistake)});
+  }
+
+  Error syntax_error(const Chart& chart, ModuleId module, std::optional<SortId> sort) {
+    Diagnostic diagnostic = unexpected_token(chart);
+    // Without priorities the text so far has many parses, so only a short one is tried again.
+    constexpr uint32_t kMaxRetriedTokens = 300;
+    if (chart.token_count() > kMaxRetriedTokens) return Error({diagnostic});
+    GrammarOptions options = chart.grammar().options;
+    options.ignore_priorities = true;
+    Language& relaxed = language(module, options);
+    const Chart retried(relaxed, chart.text(), sort.value_or(relaxed.grammar.sentence_sort));
+    if (retried.outcome() == Chart::Outcome::Parsed) {
+      diagnostic.note({},
+                      "the grammar's priorities or associativity forbid this grouping; add brackets, or change them");
+    }
+    return Error({diagnostic});
+  }
+
+  Definition& definition_;
+  RegexCache regexes_;
+  std::map<std::pair<ModuleId, GrammarOptions>, std::unique_ptr<Language>> languages_;
+  std::pair<size_t, size_t> extent_;
+};
+
+InnerParser::InnerParser(Definition& definition)
+    : definition_(definition), grammars_(std::make_unique<Grammars>(definition)) {
+  add_projections(definition);
+}
+
+InnerParser::~InnerParser() = default;
+
+void InnerParser::suggest_imports_with(ModuleFinder finder) { grammars_->find_module = std::move(finder); }
+
+ParsedConfiguration InnerParser::parse_configuration(ModuleId module, Span text) {
+  constexpr std::string_view kEnsures = "ensures";
+  TaggedText tagged = read_cells(text, {});
+  ParsedConfiguration parsed;
+  for (TaggedCell& cell : tagged.cells) parsed.cells.push_back(grammars_->parse_declared_cell(module, std::move(cell)));
+  Span rest = tagged.rest;
+  if (rest.text().starts_with(kEnsures)) {
+    rest.begin += kEnsures.size();
+    parsed.condition = grammars_->parse_patterns(module, rest, SortId::Bool).body;
+  } else if (rest.begin != rest.end) {
+    throw Error({rest.file, rest.begin, rest.begin + 1}, "expected a cell or the end of the configuration");
+  }
+  return parsed;
+}
+
+void InnerParser::parse_rule(Rule& rule) {
+  bool keeps_sort = false;
+  for (const char* attribute : {"anywhere", "macro", "macro-rec", "alias", "alias-rec"}) {
+    keeps_sort |= rule.attributes.has(attribute);
+  }
+  ParsedSentence parsed = grammars_->parse_patterns(rule.module, rule.text, std::nullopt, keeps_sort);
+  rule.body = std::move(parsed.body);
+  rule.condition = std::move(parsed.condition);
+}
+
+Rule InnerParser::parse_pattern(Span text) {
+  Rule rule{.text = text, .module = definition_.main_module, .span = text};
+  parse_rule(rule);
+  return rule;
+}
+
+Term InnerParser::parse_program(Span text, SortId sort, ProgramSpans* spans, ModuleId module) {
+  return grammars_->parse_program(module == ModuleId::None ? definition_.syntax_module : module, text, sort, spans);
+}
+
+Term InnerParser::parse_value(Span text, SortId sort) {
+  for (ModuleId module : {definition_.syntax_module, definition_.main_module}) {
+    if (Term value = grammars_->try_parse(module, {}, text, sort, nullptr)) return value;
+  }
+  return grammars_->parse_ground({.notion = Notion::Ground, .lenient = true, .functions = true}, text, sort, nullptr);
+}
+
+Expectation InnerParser::parse_expectation(Span text) {
+  Signature& signature = definition_.signature;
+  Expectation expectation{.any = marker(signature, "_"),
+                          .empty = marker(signature, "."),
+                          .either = marker(signature, "#Or"),
+                          .cell_group = marker(signature, ".Bag")};
+  const Scanner& scanner = grammars_->language(ModuleId::None, {.notion = Notion::Ground}).scanner;
+  TaggedText tagged = read_cells(text, {scanner.has_comments(), &definition_.configuration});
+  if (const Span rest = tagged.rest; rest.begin != rest.end) {
+    throw Error({rest.file, rest.begin, rest.begin + 1}, "expected a cell or the end of the expectation");
+  }
+  for (TaggedCell& cell : tagged.cells) {
+    expectation.cells.push_back(grammars_->parse_expected_cell(std::move(cell), expectation));
+  }
+  return expectation;
+}
+
+}  // namespace kparse

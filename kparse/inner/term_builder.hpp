@@ -1,0 +1,14 @@
+#pragma once
+
+#include "kparse/inner/chart.hpp"
+#include "kparse/inner/expectation.hpp"
+#include "kparse/inner/program_spans.hpp"
+
+namespace kparse {
+
+// The term of a parsed program or ground text, built without recursion. With `markers` it may hold an expectation's
+// markers; without, such text and an ambiguity are errors.
+kcore::Term build_term(kcore::Signature& signature, const Chart& chart, const Expectation* markers,
+                       ProgramSpans* spans = nullptr);
+
+}  // namespace kparse
