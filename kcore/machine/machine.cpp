@@ -2,9 +2,7 @@
 
 #include <algorithm>
 
-#include "kcore/machine/interpreter.hpp"
-#include "kcore/machine/streams.hpp"
-#include "kcore/machine/turns.hpp"
+#include "kcore/machine/parts.hpp"
 #include "kcore/term/sequence.hpp"
 #include "kcore/term/transform.hpp"
 
@@ -31,148 +29,6 @@ void mark_static(const Term& program) {
 
 }  // namespace
 
-struct Machine::Parts {
-  Parts(const Definition& definition, const RuleSet& rules, Console& console, MachineOptions options)
-      : rules(rules),
-        options(options),
-        context{definition, console, options.allow_io},
-        streams(definition, rules.layout, console, options.io),
-        slots(definition, rules.layout, streams.hidden_slots()),
-        code(definition, rules, {.profile = options.profile}),
-        interpreter(code, context, slots.data()),
-        written(slots.size()) {
-    if (!options.profile) return;
-    rewrite_counts.resize(rules.rewrites.size());
-    interpreter.equation_counts().resize(rules.equations.size());
-  }
-
-  // Puts the slots back when it goes.
-  class Detour {
-   public:
-    explicit Detour(Slots& slots) : slots_(slots), saved_(slots) {}
-    Detour(const Detour&) = delete;
-    Detour& operator=(const Detour&) = delete;
-    ~Detour() { slots_ = saved_; }
-
-   private:
-    Slots& slots_;
-    Slots saved_;
-  };
-
-  Term expand_macros(const Term& program) {
-    const auto is_macro = [](const Equation& equation) { return equation.kind == Equation::Kind::Macro; };
-    if (std::ranges::none_of(rules.equations, is_macro)) return interpreter.evaluate(program);
-    Code with_macros(code.definition(), rules, {.macros = true});
-    return Interpreter(with_macros, context, slots.data()).evaluate(program);
-  }
-
-  // Gives `found` each match at the present focus, with its new contents in `written`, while that returns true.
-  // False if input arrived instead, which makes the matches so far out of date.
-  bool enumerate(const Function& function, const int& worst_priority, const std::function<bool(const Clause&)>& found) {
-    const Term counter = slots[rules.layout.fresh_counter];
-    for (const Instruction* next = function.entry->code;;) {
-      const Instruction& reached = interpreter.run(next, written.data(), worst_priority);
-      if (reached.op == Op::NoMatch) return true;
-      if (reached.op == Op::Refill) {
-        if (streams.refill(reached, slots)) return false;
-        next = &reached + 1;
-        continue;
-      }
-      const bool wants_more = found(*reached.clause);
-      for (const Clause::SlotPattern& write : reached.clause->writes) written[index_of(write.slot)] = Term();
-      slots[rules.layout.fresh_counter] = counter;
-      if (!wants_more) return true;
-      next = reached.otherwise->code;
-    }
-  }
-
-  // Whether a rule of a better priority applies at any focus.
-  bool is_outranked(int priority) {
-    const Detour detour(slots);
-    bool found = false;
-    slots.for_each_focus([&](const Slots& focus) {
-      slots = focus;
-      const Function& function = code.rewrites(slots.depth(), Function::Kind::Enumerate);
-      while (!enumerate(function, priority - 1, [&](const Clause&) { return !(found = true); })) {
-      }
-      return !found;
-    });
-    return found;
-  }
-
-  // A rule of this priority or a better one cannot be outranked from another focus.
-  int safe_priority() const { return slots.is_alone() ? code.best_unfocused_priority() : INT32_MIN; }
-
-  // The clause that took a step at the present focus, if one did.
-  const Clause* step_plainly(const Function& function) {
-    int priority = safe_priority();
-    for (const Instruction* next = function.entry->code;;) {
-      const Instruction& reached = interpreter.run(next, slots.data(), priority);
-      if (reached.op == Op::Done) return reached.clause;
-      if (reached.op == Op::NoMatch) return nullptr;
-      next = function.entry->code;
-      if (reached.op == Op::Refill) {
-        if (!streams.refill(reached, slots)) next = &reached + 1;
-        continue;
-      }
-      priority = reached.clause->priority;
-      if (is_outranked(priority)) return nullptr;
-    }
-  }
-
-  void count_steps(uint64_t taken) {
-    steps += taken;
-    turns.count_steps(taken);
-  }
-
-  void finish_step(const Clause& clause) {
-    count_steps(1);
-    last_rewrite = clause.number;
-    if (options.profile) ++rewrite_counts[clause.number];
-    if (!clause.needs_machine) return;
-    streams.flush(slots);
-    const Rewrite& rewrite = rules.rewrites[clause.number];
-    if (!rewrite.removes_focus) return turns.share_with_others(slots);
-    while (slots.depth() >= rewrite.level) turns.forget_focus(slots);
-  }
-
-  void take_turn(uint64_t last_step) {
-    const Function& function = code.rewrites(slots.depth(), Function::Kind::Step);
-    while (turns.steps_left() > 0 && steps < last_step && interrupt_requested == 0) {
-      const Clause* clause = step_plainly(function);
-      if (!clause) return turns.end_turn();
-      finish_step(*clause);
-    }
-  }
-
-  Term state_after(const Clause& clause) {
-    Slots after = slots;
-    for (const Clause::SlotPattern& write : clause.writes) after[write.slot] = std::move(written[index_of(write.slot)]);
-    if (clause.needs_machine) streams.flush(after);
-    if (rules.rewrites[clause.number].removes_focus) after.discard_focus();
-    return after.take_state();
-  }
-
-  Term configuration_of(const Slots& hidden) const {
-    Slots shown = hidden;
-    streams.show_buffers(shown);
-    return shown.configuration();
-  }
-
-  const RuleSet& rules;
-  MachineOptions options;
-  HookContext context;
-  Streams streams;
-  Slots slots;
-  Code code;
-  Interpreter interpreter;
-  Turns turns;
-  std::vector<Term> written;
-  uint64_t steps = 0;
-  size_t last_rewrite = 0;
-  std::vector<uint64_t> rewrite_counts;
-};
-
 Machine::Machine(const Definition& definition, const RuleSet& rules, Console& console, MachineOptions options)
     : parts_(std::make_unique<Parts>(definition, rules, console, options)) {}
 
@@ -184,7 +40,7 @@ void Machine::start(const std::map<std::string, Term>& variables) {
   parts.steps = 0;
   parts.slots[parts.rules.layout.fresh_counter] = Term::small(0);
   std::map<std::string, Term> values;
-  for (const auto& [name, term] : variables) mark_static(values[name] = parts.expand_macros(term));
+  for (const auto& [name, term] : variables) mark_static(values[name] = expand_macros(term));
   parts.slots.set_configuration(evaluate(parts.rules.initial, values));
   parts.streams.start(parts.slots);
 }
@@ -210,7 +66,11 @@ const std::vector<uint64_t>& Machine::rewrite_counts() const { return parts_->re
 const std::vector<uint64_t>& Machine::equation_counts() const { return parts_->interpreter.equation_counts(); }
 bool Machine::input_ran_out() const { return parts_->streams.input_ran_out(); }
 
-Term Machine::configuration() { return parts_->configuration_of(parts_->slots); }
+Term Machine::configuration() {
+  Slots shown = parts_->slots;
+  parts_->streams.show_buffers(shown);
+  return shown.configuration();
+}
 
 std::shared_ptr<const Checkpoint> Machine::checkpoint() {
   return std::make_shared<Checkpoint>(Checkpoint{parts_->slots, parts_->turns, parts_->steps});
@@ -232,29 +92,8 @@ void Machine::set_state(const Term& state) {
 Term Machine::configuration_of(const Term& state) {
   Slots slots = parts_->slots;
   slots.set_state(state);
-  return parts_->configuration_of(slots);
-}
-
-std::vector<Successor> Machine::successors(const Term& state) {
-  Parts& parts = *parts_;
-  set_state(state);
-  const Parts::Detour detour(parts.slots);
-  std::vector<Successor> successors;
-  int best = INT32_MAX;
-  const std::function<bool(const Clause&)> add = [&](const Clause& clause) {
-    if (clause.priority < std::exchange(best, clause.priority)) successors.clear();
-    successors.push_back({parts.state_after(clause), clause.number});
-    return true;
-  };
-  const auto visit = [&](const Slots& focus) {
-    parts.slots = focus;
-    return parts.enumerate(parts.code.rewrites(focus.depth(), Function::Kind::Enumerate), best, add);
-  };
-  while (!parts.slots.for_each_focus(visit)) {
-    successors.clear();
-    best = INT32_MAX;
-  }
-  return successors;
+  parts_->streams.show_buffers(slots);
+  return slots.configuration();
 }
 
 std::vector<std::vector<Term>> Machine::match(const Query& query, const Term& configuration) {
@@ -268,6 +107,14 @@ std::vector<std::vector<Term>> Machine::match(const Query& query, const Term& co
     return true;
   });
   return matches;
+}
+
+Term Machine::expand_macros(const Term& program) {
+  Parts& parts = *parts_;
+  const auto is_macro = [](const Equation& equation) { return equation.kind == Equation::Kind::Macro; };
+  if (std::ranges::none_of(parts.rules.equations, is_macro)) return evaluate(program);
+  Code with_macros(parts.code.definition(), parts.rules, {.macros = true});
+  return Interpreter(with_macros, parts.context, parts.slots.data()).evaluate(program);
 }
 
 Term Machine::evaluate(const Term& term) { return parts_->interpreter.evaluate(term); }

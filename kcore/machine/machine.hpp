@@ -47,6 +47,7 @@ enum class Stop : uint8_t { Finished, StepLimit, Interrupted };
 struct Successor {
   Term state;
   size_t rewrite;  // index into RuleSet::rewrites
+  uint32_t steps = 1;
 };
 
 // A place in a run, with the threads' turns, that can be returned to. Input and output are not undone.
@@ -80,10 +81,14 @@ class Machine {
   void set_state(const Term& state);
   Term configuration_of(const Term& state);
   // Every way to take one step, among the rules of the best priority that apply. Leaves the machine at `state`.
-  std::vector<Successor> successors(const Term& state);
+  // With `private_rewrites`, by index into RuleSet::rewrites, each goes on for as long as the only step that its thread
+  // can take is one of those.
+  std::vector<Successor> successors(const Term& state, const std::vector<bool>& private_rewrites = {});
 
   // Each way in which the query matches a configuration: the values of Query::variables. The query must outlive this.
   std::vector<std::vector<Term>> match(const Query& query, const Term& configuration);
+  // Expands the macros in a program, and evaluates its functions.
+  Term expand_macros(const Term& program);
   // Evaluates the functions in a term.
   Term evaluate(const Term& term);
   // Evaluates a lowered pattern, such as a rule's condition, over values for its variables.

@@ -6,7 +6,7 @@ namespace kcore {
 namespace {
 
 // Long enough that moving the focus costs little. A lone thread still pauses, for the rules that see all threads.
-constexpr uint64_t kStepsInATurn = 4000;
+constexpr uint64_t kStepsInATurn = 10'000;
 constexpr uint64_t kStepsInALoneTurn = 1'000'000;
 
 }  // namespace

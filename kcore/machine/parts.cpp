@@ -1,0 +1,92 @@
+#include "kcore/machine/parts.hpp"
+
+namespace kcore {
+
+Machine::Parts::Parts(const Definition& definition, const RuleSet& rules, Console& console, MachineOptions options)
+    : rules(rules),
+      options(options),
+      context{definition, console, options.allow_io},
+      streams(definition, rules.layout, console, options.io),
+      slots(definition, rules.layout, streams.hidden_slots()),
+      code(definition, rules, {.profile = options.profile}),
+      interpreter(code, context, slots.data()),
+      written(slots.size()) {
+  if (!options.profile) return;
+  rewrite_counts.resize(rules.rewrites.size());
+  interpreter.equation_counts().resize(rules.equations.size());
+}
+
+bool Machine::Parts::enumerate(const Function& function, const int& worst_priority,
+                               const std::function<bool(const Clause&)>& found) {
+  const Term counter = slots[rules.layout.fresh_counter];
+  for (const Instruction* next = function.entry->code;;) {
+    const Instruction& reached = interpreter.run(next, written.data(), worst_priority);
+    if (reached.op == Op::NoMatch) return true;
+    if (reached.op == Op::Refill) {
+      if (streams.refill(reached, slots)) return false;
+      next = &reached + 1;
+      continue;
+    }
+    const bool wants_more = found(*reached.clause);
+    for (const Clause::SlotPattern& write : reached.clause->writes) written[index_of(write.slot)] = Term();
+    slots[rules.layout.fresh_counter] = counter;
+    if (!wants_more) return true;
+    next = reached.otherwise->code;
+  }
+}
+
+bool Machine::Parts::is_outranked(int priority) {
+  const Detour detour(slots);
+  bool found = false;
+  slots.for_each_focus([&](const Slots& focus) {
+    slots = focus;
+    const Function& function = code.rewrites(slots.depth(), Function::Kind::Enumerate);
+    while (!enumerate(function, priority - 1, [&](const Clause&) { return !(found = true); })) {
+    }
+    return !found;
+  });
+  return found;
+}
+
+const Clause* Machine::Parts::step_plainly(const Function& function) {
+  int priority = safe_priority();
+  for (const Instruction* next = function.entry->code;;) {
+    const Instruction& reached = interpreter.run(next, slots.data(), priority);
+    if (reached.op == Op::Done) return reached.clause;
+    if (reached.op == Op::NoMatch) return nullptr;
+    next = function.entry->code;
+    if (reached.op == Op::Refill) {
+      if (!streams.refill(reached, slots)) next = &reached + 1;
+      continue;
+    }
+    priority = reached.clause->priority;
+    if (is_outranked(priority)) return nullptr;
+  }
+}
+
+void Machine::Parts::count_steps(uint64_t taken) {
+  steps += taken;
+  turns.count_steps(taken);
+}
+
+void Machine::Parts::finish_step(const Clause& clause) {
+  count_steps(1);
+  last_rewrite = clause.number;
+  if (options.profile) ++rewrite_counts[clause.number];
+  if (!clause.needs_machine) return;
+  streams.flush(slots);
+  const Rewrite& rewrite = rules.rewrites[clause.number];
+  if (!rewrite.removes_focus) return turns.share_with_others(slots);
+  while (slots.depth() >= rewrite.level) turns.forget_focus(slots);
+}
+
+void Machine::Parts::take_turn(uint64_t last_step) {
+  const Function& function = code.rewrites(slots.depth(), Function::Kind::Step);
+  while (turns.steps_left() > 0 && steps < last_step && interrupt_requested == 0) {
+    const Clause* clause = step_plainly(function);
+    if (!clause) return turns.end_turn();
+    finish_step(*clause);
+  }
+}
+
+}  // namespace kcore

@@ -1,0 +1,56 @@
+// The inside of a Machine, for the files that implement it.
+#pragma once
+
+#include <functional>
+
+#include "kcore/machine/interpreter.hpp"
+#include "kcore/machine/machine.hpp"
+#include "kcore/machine/streams.hpp"
+#include "kcore/machine/turns.hpp"
+
+namespace kcore {
+
+struct Machine::Parts {
+  Parts(const Definition& definition, const RuleSet& rules, Console& console, MachineOptions options);
+
+  // Puts the slots back when it goes.
+  class Detour {
+   public:
+    explicit Detour(Slots& slots) : slots_(slots), saved_(slots) {}
+    Detour(const Detour&) = delete;
+    Detour& operator=(const Detour&) = delete;
+    ~Detour() { slots_ = saved_; }
+
+   private:
+    Slots& slots_;
+    Slots saved_;
+  };
+
+  // Gives `found` each match at the present focus, with its new contents in `written`, while that returns true.
+  // False if input arrived instead, which makes the matches so far out of date.
+  bool enumerate(const Function& function, const int& worst_priority, const std::function<bool(const Clause&)>& found);
+  // Whether a rule of a better priority applies at any focus.
+  bool is_outranked(int priority);
+  // A rule of this priority or a better one cannot be outranked from another focus.
+  int safe_priority() const { return slots.is_alone() ? code.best_unfocused_priority() : INT32_MIN; }
+  // The clause that took a step at the present focus, if one did.
+  const Clause* step_plainly(const Function& function);
+  void count_steps(uint64_t taken);
+  void finish_step(const Clause& clause);
+  void take_turn(uint64_t last_step);
+
+  const RuleSet& rules;
+  MachineOptions options;
+  HookContext context;
+  Streams streams;
+  Slots slots;
+  Code code;
+  Interpreter interpreter;
+  Turns turns;
+  std::vector<Term> written;
+  uint64_t steps = 0;
+  size_t last_rewrite = 0;
+  std::vector<uint64_t> rewrite_counts;
+};
+
+}  // namespace kcore
