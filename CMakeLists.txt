@@ -29,6 +29,7 @@ if(KRUN_SANITIZE)
 endif()
 
 include(cmake/Dependencies.cmake)
+include(cmake/Units.cmake)
 
 add_subdirectory(kcore)
 add_subdirectory(kparse)

@@ -11,4 +11,5 @@ add_custom_command(
   VERBATIM)
 
 add_library(kparse STATIC ${sources} ${embedded})
+compile_by_folder(kparse ${sources})
 target_link_libraries(kparse PUBLIC kcore PRIVATE taocpp::pegtl nlohmann_json::nlohmann_json ${RE2_LIBRARY})

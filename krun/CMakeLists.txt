@@ -3,8 +3,9 @@ list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp)
 
 # All but main(), so that unit tests can link it.
 add_library(commands OBJECT ${sources})
+compile_by_folder(commands ${sources})
 target_link_libraries(commands PUBLIC kparse PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json ${EDIT_LIBRARY})
-set_source_files_properties(arguments/arguments.cpp PROPERTIES COMPILE_DEFINITIONS KRUN_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(commands PRIVATE KRUN_VERSION="${PROJECT_VERSION}")
 
 add_executable(krun main.cpp)
 target_link_libraries(krun PRIVATE commands)

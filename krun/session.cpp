@@ -104,8 +104,9 @@ Session::Session(Language& language, const Options& options, kcore::Console& con
     : options(options),
       language(language),
       console(console),
+      tape(console),
       program(language, options),
-      machine(*language.definition, language.rules, console, options.machine) {
+      machine(*language.definition, language.rules, tape, options.machine) {
   // K fills in these two itself.
   const bool io = options.machine.io;
   if (language.variable_sort("$IO")) program.variables.emplace("$IO", kcore::Term::string(io ? "on" : "off"));

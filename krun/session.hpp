@@ -9,6 +9,7 @@
 
 #include "kparse/inner/inner_parser.hpp"
 #include "kparse/outer/text.hpp"
+#include "krun/explain/tape.hpp"
 #include "krun/options.hpp"
 
 namespace krun {
@@ -57,6 +58,7 @@ struct Session {
   const Options& options;
   Language& language;
   kcore::Console& console;
+  Tape tape;
   Program program;
   kcore::Machine machine;
 };

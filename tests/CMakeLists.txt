@@ -1,5 +1,6 @@
 add_library(test_main OBJECT unit/main.cpp)
 target_link_libraries(test_main PUBLIC doctest::doctest)
+target_compile_options(test_main PRIVATE -O0)
 
 # Each folder of unit/ is one test program, so that a part builds and runs alone.
 file(GLOB entries CONFIGURE_DEPENDS LIST_DIRECTORIES true unit/*)
@@ -8,6 +9,9 @@ foreach(folder ${entries})
   if(sources)
     get_filename_component(part ${folder} NAME)
     add_executable(test_${part} ${sources})
+    compile_by_folder(test_${part} ${sources})
+    # Tests compile much sooner this way, and the code that they test is optimised all the same.
+    target_compile_options(test_${part} PRIVATE -O0)
     target_link_libraries(test_${part} PRIVATE test_main kparse)
     if(part MATCHES "^(cli|explain|export|search)$")
       target_link_libraries(test_${part} PRIVATE commands)

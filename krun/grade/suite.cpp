@@ -14,7 +14,7 @@ namespace krun {
 namespace {
 
 namespace fs = std::filesystem;
-using Json = nlohmann::json;
+using Json = nlohmann::ordered_json;
 
 constexpr Limits kDefaultLimits = {.seconds = 10, .steps = 1'000'000'000, .memory_mib = 512, .output_mib = 1};
 constexpr int kMaxNesting = 16;

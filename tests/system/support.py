@@ -1,6 +1,7 @@
 """What the system tests share: each test has an empty folder, and runs the krun under test in it."""
 
 import os
+import select
 import shutil
 import subprocess
 import tempfile
@@ -28,6 +29,24 @@ def wait_until(condition):
         time.sleep(0.01)
 
 
+class Terminal:
+    """A pseudo-terminal. Give `device` to a process as one of its streams."""
+
+    def __init__(self):
+        self.keyboard, self.device = os.openpty()
+        self.shown = b""
+
+    def screen(self):
+        """All that has been written so far."""
+        while select.select([self.keyboard], [], [], 0)[0]:
+            self.shown += os.read(self.keyboard, 65536)
+        return self.shown.decode(errors="replace")
+
+    def close(self):
+        os.close(self.keyboard)
+        os.close(self.device)
+
+
 class SystemTest(unittest.TestCase):
     maxDiff = None
 
@@ -46,11 +65,12 @@ class SystemTest(unittest.TestCase):
         return (self.folder / name).read_text(encoding="utf-8")
 
     def command(self, *words, status=0, stdin=b"", **options):
-        """Runs to the end and checks the exit status. The result's streams are text."""
+        """Runs to the end and checks the exit status, unless that is None. The result's streams are text."""
         options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "cwd": self.folder, **options}
         done = subprocess.run([str(word) for word in words], input=stdin, timeout=PATIENCE, **options)
         done.stdout, done.stderr = ((stream or b"").decode(errors="replace") for stream in (done.stdout, done.stderr))
-        self.assertEqual(done.returncode, status, done.stdout[-3000:] + done.stderr[-3000:])
+        if status is not None:
+            self.assertEqual(done.returncode, status, done.stdout[-3000:] + done.stderr[-3000:])
         return done
 
     def krun(self, *words, **options):
@@ -63,6 +83,11 @@ class SystemTest(unittest.TestCase):
         self.addCleanup(process.__exit__, None, None, None)
         self.addCleanup(process.kill)
         return process
+
+    def terminal(self):
+        terminal = Terminal()
+        self.addCleanup(terminal.close)
+        return terminal
 
     def browser(self, *words):
         """Runs headless Chromium, with its own traffic turned off."""
