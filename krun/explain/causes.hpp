@@ -1,0 +1,59 @@
+// Recognises the mistakes that commonly lie behind a stuck run.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "krun/explain/phrases.hpp"
+#include "krun/explain/program_map.hpp"
+#include "krun/explain/rule_facts.hpp"
+
+namespace krun {
+
+// What is known of one computation, or one call, to which no rule applies.
+struct Impasse {
+  kcore::Term computation;
+  kcore::Term top;
+  kcore::Term next;  // the item below, if any
+  bool top_is_result = false;
+  std::vector<Attempt> near;  // nearest first; each has a miss
+  Provenance provenance;
+};
+
+class Causes {
+ public:
+  using Note = std::optional<kcore::Diagnostic>;
+
+  explicit Causes(Session& session);
+
+  Note of_stuck(const Impasse& impasse) const;
+  Note of_call(const Impasse& impasse) const;
+  // Whether only another thread could help.
+  bool is_waiting(const Impasse& impasse) const;
+  // Whether it is a value by all that the rules show, except that it is no KResult.
+  bool lacks_only_result_sort(const kcore::Term& term) const;
+
+ private:
+  Note of_result(const Impasse& impasse) const;
+  Note of_term_without_rule(const Impasse& impasse) const;
+  Note not_a_result(const kcore::Term& term) const;
+  Note no_more_input(const Miss& miss) const;
+  Note forgotten_function(const kcore::Term& term) const;
+  Note unevaluated_argument(const Miss& miss) const;
+  Note forgotten_dots(const Miss& miss) const;
+  Note unknown_name(const Miss& miss) const;
+  Note uncovered_case(const Impasse& impasse) const;
+
+  kcore::Span declaration(kcore::SymbolId symbol) const;
+  kcore::Span declaration_of_results() const;
+  bool is_input(kcore::SlotId slot) const;
+
+  kcore::Machine& machine_;
+  const kcore::Definition& definition_;
+  const kcore::Signature& signature_;
+  const kcore::RuleSet& rules_;
+  RuleFacts facts_;
+  Phrases say_;
+};
+
+}  // namespace krun

@@ -1,0 +1,27 @@
+// The contents of <k> cells, and how a step changes them.
+#pragma once
+
+#include <vector>
+
+#include "krun/session.hpp"
+
+namespace krun {
+
+std::vector<kcore::Term> computations_in(const kcore::Definition& definition, const kcore::Term& configuration);
+// Those that hold anything but nothing or one result.
+std::vector<kcore::Term> unfinished_computations(Session& session);
+
+// At most `count`, from the top.
+std::vector<kcore::Term> top_items(const kcore::Term& computation, size_t count);
+
+// The items above the part that two computations share, from the top.
+struct TopChange {
+  std::vector<kcore::Term> removed;
+  std::vector<kcore::Term> added;
+  bool has_rest = false;
+};
+
+// Takes time for what changed, not for what lies below.
+TopChange top_change(const kcore::Term& before, const kcore::Term& after);
+
+}  // namespace krun

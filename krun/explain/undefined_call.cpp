@@ -1,0 +1,62 @@
+// The message for a function that has no value for its arguments.
+#include <fmt/core.h>
+
+#include "krun/commands.hpp"
+#include "krun/explain/hindsight.hpp"
+#include "krun/explain/near_rules.hpp"
+
+namespace krun {
+namespace {
+
+using kcore::Diagnostic;
+using kcore::Term;
+
+void add_rules_of_function(Diagnostic& message, Session& session, const Term& call, const Hindsight& hindsight) {
+  const kcore::Machine::View* view = hindsight.views().empty() ? nullptr : hindsight.views().data();
+  const Impasse impasse{.top = call, .near = near_equations(session, call, view)};
+  add_failures(message, session.language, impasse.near);
+  if (Causes::Note cause = Causes(session).of_call(impasse)) message.notes.push_back(std::move(*cause));
+  const RuleFacts facts(*session.language.definition, session.language.rules);
+  const kcore::Production* production = facts.production_of(call.symbol());
+  if (production != nullptr && !facts.has_rule(call))
+    message.note(production->span, "likely cause: this function has no rules");
+}
+
+// The computation on which the calling rule was at work, if only one can have been.
+Term computation_at_fault(Session& session, const Hindsight& hindsight, kcore::Span caller) {
+  const kcore::Definition& definition = *session.language.definition;
+  const kcore::RuleSet& rules = session.language.rules;
+  if (!hindsight.configuration()) return {};
+  std::vector<Term> computations = computations_in(definition, hindsight.configuration());
+  std::erase_if(computations, [](const Term& computation) { return top_items(computation, 1).empty(); });
+  if (computations.size() > 1) {
+    const RuleFacts facts(definition, rules);
+    std::erase_if(computations, [&](const Term& computation) {
+      return std::none_of(rules.rewrites.begin(), rules.rewrites.end(), [&](const kcore::Rewrite& rule) {
+        return rule.origin.span.file == caller.file && rule.origin.span.begin == caller.begin &&
+               facts.aim(rule, 0, top_items(computation, 1)[0]) >= Aim::ItsSort;
+      });
+    });
+  }
+  return computations.size() == 1 ? computations[0] : Term();
+}
+
+}  // namespace
+
+Diagnostic explain_undefined_call(Session& session, const kcore::UndefinedCall& fault) {
+  const Phrases say(session.language);
+  const Hindsight hindsight(session, {});
+  const std::string problem = fault.reason.empty() ? "no rule matches the call " + say.term(fault.call)
+                                                   : fmt::format("{}: {}", fault.reason, say.term(fault.call));
+  const bool is_from_program = !fault.caller;
+  Diagnostic message(kcore::Severity::Error, is_from_program ? hindsight.of(fault.call).span : fault.caller, problem);
+  if (fault.reason.empty()) {
+    add_rules_of_function(message, session, fault.call, hindsight);
+  }
+  if (const Term computation = is_from_program ? Term() : computation_at_fault(session, hindsight, fault.caller)) {
+    message.note(hindsight.of(computation).span, "the run had come to " + say.term(top_items(computation, 1)[0]));
+  }
+  return message;
+}
+
+}  // namespace krun
