@@ -20,7 +20,9 @@ enum class PrintStyle : uint8_t {
 struct PrintOptions {
   PrintStyle style = PrintStyle::Pretty;
   bool color = false;
-  std::vector<kcore::CellId> hidden;  // cells to leave out
+  std::vector<kcore::CellId> hidden;          // cells to leave out
+  kcore::SortId sort = kcore::SortId::KItem;  // of the term's place: at K, Pretty and Json write a computation
+  bool envelope = true;                       // Json wraps the term in {"format":"KAST", ...}
 };
 
 struct PatternOptions {

@@ -1,0 +1,85 @@
+#include "kparse/print/printer.hpp"
+
+#include "kparse/print/kast_writer.hpp"
+#include "kparse/print/text_writer.hpp"
+
+namespace kparse {
+
+using namespace kcore;
+
+namespace {
+
+// Ends at a word if one is near, and never inside a character.
+std::string cut(std::string text, size_t width) {
+  constexpr size_t kLongestWord = 20;
+  size_t end = text.rfind(' ', width);
+  if (end == std::string::npos || end + kLongestWord < width) end = width;
+  while (end > 0 && (text[end] & 0xC0) == 0x80) --end;
+  text.resize(end);
+  return text.ends_with("...") ? text : text + " ...";
+}
+
+std::string write_pattern(Phraser& phraser, const Pattern& pattern, const PatternOptions& options) {
+  return write_text(phraser, {.pattern = &pattern}, {.spacing = Spacing::Tight, .multiline = options.multiline});
+}
+
+std::string keyword_of(const Rule& rule) {
+  if (rule.kind == Rule::Kind::Rule) return "rule";
+  return rule.kind == Rule::Kind::Context ? "context" : "context alias";
+}
+
+std::string indented(std::string_view text, size_t columns) {
+  std::string result;
+  for (const char character : text) result.append(1, character).append(character == '\n' ? columns : 0, ' ');
+  return result;
+}
+
+}  // namespace
+
+Printer::Printer(const Definition& definition, const RuleSet* rules)
+    : notation_(std::make_shared<Notation>(definition, rules)) {}
+
+std::string Printer::print(const Term& term, const PrintOptions& options) const {
+  Phraser phraser(*notation_, options);
+  const Subject subject{.term = term, .is_computation = options.sort == SortId::K};
+  if (options.style == PrintStyle::Kast) return write_kast(phraser, subject);
+  if (options.style == PrintStyle::Json) {
+    const std::string json = write_kast_json(phraser, subject);
+    return options.envelope ? R"({"format":"KAST","version":3,"term":)" + json + "}" : json;
+  }
+  TextOptions text{.own_brackets_only = options.style == PrintStyle::Program, .color = options.color};
+  if (options.style == PrintStyle::Pretty) {
+    text.spacing = Spacing::Formatted;
+    text.brackets = Brackets::AsK;
+    text.multiline = true;
+  }
+  return write_text(phraser, subject, text);
+}
+
+std::string Printer::brief(const Term& term, size_t width) const {
+  Phraser phraser(*notation_, {.style = PrintStyle::Line});
+  std::string text;
+  for (const size_t depth : {width, size_t{8}, size_t{5}, size_t{4}, size_t{3}, size_t{2}}) {
+    text = write_text(phraser, {.term = term}, {.spacing = Spacing::Tight, .max_depth = depth, .max_length = width});
+    if (text.size() <= width) return text;
+  }
+  return cut(std::move(text), width);
+}
+
+std::string Printer::print(const Pattern& pattern, const PatternOptions& options) const {
+  Phraser phraser(*notation_, {.style = PrintStyle::Line}, options.sorts);
+  return write_pattern(phraser, pattern, options);
+}
+
+std::string Printer::print(const Rule& rule, const PatternOptions& options) const {
+  Phraser phraser(*notation_, {.style = PrintStyle::Line}, options.sorts);
+  std::string text = keyword_of(rule) + " ";
+  text += indented(write_pattern(phraser, rule.body, options), text.size());
+  if (rule.condition) {
+    text += options.multiline ? "\n  requires " : " requires ";
+    text += write_pattern(phraser, *rule.condition, options);
+  }
+  return text;
+}
+
+}  // namespace kparse
