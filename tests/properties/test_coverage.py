@@ -19,7 +19,7 @@ class Coverage(PropertyTest):
         entry: dict[str, object] = {"name": case.place, "program": f"{number}.program", "stdin": f"{number}.stdin"}
         if any("--search" in line for line in case.all("args")):
             return entry | {"outcomes": f"{number}.outcomes"}
-        return entry | ({"stuck": True} if case.get("status") == str(STUCK) else {"stdout": f"{number}.out"})
+        return entry | {"stuck": case.get("status") == str(STUCK), "stdout": f"{number}.out"}
 
     def never_fired(self, language: str, cases: list[Case]) -> list[str]:
         suite, report = self.folder / "suite.json", self.folder / "report.json"

@@ -1,7 +1,7 @@
 """The tutorial and the languages' pages work as shown.
 
-A block marked `LANGUAGE FILE` writes that file, and `diff FILE` edits it. In a `console` block each `$` line is run, and
-must print the lines below it, where `...` stands for any text.
+A block marked `LANGUAGE FILE` writes that file, and `diff FILE` edits it. In a `console` block each `$` line is run,
+and must print the lines below it, where `...` stands for any text.
 """
 
 import os
