@@ -1,5 +1,5 @@
-# Writes the .kdef files under FOLDER into the C++ file OUTPUT. Run with cmake -P.
-file(GLOB_RECURSE paths RELATIVE "${FOLDER}" "${FOLDER}/*.kdef")
+# Writes the definitions under FOLDER into the C++ file OUTPUT. Run with cmake -P.
+file(GLOB_RECURSE paths RELATIVE "${FOLDER}" "${FOLDER}/*.kdef" "${FOLDER}/*.kmaude")
 list(SORT paths)
 
 set(entries "")

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "kcore/lower/lower.hpp"
+#include "kcore/machine/ends.hpp"
 #include "kcore/model/cells.hpp"
 #include "kparse/outer/spelling.hpp"
 #include "krun/kompiled.hpp"
@@ -11,19 +12,6 @@ namespace krun {
 namespace {
 
 using kcore::Error;
-using VariableSorts = std::map<std::string, kcore::SortId>;
-
-void collect_variables(const kcore::Pattern& pattern, VariableSorts& sorts) {
-  if (pattern.is(kcore::PatternKind::Variable) && pattern.name.starts_with('$'))
-    sorts.emplace(pattern.name, pattern.sort);
-  for (const kcore::Pattern& child : pattern.children) collect_variables(child, sorts);
-}
-
-VariableSorts variable_sorts(const kcore::RuleSet& rules) {
-  VariableSorts sorts;
-  collect_variables(rules.initial, sorts);
-  return sorts;
-}
 
 kcore::RuleSet lower_or_throw(kcore::Definition& definition, kcore::Diagnostics& remarks) {
   kcore::RuleSet rules = kcore::lower(definition, remarks);
@@ -39,7 +27,7 @@ std::pair<std::string, kcore::Term> parse_assignment(Language& language, const s
   const std::optional<kcore::SortId> sort = language.variable_sort(name);
   if (!sort) {
     std::vector<std::string> names;
-    for (const auto& variable : variable_sorts(language.rules)) names.push_back(variable.first);
+    for (const auto& variable : variable_sorts(language.rules.initial)) names.push_back(variable.first);
     throw Error({}, fmt::format("the configuration has no variable {}{}", name, kparse::did_you_mean(name, names)));
   }
   const Source text = kparse::make_source("-c" + name.substr(1), assignment.substr(equals + 1));
@@ -62,7 +50,7 @@ Language::Language(const Options& options)
       printer(*definition, &rules) {}
 
 std::optional<kcore::SortId> Language::variable_sort(const std::string& name) const {
-  const VariableSorts sorts = variable_sorts(rules);
+  const auto sorts = variable_sorts(rules.initial);
   const auto found = sorts.find(name);
   return found == sorts.end() ? std::nullopt : std::optional(found->second);
 }
@@ -92,7 +80,7 @@ Program::Program(Language& language, const Options& options) {
     source = options.program_text ? options.program_text : kparse::read_source(options.program.value_or(""));
     variables["$PGM"] = language.parser.parse_program(whole(*source), *sort, &spans);
   }
-  for (const auto& [name, sort] : variable_sorts(language.rules)) {
+  for (const auto& [name, sort] : variable_sorts(language.rules.initial)) {
     if (variables.contains(name) || name == "$IO" || name == "$STDIN") continue;
     if (name == "$PGM") throw Error({}, "no program was given; name its file, or - for standard input");
     throw Error({}, fmt::format("the configuration needs a value of sort {} for {}; give it with -c{}=VALUE",

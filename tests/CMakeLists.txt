@@ -33,11 +33,14 @@ foreach(file ${case_files})
 endforeach()
 add_cases(examples ${PROJECT_SOURCE_DIR}/examples)
 
-# Tests that need more than a case can say: signals, terminals, a browser, an installation.
-file(GLOB system_tests CONFIGURE_DEPENDS system/test_*.py)
-foreach(file ${system_tests})
-  get_filename_component(name ${file} NAME_WE)
-  string(REPLACE "test_" "system/" name ${name})
-  add_test(NAME ${name} COMMAND Python3::Interpreter ${file})
+# Tests that need more than a case can say: signals, terminals, a browser, an installation, generated programs.
+file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} system/test_*.py properties/test_*.py)
+foreach(file ${scripts})
+  string(REGEX REPLACE "/test_(.*)[.]py$" "/\\1" name ${file})
+  add_test(NAME ${name} COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/${file})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "KRUN_BUILD_DIR=${PROJECT_BINARY_DIR}")
 endforeach()
+
+if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/CMakeLists.txt)
+  add_subdirectory(fuzz)
+endif()

@@ -6,8 +6,8 @@
 #include <new>
 #include <stdexcept>
 
+#include "kcore/machine/ends.hpp"
 #include "kcore/model/cells.hpp"
-#include "kcore/term/sequence.hpp"
 #include "krun/commands.hpp"
 #include "krun/expect/compare.hpp"
 #include "krun/system/memory.hpp"
@@ -46,12 +46,9 @@ void check_for_stuck(Outcome& outcome, Session& session) {
   const kcore::Definition& definition = *session.language.definition;
   std::vector<Term> computations;
   bool is_error = session.options.fail_stuck;
-  for (const Term& cell : find_cells(definition, outcome.configuration, "k")) {
-    const kcore::CellDeclaration& declaration = *declaration_of(definition, cell);
-    if (!declaration.is_leaf() || cell[0].word() == kcore::kEmptySequence) continue;
-    if (!kcore::is_sequence(cell[0]) && session.machine.is_result(cell[0])) continue;
+  for (const Term& cell : unfinished_cells(session.machine, definition, outcome.configuration)) {
     computations.push_back(cell[0]);
-    is_error |= declaration.attributes.value("stuck") == "error";
+    is_error |= declaration_of(definition, cell)->attributes.value("stuck") == "error";
   }
   if (computations.empty()) return;
   outcome.stuck = true;

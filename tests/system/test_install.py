@@ -63,13 +63,13 @@ class Manuals(SystemTest):
         text = self.krun("--help").stdout
         self.assertLessEqual(len(text.splitlines()), 50)
         self.assertLessEqual(max(map(len, text.splitlines())), 80)
-        for manual in "packaging/krun.1", "docs/running.md":
+        for manual in "packaging/krun.1", "docs/commands.md":
             described = set(re.findall(r"--[a-z-]+", (ROOT / manual).read_text(encoding="utf-8").replace("\\-", "-")))
             self.assertEqual(set(re.findall(r"--[a-z-]+", text)) - described, set(), manual)
 
     def test_the_commands_of_the_docs_work_as_shown(self):
         environment = {**os.environ, "PATH": f"{BUILD / 'bin'}{os.pathsep}{os.environ['PATH']}"}
-        for page in "running", "grading":
+        for page in "commands", "grading", "limits":
             folder = self.folder / page
             shutil.copytree(ROOT / "examples", folder / "examples")
             shutil.copytree(ROOT / "kdefs", folder / "kdefs")
