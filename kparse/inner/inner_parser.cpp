@@ -4,15 +4,15 @@
 
 #include <map>
 
-#include "kparse/inner/ambiguity.hpp"
 #include "kparse/inner/cell_reader.hpp"
 #include "kparse/inner/characters.hpp"
-#include "kparse/inner/generated_functions.hpp"
-#include "kparse/inner/grammar_builder.hpp"
-#include "kparse/inner/pattern_builder.hpp"
-#include "kparse/inner/syntax_error.hpp"
+#include "kparse/inner/errors/ambiguity.hpp"
+#include "kparse/inner/errors/syntax_error.hpp"
+#include "kparse/inner/grammar/generated_functions.hpp"
+#include "kparse/inner/grammar/grammar_builder.hpp"
+#include "kparse/inner/inference/pattern_builder.hpp"
+#include "kparse/inner/inference/variable_sorts.hpp"
 #include "kparse/inner/term_builder.hpp"
-#include "kparse/inner/variable_sorts.hpp"
 
 namespace kparse {
 

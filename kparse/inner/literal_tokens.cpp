@@ -4,7 +4,7 @@
 
 #include "kcore/builtins/literals.hpp"
 #include "kcore/model/diagnostic.hpp"
-#include "kparse/inner/wording.hpp"
+#include "kparse/inner/errors/wording.hpp"
 
 namespace kparse {
 

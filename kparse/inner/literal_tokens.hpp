@@ -1,7 +1,7 @@
 // The values of tokens, and the cells of tags, for the builders of terms and of patterns.
 #pragma once
 
-#include "kparse/inner/forest.hpp"
+#include "kparse/inner/chart/forest.hpp"
 
 namespace kparse {
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "kcore/term/sequence.hpp"
-#include "kparse/inner/ambiguity.hpp"
+#include "kparse/inner/errors/ambiguity.hpp"
 #include "kparse/inner/literal_tokens.hpp"
 
 namespace kparse {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kparse/inner/chart.hpp"
+#include "kparse/inner/chart/chart.hpp"
 #include "kparse/inner/expectation.hpp"
 #include "kparse/inner/program_spans.hpp"
 

@@ -1,0 +1,103 @@
+#include "kparse/inner/chart/forest.hpp"
+
+#include <algorithm>
+#include <boost/container_hash/hash.hpp>
+
+#include "kcore/model/diagnostic.hpp"
+
+namespace kparse {
+
+using namespace kcore;
+
+namespace {
+
+constexpr size_t kMaxReadings = 4096;
+
+// Walks an item's links from its last slot to its first. It recurses on the length of a production only.
+class Divider {
+ public:
+  Divider(const Chart& chart, Readings& readings, PhraseId phrase, uint32_t begin, uint32_t end)
+      : chart_(chart), grammar_(chart.grammar()), readings_(readings), reversed_{phrase, begin, end, {}} {}
+
+  void walk(ItemId id, uint32_t slot, uint32_t end) {
+    while (id != kNoItem && grammar_.slots[slot - 1].is_terminal()) {
+      id = chart_.item(id).link.previous;
+      --slot;
+      --end;
+    }
+    if (id == kNoItem) return finish(slot);
+    const Link* const first = &chart_.item(id).link;
+    for (const Link* link = first; link; link = chart_.next_link(*link)) {
+      const Link* earlier = first;
+      while (earlier->previous != link->previous) earlier = chart_.next_link(*earlier);
+      if (earlier != link) continue;
+      const uint32_t begin = link->child == kNoItem ? end : chart_.item(link->child).origin;
+      reversed_.arguments.push_back({slot - 1, begin, end, id, link->previous});
+      walk(link->previous, slot - 1, begin);
+      reversed_.arguments.pop_back();
+    }
+  }
+
+ private:
+  // The slots before `slot` hold no text.
+  void finish(uint32_t slot) {
+    if (readings_.size() == kMaxReadings) {
+      throw Error(chart_.span(reversed_.begin, reversed_.end),
+                  "this text is too ambiguous to parse; give its productions priorities and associativity");
+    }
+    Reading& reading = readings_.emplace_back(reversed_);
+    while (slot > grammar_.phrases[reading.phrase].first_slot) {
+      reading.arguments.push_back({--slot, reading.begin, reading.begin});
+    }
+    std::reverse(reading.arguments.begin(), reading.arguments.end());
+  }
+
+  const Chart& chart_;
+  const Grammar& grammar_;
+  Readings& readings_;
+  Reading reversed_;
+};
+
+}  // namespace
+
+Argument whole_text(const Chart& chart) {
+  const Item& root = chart.item(chart.root());
+  return {root.slot - 1, 0, chart.token_count(), chart.root(), root.link.previous};
+}
+
+void add_readings(const Chart& chart, ItemId item, uint32_t end, Readings& readings) {
+  const Item& finished = chart.item(item);
+  const PhraseId phrase = chart.grammar().slots[finished.slot].phrase;
+  Divider(chart, readings, phrase, finished.origin, end).walk(item, finished.slot, end);
+}
+
+void add_readings(const Chart& chart, const Argument& argument, Readings& readings) {
+  if (argument.begin == argument.end) {
+    const PhraseId phrase = chart.language().prediction.empty_phrase(argument.slot);
+    Divider(chart, readings, phrase, argument.begin, argument.end)
+        .walk(kNoItem, chart.grammar().phrases[phrase].end_slot, argument.end);
+    return;
+  }
+  for (const Link* link = &chart.item(argument.holder).link; link; link = chart.next_link(*link)) {
+    if (link->previous == argument.previous) add_readings(chart, link->child, argument.end, readings);
+  }
+}
+
+bool have_same_division(const Reading& left, const Reading& right) {
+  return std::equal(
+      left.arguments.begin(), left.arguments.end(), right.arguments.begin(), right.arguments.end(),
+      [](const Argument& one, const Argument& other) { return one.begin == other.begin && one.end == other.end; });
+}
+
+ArgumentKey::ArgumentKey(const Grammar& grammar, const Argument& argument, uint64_t extra)
+    : wanted(pair_key(index_of(grammar.slots[argument.slot].sort), index_of(grammar.slots[argument.slot].forbidden))),
+      tokens(pair_key(argument.begin, argument.end)),
+      extra(extra) {}
+
+size_t ArgumentKey::Hash::operator()(const ArgumentKey& key) const {
+  size_t hash = 0;
+  for (uint64_t part : {key.wanted, key.tokens, key.extra}) boost::hash_combine(hash, part);
+  return hash;
+}
+
+}  // namespace kparse

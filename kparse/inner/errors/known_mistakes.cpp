@@ -1,0 +1,194 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "kparse/inner/characters.hpp"
+#include "kparse/inner/errors/syntax_error.hpp"
+#include "kparse/outer/spelling.hpp"
+
+namespace kparse {
+
+using namespace kcore;
+
+namespace {
+
+using Finding = std::optional<Diagnostic>;
+
+constexpr std::array<std::string_view, 13> kSymbolicWords = {"#And",    "#Not", "#Implies", "#Equals", "#Exists",
+                                                             "#Forall", "#Top", "#Bottom",  "#Ceil",   "#Floor",
+                                                             "#AG",     "#wEF", "#wAF"};
+
+class MistakeFinder {
+ public:
+  MistakeFinder(const Chart& chart, const InnerParser::ModuleFinder& find_module)
+      : chart_(chart),
+        grammar_(chart.grammar()),
+        definition_(grammar_.definition),
+        source_(std::string_view(chart.text().file->text()).substr(0, chart.text().end)),
+        find_module_(find_module) {}
+
+  Finding run() const {
+    const bool is_stuck = chart_.outcome() == Chart::Outcome::Stuck;
+    if (Finding found = is_stuck ? pasted_character(chart_.stuck_at()) : std::nullopt) return found;
+    if (grammar_.options.notion != Notion::Rule) return is_stuck ? foreign_keyword(chart_.stuck_at()) : std::nullopt;
+
+    // An unknown name is often read as several tokens, so the parser stops after it, or not at all.
+    std::vector<uint32_t> starts;
+    for (uint32_t token = 0; token < chart_.token_count(); ++token) starts.push_back(chart_.token(token).begin);
+    if (is_stuck && chart_.stuck_at() < source_.size()) starts.push_back(chart_.stuck_at());
+    for (size_t index = 0; index < starts.size(); ++index) {
+      const uint32_t start = starts[index];
+      const uint32_t taken = index < chart_.token_count() ? chart_.token(index).end : start;
+      if (Finding found = unknown_cell(start)) return found;
+      if (Finding found = symbolic_feature(start, taken)) return found;
+      if (Finding found = unknown_sort(start, taken)) return found;
+      if (Finding found = missing_import(start, taken)) return found;
+    }
+    return std::nullopt;
+  }
+
+ private:
+  Span span(size_t begin, size_t end) const {
+    return {chart_.text().file, static_cast<uint32_t>(begin), static_cast<uint32_t>(end)};
+  }
+  static Finding error(Span place, std::string message) {
+    return Diagnostic(Severity::Error, place, std::move(message));
+  }
+
+  Finding pasted_character(uint32_t offset) const {
+    std::string message = explain_pasted_character(source_.substr(offset));
+    if (message.empty() && peek(source_, offset) == '"') {  // its closing quote may be the curly one
+      const size_t line_end = skip_while(source_, offset, [](char c) { return c != '\n'; });
+      while (message.empty() && ++offset < line_end && source_[offset] != '"') {
+        if (source_.substr(offset).starts_with("”")) message = explain_pasted_character(source_.substr(offset));
+      }
+      if (!message.empty() && quotation_end(source_, chart_.stuck_at()) != chart_.stuck_at()) message.clear();
+    }
+    return message.empty() ? std::nullopt : error(span(offset, offset + 1), message);
+  }
+
+  Finding unknown_cell(uint32_t start) const {
+    if (source_[start] != '<') return std::nullopt;
+    const bool is_closing = peek(source_, start + 1) == '/';
+    const size_t begin = start + 1 + is_closing;
+    const size_t end = skip_while(source_, begin, is_cell_name_character);
+    const std::string name(source_.substr(begin, end - begin));
+    if (name.empty() || peek(source_, end) != '>' || definition_.configuration.find(name)) return std::nullopt;
+    const bool looks_like_cell =
+        is_closing || is_lower(name[0]) || source_.find("</" + name + ">", end) != std::string::npos;
+    if (!looks_like_cell) return std::nullopt;
+    std::vector<std::string> names;
+    std::string listed;
+    for (CellId id : definition_.configuration.cells.ids()) {
+      if (id == definition_.configuration.top) continue;
+      names.push_back(definition_.configuration.cells[id].name);
+      listed += (listed.empty() ? "; it has <" : ", <") + names.back() + ">";
+    }
+    const std::string near = did_you_mean(name, names);
+    return error(span(start, end + 1),
+                 fmt::format("the configuration has no cell <{}>{}", name, near.empty() ? listed : near));
+  }
+
+  Finding symbolic_feature(uint32_t start, uint32_t taken) const {
+    const size_t end = skip_while(source_, start + 1, is_word_character);
+    const std::string_view word = source_.substr(start, end - start);
+    const bool is_variable =
+        (word[0] == '?' || word[0] == '@') && word.size() > 1 && (is_upper(word[1]) || word[1] == '_');
+    const bool is_connective = std::find(kSymbolicWords.begin(), kSymbolicWords.end(), word) != kSymbolicWords.end();
+    if (taken > start || (!is_variable && !is_connective)) return std::nullopt;
+    const std::string hint = word[0] == '?' ? fmt::format("; for a fresh value write `!{}`", word.substr(1)) : "";
+    return error(span(start, end),
+                 fmt::format("`{}` needs symbolic execution, which krun does not have{}", word, hint));
+  }
+
+  // The colon of a cast touches the term before it.
+  Finding unknown_sort(uint32_t start, uint32_t taken) const {
+    if (source_[start] != ':' || start == 0 || is_space(source_[start - 1])) return std::nullopt;
+    const size_t begin = skip_while(source_, start, [](char c) { return c == ':' || c == '>'; });
+    const size_t end = skip_while(source_, begin, is_alphanumeric);
+    const std::string_view name = source_.substr(begin, end - begin);
+    if (taken >= end || name.empty() || chart_.language().scanner.sort_named(name)) return std::nullopt;
+    if (std::string module = module_with(name); !module.empty() && is_upper(name[0])) {
+      return error(span(begin, end), fmt::format("the sort {} is not in scope; add `imports {}`", name, module));
+    }
+    std::vector<std::string> names;
+    for_each_bit(grammar_.visible_sorts,
+                 [&](uint32_t sort) { names.push_back(definition_.signature.name(SortId{sort})); });
+    const std::string near = did_you_mean(name, names);
+    const bool may_be_users_colon = taken > start && (near.empty() || name.size() < 3);
+    if (may_be_users_colon) return std::nullopt;
+    return error(span(begin, end), fmt::format("there is no sort {}{}", name, near));
+  }
+
+  // A name, or an operator with the name that follows it, as in `+Int`.
+  std::string_view word_at(uint32_t start) const {
+    const auto is_symbol = [](char c) {
+      return std::string_view("+-*/%^<>=!&|~.#:").find(c) != std::string_view::npos;
+    };
+    const size_t end = skip_while(source_, skip_while(source_, start, is_symbol), is_word_character);
+    return source_.substr(start, end - start);
+  }
+
+  Finding missing_import(uint32_t start, uint32_t taken) const {
+    const std::string_view word = word_at(start);
+    const bool is_cut_short = start + word.size() > taken;
+    const bool is_misread_call = peek(source_, taken) == '(' && word.size() > 2 && is_upper(word[0]);
+    if (word.empty() || (!is_cut_short && !is_misread_call) || grammar_.has_word(word)) return std::nullopt;
+    const std::string module = module_with(word);
+    if (module.empty()) return std::nullopt;
+    return error(span(start, start + word.size()), fmt::format("`{}` is not in scope; add `imports {}`", word, module));
+  }
+
+  // A program's word that only the semantics declares.
+  Finding foreign_keyword(uint32_t start) const {
+    const std::string_view word = word_at(start);
+    if (word.empty() || grammar_.has_word(word) || !chart_.language().scanner.scan(chart_.text(), start).empty()) {
+      return std::nullopt;
+    }
+    const Production* production = production_with(word);
+    if (!production || definition_.modules[production->module].in_prelude) return std::nullopt;
+    return error(
+        span(start, start + word.size()),
+        fmt::format("`{}` is declared in {}, but programs are parsed in {}, which does not import it", word,
+                    definition_.modules[production->module].name, definition_.modules[definition_.syntax_module].name));
+  }
+
+  const Production* production_with(std::string_view word) const {
+    for (const Production& production : definition_.productions) {
+      for (const ProductionItem& item : production.items) {
+        if (item.kind == ProductionItem::Kind::Terminal && item.text == word) return &production;
+      }
+    }
+    return nullptr;
+  }
+
+  // The module to import for a terminal or a sort.
+  std::string module_with(std::string_view word) const {
+    const Production* production = production_with(word);
+    if (production && !definition_.modules[production->module].in_prelude)
+      return definition_.modules[production->module].name;
+    if (std::string module = find_module_ ? find_module_(word) : ""; !module.empty()) return module;
+    if (production) return definition_.modules[production->module].name;
+    for (const Module& module : definition_.modules) {
+      for (const SortDeclaration& declaration : module.sorts) {
+        if (definition_.signature.name(declaration.sort) == word) return module.name;
+      }
+    }
+    return "";
+  }
+
+  const Chart& chart_;
+  const Grammar& grammar_;
+  const Definition& definition_;
+  std::string_view source_;
+  const InnerParser::ModuleFinder& find_module_;
+};
+
+}  // namespace
+
+std::optional<Diagnostic> find_known_mistake(const Chart& chart, const InnerParser::ModuleFinder& find_module) {
+  return MistakeFinder(chart, find_module).run();
+}
+
+}  // namespace kparse

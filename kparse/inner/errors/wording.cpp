@@ -1,0 +1,55 @@
+#include "kparse/inner/errors/wording.hpp"
+
+#include "kparse/inner/characters.hpp"
+
+namespace kparse {
+
+using namespace kcore;
+
+std::string abridge(std::string_view text, size_t length) {
+  std::string line;
+  for (char c : text) {
+    if (!is_space(c)) {
+      line += c;
+    } else if (!line.ends_with(' ')) {
+      line += ' ';
+    }
+  }
+  if (line.size() <= length) return line;
+  const auto character_start = [&](size_t offset) {
+    while (offset > 0 && (static_cast<unsigned char>(line[offset]) & 0xC0) == 0x80) --offset;
+    return offset;
+  };
+  return line.substr(0, character_start(length / 2)) + " … " + line.substr(character_start(line.size() - length / 2));
+}
+
+std::string sort_text(const Grammar& grammar, SortId sort) {
+  return sort == kAnySort || grammar.order.is_private(sort) ? "K" : grammar.definition.signature.name(sort);
+}
+
+std::string phrase_text(const Grammar& grammar, const Phrase& phrase) {
+  std::string text;
+  for (uint32_t index = phrase.first_slot; index < phrase.end_slot; ++index) {
+    const Slot& slot = grammar.slots[index];
+    if (!text.empty()) text += ' ';
+    if (slot.is_argument()) {
+      text += sort_text(grammar, slot.sort);
+      continue;
+    }
+    const Terminal& terminal = grammar.terminals[slot.terminal];
+    if (terminal.kind == Terminal::Kind::Regex) text += 'r';
+    text += terminal.kind == Terminal::Kind::Variable ? "a variable" : '"' + abridge(terminal.text) + '"';
+  }
+  return text;
+}
+
+std::string list_alternatives(std::span<const std::string> alternatives) {
+  std::string text;
+  for (size_t index = 0; index < alternatives.size(); ++index) {
+    if (index > 0) text += index + 1 == alternatives.size() ? " or " : ", ";
+    text += alternatives[index];
+  }
+  return text;
+}
+
+}  // namespace kparse

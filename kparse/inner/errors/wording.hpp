@@ -1,0 +1,23 @@
+// Pieces of the parser's messages.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "kparse/inner/grammar/grammar.hpp"
+
+namespace kparse {
+
+constexpr size_t kAbridgedLength = 48;
+
+// The text on one line, with `…` for its middle if it is long.
+std::string abridge(std::string_view text, size_t length = kAbridgedLength);
+
+std::string sort_text(const Grammar& grammar, kcore::SortId sort);
+// As in a `syntax` sentence: Exp "+" Exp.
+std::string phrase_text(const Grammar& grammar, const Phrase& phrase);
+
+// "a, b or c".
+std::string list_alternatives(std::span<const std::string> alternatives);
+
+}  // namespace kparse

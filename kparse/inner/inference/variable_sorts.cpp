@@ -1,0 +1,162 @@
+#include "kparse/inner/inference/variable_sorts.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "kparse/inner/errors/wording.hpp"
+#include "kparse/inner/literal_tokens.hpp"
+
+namespace kparse {
+
+using namespace kcore;
+
+namespace {
+
+const std::vector<SortId>& greatest_sorts(Language& language, SetId set) {
+  const auto [entry, added] = language.greatest_sorts.try_emplace(set);
+  std::vector<SortId>& greatest = entry->second;
+  if (!added) return greatest;
+  if (set == SetId::None) greatest.push_back(SortId::K);
+  const SortOrder& order = language.grammar.order;
+  for_each_bit(language.sort_sets[set], [&](uint32_t index) {
+    const SortId sort{index};
+    if (std::any_of(greatest.begin(), greatest.end(), [&](SortId other) { return order.is_lesser(sort, other); }))
+      return;
+    std::erase_if(greatest, [&](SortId other) { return order.is_lesser(other, sort); });
+    greatest.push_back(sort);
+  });
+  return greatest;
+}
+
+std::vector<Assignment> assignments_within(const SortedForest& forest, const Bounds& bounds) {
+  std::vector<Assignment> assignments(1);
+  for (size_t variable = 0; variable < bounds.size(); ++variable) {
+    const std::vector<SortId>& sorts = greatest_sorts(forest.chart().language(), bounds[variable]);
+    const size_t count = assignments.size();
+    for (size_t other = 1; other < sorts.size(); ++other) {
+      for (size_t index = 0; index < count && assignments.size() < kMaxAssignments; ++index) {
+        assignments.emplace_back(assignments[index]).push_back(sorts[other]);
+      }
+    }
+    const SortId first = forest.variables()[variable].declared.value_or(sorts[0]);
+    for (size_t index = 0; index < count; ++index) assignments[index].push_back(first);
+  }
+  return assignments;
+}
+
+// Follows the likeliest parse to the first place where its sorts fail.
+class SortErrorFinder {
+ public:
+  explicit SortErrorFinder(const SortedForest& forest)
+      : forest_(forest), chart_(forest.chart()), grammar_(chart_.grammar()), uses_(forest.variables().size()) {}
+
+  void visit(const Choice& choice) {
+    const auto by_promise = [&](const Option& left, const Option& right) { return promise(left) < promise(right); };
+    const Option& option = *std::max_element(choice.options.begin(), choice.options.end(), by_promise);
+    const Form form = grammar_.phrases[option.reading.phrase].form;
+    if (form == Form::Cell && !tagged_cell(chart_, option.reading)) throw_mismatched_tags(chart_, option.reading);
+    if (form == Form::Variable) return use_variable(option, choice.wanted);
+    if (!option.fits) {
+      const Span span = chart_.span(option.reading.begin, option.reading.end);
+      throw Error(span, fmt::format("`{}` has sort {}, but {} is wanted here", abridge(span.text()), name(option.sort),
+                                    name(choice.wanted)));
+    }
+    for (const Choice* argument : option.arguments) visit(*argument);
+  }
+
+ private:
+  struct Use {
+    uint32_t token;
+    SortId wanted;
+  };
+
+  std::string name(SortId sort) const { return sort_text(grammar_, sort); }
+
+  // Greater for a reading that its author more likely meant.
+  std::tuple<bool, int, bool> promise(const Option& option) const {
+    const Phrase& phrase = grammar_.phrases[option.reading.phrase];
+    const auto is_faulty = [](const Choice* argument) { return argument->bounds.empty(); };
+    const int faults = option.fits ? std::count_if(option.arguments.begin(), option.arguments.end(), is_faulty) : 1;
+    const Definition& definition = grammar_.definition;
+    const bool is_users = phrase.source != ProductionId::None &&
+                          !definition.modules[definition.productions[phrase.source].module].in_prelude;
+    return {!option.bounds.empty(), -faults, is_users};
+  }
+
+  void use_variable(const Option& option, SortId wanted) {
+    const uint32_t token = option.reading.begin;
+    const RuleVariable& variable = forest_.variables()[forest_.variable_at(token)];
+    if (variable.declared) {
+      if (option.fits) return;
+      Diagnostic diagnostic(
+          Severity::Error, chart_.token(token),
+          fmt::format("{} has sort {}, but {} is wanted here", variable.name, name(*variable.declared), name(wanted)));
+      if (variable.declared_at != token) {
+        diagnostic.note(chart_.span(variable.declared_at, variable.declared_at + 2), "its sort is given here");
+      }
+      throw Error({diagnostic});
+    }
+    // The latest earlier use with which, and with all those between, this one leaves no sort.
+    std::vector<Use>& uses = uses_[forest_.variable_at(token)];
+    Bitset possible = grammar_.order.fitting(wanted);
+    for (auto use = uses.rbegin(); use != uses.rend(); ++use) {
+      possible &= grammar_.order.fitting(use->wanted);
+      if (possible.any()) continue;
+      Diagnostic diagnostic(Severity::Error, chart_.token(token),
+                            fmt::format("{} has no sort that fits all its uses: here it must be {}, but before it "
+                                        "must be {}",
+                                        variable.name, name(wanted), name(use->wanted)));
+      throw Error({diagnostic.note(chart_.token(use->token),
+                                   fmt::format("here {} must be {}", variable.name, name(use->wanted)))});
+    }
+    uses.push_back({token, wanted});
+  }
+
+  const SortedForest& forest_;
+  const Chart& chart_;
+  const Grammar& grammar_;
+  std::vector<std::vector<Use>> uses_;  // of each variable
+};
+
+}  // namespace
+
+std::vector<Assignment> greatest_assignments(const SortedForest& forest) {
+  const SortOrder& order = forest.chart().grammar().order;
+  const auto is_within = [&](const Assignment& lower, const Assignment& upper) {
+    return std::equal(lower.begin(), lower.end(), upper.begin(),
+                      [&](SortId one, SortId other) { return order.is_lesser(one, other); });
+  };
+  std::vector<Assignment> greatest;
+  for (const Bounds& bounds : forest.root().bounds) {
+    for (Assignment& found : assignments_within(forest, bounds)) {
+      const auto is_above = [&](const Assignment& known) { return is_within(found, known); };
+      if (std::any_of(greatest.begin(), greatest.end(), is_above)) continue;
+      std::erase_if(greatest, [&](const Assignment& known) { return is_within(known, found); });
+      if (greatest.size() == kMaxAssignments) {
+        throw Error(forest.chart().text(), "this text has too many readings; give its variables sorts, as in `X:Sort`");
+      }
+      greatest.push_back(std::move(found));
+    }
+  }
+  return greatest;
+}
+
+bool allows(const SortedForest& forest, const Option& option, const Assignment& assignment) {
+  const BitsetPool& sets = forest.chart().language().sort_sets;
+  return std::any_of(option.bounds.begin(), option.bounds.end(), [&](const Bounds& bounds) {
+    return std::equal(bounds.begin(), bounds.end(), assignment.begin(),
+                      [&](SetId set, SortId sort) { return set == SetId::None || sets[set][index_of(sort)]; });
+  });
+}
+
+Error sort_error(const SortedForest& forest) {
+  try {
+    SortErrorFinder(forest).visit(forest.root());
+  } catch (const Error& error) {
+    return error;
+  }
+  return {forest.chart().text(), "no choice of sorts for the variables fits this text"};
+}
+
+}  // namespace kparse
