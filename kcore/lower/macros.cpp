@@ -15,12 +15,6 @@ SymbolId head_symbol(const Pattern& pattern) {
   return pattern.is(PatternKind::Apply) ? pattern.symbol : SymbolId::None;
 }
 
-bool same(const Pattern& a, const Pattern& b) {
-  return a.kind == b.kind && a.symbol == b.symbol && a.cell == b.cell && a.name == b.name && !is_anonymous(a) &&
-         a.value == b.value &&
-         std::equal(a.children.begin(), a.children.end(), b.children.begin(), b.children.end(), same);
-}
-
 // Matches a macro's left side against a part of a rule, whose own variables are opaque.
 class Matcher {
  public:
@@ -55,7 +49,7 @@ class Matcher {
     if (!fits(subject, variable.sort)) return false;
     if (is_anonymous(variable)) return true;
     const auto [entry, is_new] = values.emplace(variable.name, subject);
-    return is_new || same(entry->second, subject);
+    return is_new || are_one_term(entry->second, subject);
   }
 
   bool overloads(SymbolId a, SymbolId b) const {
@@ -189,7 +183,8 @@ bool abbreviates_pattern(const CompletedRule& macro) {
   const auto only_matches = [&](const auto& self, const Pattern& part) -> bool {
     if (part.is(PatternKind::Let) || part.is(PatternKind::Matches)) return false;
     if (part.is(PatternKind::Or) || part.is(PatternKind::As)) return true;
-    if (part.is(PatternKind::Variable)) return !is_fresh(part) && (is_anonymous(part) || occurrences(left, part.name) == 0);
+    if (part.is(PatternKind::Variable))
+      return !is_fresh(part) && (is_anonymous(part) || occurrences(left, part.name) == 0);
     return std::any_of(part.children.begin(), part.children.end(), [&](const Pattern& p) { return self(self, p); });
   };
   return only_matches(only_matches, macro.body.children[1]);

@@ -46,6 +46,11 @@ bool is_generated_name(const std::string& name) {
   return name.size() > 1 && name[0] == '_' && name[1] >= '0' && name[1] <= '9';
 }
 
+bool are_one_term(const Pattern& a, const Pattern& b) {
+  return a.kind == b.kind && a.symbol == b.symbol && a.cell == b.cell && a.name == b.name && a.value == b.value &&
+         !is_anonymous(a) && !a.is(PatternKind::Or) && std::ranges::equal(a.children, b.children, are_one_term);
+}
+
 bool contains(const Pattern& pattern, PatternKind kind) {
   return pattern.is(kind) || std::any_of(pattern.children.begin(), pattern.children.end(),
                                          [kind](const Pattern& child) { return contains(child, kind); });
@@ -68,6 +73,10 @@ void substitute(Pattern& pattern, const Substitution& values) {
     return;
   }
   for (Pattern& child : pattern.children) substitute(child, values);
+}
+
+void Namer::skip(const std::string& name) {
+  if (is_generated_name(name)) count_ = std::max<unsigned>(count_, std::stoul(name.substr(1)));
 }
 
 void Namer::name_anonymous_variables(Pattern& pattern) {

@@ -49,6 +49,8 @@ inline bool is_fresh(const Pattern& pattern) {
 // Whether lowering made this name up. No author can write `_1`.
 bool is_generated_name(const std::string& name);
 
+// Whether two parts of a rule always stand for the same term.
+bool are_one_term(const Pattern& a, const Pattern& b);
 bool contains(const Pattern& pattern, PatternKind kind);
 size_t occurrences(const Pattern& pattern, const std::string& variable);
 
@@ -62,6 +64,8 @@ void substitute(Pattern& pattern, const Substitution& values);
 class Namer {
  public:
   std::string next() { return "_" + std::to_string(++count_); }
+  // Keeps `next` from giving a name that another Namer made.
+  void skip(const std::string& name);
   void name_anonymous_variables(Pattern& pattern);
   // Names each `_` and `#Or` that stands outside all rewrites, so that the right side can give back what it matched.
   void name_what_is_kept(Pattern& pattern);

@@ -12,7 +12,7 @@ constexpr uint32_t kStatesBetweenReports = 4096;
 
 }  // namespace
 
-Search::Search(Machine& machine, SearchPlan plan) : machine_(machine), plan_(plan) {
+Search::Search(Machine& machine, SearchPlan plan) : machine_(machine), plan_(std::move(plan)) {
   if (plan_.wanted == SearchPlan::Wanted::OneStep) plan_.depth = std::min<uint64_t>(plan_.depth, 1);
   const Term start = machine.state();
   ids_.emplace(start, states_.add({start, StateId::None, 0}));
@@ -41,10 +41,10 @@ Stop Search::run(const std::function<bool(StateId)>& found, const std::function<
 }
 
 bool Search::expand(StateId id, const std::function<bool(StateId)>& found) {
-  std::vector<Successor> successors = machine_.successors(Term(states_[id].state));
+  std::vector<Successor> successors = machine_.successors(Term(states_[id].state), plan_.private_rewrites);
   if (successors.empty()) return plan_.wanted != SearchPlan::Wanted::Final || found(id);
-  steps_ += successors.size();
   for (Successor& successor : successors) {
+    steps_ += successor.steps;
     if (states_.size() == index_of(StateId::None))
       throw Error({}, "the search has too many states", Error::Kind::Limit);
     const auto rewrite = static_cast<uint32_t>(successor.rewrite);

@@ -30,6 +30,8 @@ struct SearchPlan {
   uint64_t depth = UINT64_MAX;
   uint64_t max_steps = UINT64_MAX;
   bool keep_transitions = false;
+  // See search_shortcuts.hpp. If given, one transition may stand for many steps, so it is only for Wanted::Final.
+  std::vector<bool> private_rewrites;
 };
 
 // Explores, breadth first, all that can follow the machine's present state. Equal states are visited once.

@@ -1,0 +1,109 @@
+// krun check DEF
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "kcore/lower/completed_rule.hpp"
+#include "kcore/lower/lower.hpp"
+#include "kparse/outer/spelling.hpp"
+#include "krun/check/warnings.hpp"
+#include "krun/commands.hpp"
+#include "krun/system/output.hpp"
+
+namespace krun {
+namespace {
+
+using kcore::CompletedRule;
+using kcore::Origin;
+using kcore::Pattern;
+
+// `name` is a label, a LINE of the main file, or FILE:LINE.
+bool is_named(const kcore::Definition& definition, const Origin& origin, const std::string& name) {
+  if (origin.rule != kcore::RuleId::None) {
+    const kcore::Rule& rule = definition.rules[origin.rule];
+    if (!rule.label.empty() &&
+        (name == rule.label || name == definition.modules[rule.module].name + "." + rule.label)) {
+      return true;
+    }
+  }
+  const kcore::Span span = origin.span;
+  const size_t colon = name.rfind(':');
+  const std::string line = colon == std::string::npos ? name : name.substr(colon + 1);
+  if (!span || line.empty() || line.size() > 9 || line.find_first_not_of("0123456789") != std::string::npos)
+    return false;
+  const bool in_file = colon == std::string::npos ? span.file == definition.modules[definition.main_module].span.file
+                                                  : ("/" + span.file->path()).ends_with("/" + name.substr(0, colon));
+  const auto number = std::stoul(line);
+  return in_file && span.position().line <= number && number <= span.file->position(span.end).line;
+}
+
+// The names that lowering makes up are not K's.
+void respell_generated_names(Pattern& pattern) {
+  for_each_variable(pattern, [](Pattern& variable) {
+    if (kcore::is_generated_name(variable.name)) variable.name.insert(1, "V");
+  });
+}
+
+std::string rule_text(const kparse::Printer& printer, const CompletedRule& completed) {
+  kcore::Rule rule{.body = completed.body, .condition = completed.condition};
+  if (completed.reads) {
+    rule.body = Pattern::make(kcore::PatternKind::WithContext, rule.body.sort, {rule.body, *completed.reads});
+  }
+  respell_generated_names(rule.body);
+  if (rule.condition) respell_generated_names(*rule.condition);
+  const Origin& origin = completed.origin;
+  const std::string what = origin.kind == Origin::Kind::Heating   ? " heating"
+                           : origin.kind == Origin::Kind::Cooling ? " cooling"
+                           : origin.label.empty()                 ? ""
+                                                                  : " [" + origin.label + "]";
+  const std::string priority =
+      completed.priority == kcore::kDefaultPriority ? "" : fmt::format("\n  [priority({})]", completed.priority);
+  return fmt::format("// {}{}\n{}{}\n\n", origin.span.place(), what,
+                     printer.print(rule, {.sorts = true, .multiline = true}), priority);
+}
+
+void require_known_names(const kcore::Definition& definition, const std::vector<CompletedRule>& rules,
+                         const std::vector<std::string>& names) {
+  for (const std::string& name : names) {
+    const auto has_name = [&](const CompletedRule& rule) { return is_named(definition, rule.origin, name); };
+    if (std::ranges::any_of(rules, has_name)) continue;
+    std::vector<std::string> labels;
+    for (const kcore::Rule& rule : definition.rules) labels.push_back(rule.label);
+    throw kcore::Error(
+        {}, fmt::format("no rule has the label or the line `{}`{}", name, kparse::did_you_mean(name, labels)));
+  }
+}
+
+void print_rules(const kcore::Definition& definition, const kcore::RuleSet& lowered,
+                 const std::vector<CompletedRule>& rules, const CheckOptions& options) {
+  require_known_names(definition, rules, options.rules);
+  const kparse::Printer printer(definition, &lowered);
+  for (const CompletedRule& rule : rules) {
+    const Origin& origin = rule.origin;
+    if (!origin.span ||
+        (origin.rule != kcore::RuleId::None && is_in_prelude(definition, definition.rules[origin.rule]))) {
+      continue;
+    }
+    const auto names_it = [&](const std::string& name) { return is_named(definition, origin, name); };
+    const bool is_asked_for = origin.kind == Origin::Kind::Written ? options.all_rules : options.generated;
+    if (is_asked_for || std::ranges::any_of(options.rules, names_it)) write_stdout(rule_text(printer, rule));
+  }
+}
+
+}  // namespace
+
+int check_command(const Options& options) {
+  kcore::Diagnostics remarks;
+  const std::unique_ptr<kcore::Definition> definition = load_definition(options, remarks);
+  std::vector<CompletedRule> completed;
+  const kcore::RuleSet rules = kcore::lower(*definition, remarks, &completed);
+  warn_of_lone_variables(*definition, remarks);
+  if (kcore::has_errors(remarks)) throw kcore::Error(remarks);
+  warn_of_hidden_rules(*definition, rules, remarks);
+  warn_of_homeless_results(*definition, rules, remarks);
+  print_diagnostics(remarks);
+  print_rules(*definition, rules, completed, options.check);
+  return kSuccess;
+}
+
+}  // namespace krun

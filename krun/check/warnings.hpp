@@ -1,0 +1,24 @@
+// What is legal in a definition but probably not meant. Each function adds its warnings; none looks at the prelude.
+#pragma once
+
+#include "kcore/lower/rule_set.hpp"
+#include "kcore/model/diagnostic.hpp"
+
+namespace krun {
+
+// A variable that occurs once is often a misspelling of another.
+void warn_of_lone_variables(const kcore::Definition& definition, kcore::Diagnostics& warnings);
+
+// A rule that a run never takes, since one that comes first matches whatever it does.
+void warn_of_hidden_rules(const kcore::Definition& definition, const kcore::RuleSet& rules,
+                          kcore::Diagnostics& warnings);
+
+// An argument that is evaluated, but whose value cannot be put back in its place.
+void warn_of_homeless_results(const kcore::Definition& definition, const kcore::RuleSet& rules,
+                              kcore::Diagnostics& warnings);
+
+inline bool is_in_prelude(const kcore::Definition& definition, const kcore::Rule& rule) {
+  return definition.modules[rule.module].in_prelude;
+}
+
+}  // namespace krun
