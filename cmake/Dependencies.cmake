@@ -27,6 +27,8 @@ need_library(GMP gmp gmp.h libgmp-dev)
 need_library(MPFR mpfr mpfr.h libmpfr-dev)
 need_library(RE2 re2 re2/re2.h libre2-dev)
 need_library(EDIT edit histedit.h libedit-dev)
+need_library(CMARK cmark-gfm cmark-gfm.h libcmark-gfm-dev)
+need_library(CMARK_EXTENSIONS cmark-gfm-extensions cmark-gfm-core-extensions.h libcmark-gfm-extensions-dev)
 if(KRUN_TESTS)
   need_package(doctest doctest-dev)
   need_package(Python3 python3)
@@ -42,4 +44,22 @@ if(KRUN_ASMJIT AND CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
   find_library(ASMJIT_LIBRARY asmjit)
 else()
   set(ASMJIT_LIBRARY "")
+endif()
+
+# Loading shared libraries would take half the time of a small run.
+option(KRUN_ARCHIVES "Link the libraries into krun where the system has archives of them" ON)
+set(ARCHIVES cmark-gfm-extensions cmark-gfm re2 mpfr gmp edit tinfo bsd md)
+if(ASMJIT_LIBRARY)
+  list(APPEND ARCHIVES asmjit)
+endif()
+list(TRANSFORM ARCHIVES REPLACE ".+" "-l:lib\\0.a")
+if(KRUN_ARCHIVES AND fmt_VERSION_MAJOR EQUAL 9)
+  include(CheckCXXSourceCompiles)
+  set(CMAKE_REQUIRED_QUIET ON)
+  set(CMAKE_REQUIRED_LIBRARIES ${ARCHIVES} -static-libstdc++ -static-libgcc)
+  check_cxx_source_compiles([[
+    #include <histedit.h>
+    #include <mpfr.h>
+    #include <re2/re2.h>
+    int main() { return RE2("a").ok() && el_init("", stdin, stdout, stderr) && mpfr_get_emin(); }]] ARCHIVES_LINK)
 endif()

@@ -4,21 +4,32 @@ list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp)
 # All but main(), so that unit tests can link it.
 add_library(commands OBJECT ${sources})
 compile_by_folder(commands ${sources})
-target_link_libraries(commands PUBLIC kparse PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json ${EDIT_LIBRARY})
+target_link_libraries(commands PUBLIC kparse PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json ${EDIT_LIBRARY}
+                      ${CMARK_EXTENSIONS_LIBRARY} ${CMARK_LIBRARY})
 target_compile_definitions(commands PRIVATE KRUN_VERSION="${PROJECT_VERSION}")
 
-add_executable(krun main.cpp)
-target_link_libraries(krun PRIVATE commands)
+# Debian has no archive of fmt, so its compiled part is built here.
+add_library(archive_parts OBJECT EXCLUDE_FROM_ALL main.cpp ${PROJECT_SOURCE_DIR}/packaging/static_fmt.cpp)
+target_include_directories(archive_parts PRIVATE $<TARGET_PROPERTY:commands,INCLUDE_DIRECTORIES>)
+
+function(add_from_archives name)
+  add_executable(${name} ${ARGN} $<TARGET_OBJECTS:archive_parts> $<TARGET_OBJECTS:commands>)
+  add_dependencies(${name} kparse)
+  target_link_libraries(${name} PRIVATE $<TARGET_FILE:kparse> $<TARGET_FILE:kcore> ${ARCHIVES})
+endfunction()
+
+if(KRUN_ARCHIVES AND ARCHIVES_LINK AND NOT KRUN_SANITIZE)
+  add_from_archives(krun)
+  target_link_options(krun PRIVATE -static-libstdc++ -static-libgcc)
+else()
+  add_executable(krun main.cpp)
+  target_link_libraries(krun PRIVATE commands)
+endif()
 foreach(name kompile kast)
   add_custom_command(TARGET krun POST_BUILD
                      COMMAND ${CMAKE_COMMAND} -E create_symlink krun ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/${name})
 endforeach()
 
-# One file that needs no library at run time. Debian has no archive of fmt, so its compiled part is built here.
-add_executable(krun-static EXCLUDE_FROM_ALL main.cpp ${PROJECT_SOURCE_DIR}/packaging/static_fmt.cpp
-               $<TARGET_OBJECTS:commands>)
-add_dependencies(krun-static kparse)
-target_include_directories(krun-static PRIVATE $<TARGET_PROPERTY:commands,INCLUDE_DIRECTORIES>)
-target_link_libraries(krun-static PRIVATE $<TARGET_FILE:kparse> $<TARGET_FILE:kcore> $<$<BOOL:${ASMJIT_LIBRARY}>:asmjit>
-                      re2 mpfr gmp edit tinfo bsd md)
+# One file that needs no library at run time.
+add_from_archives(krun-static EXCLUDE_FROM_ALL)
 target_link_options(krun-static PRIVATE -static -s)

@@ -35,7 +35,7 @@ class Installing(SystemTest):
     def test_the_debian_package(self):
         self.command("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", self.folder)
         (package,) = self.folder.glob("krun_*.deb")
-        self.assertIn("libgmp", self.command("dpkg-deb", "--field", package, "Depends").stdout)
+        self.assertIn("libc6", self.command("dpkg-deb", "--field", package, "Depends").stdout)
         self.command("dpkg-deb", "--extract", package, "root")
         self.check_prefix(self.folder / "root/usr")
 
