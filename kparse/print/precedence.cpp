@@ -74,7 +74,8 @@ bool forbids(const Form& outer, size_t item, const Form& inner) {
 }
 
 // Whether a reader could take a `neighbour` for this item of the form.
-bool could_hold(const Signature& signature, const Form& form, size_t item, const Form& neighbour) {
+bool could_hold(const Signature& signature, const Form& form, size_t item, const Form& neighbour, Brackets brackets) {
+  if (brackets == Brackets::AsK && form.items[item].sort == SortId::K) return false;
   return signature.is_subsort(neighbour.sort, form.items[item].sort) && !forbids(form, item, neighbour);
 }
 
@@ -93,7 +94,7 @@ void add_precedence(const Definition& definition, Form& form) {
 }
 
 Place place_within(const Place& outer, const Form& form, uint32_t item, bool is_last, Brackets brackets) {
-  Place place{.parent = &form, .item = item};
+  Place place{.parent = &form, .item = item, .brackets = brackets};
   if (form.is_k_operator() || form.role == Role::Cell) return place;
   const bool is_needed = brackets == Brackets::Needed;
   if (item == 0) {
@@ -127,10 +128,10 @@ bool needs_brackets(const Signature& signature, const Form& form, const Place& p
   if (form.is_k_operator() || parent.role == Role::Join || form.items.size() < 2) return false;
 
   if (place.right && form.ends_open()) {
-    if (could_hold(signature, form, form.items.size() - 1, *place.right)) return true;
+    if (could_hold(signature, form, form.items.size() - 1, *place.right, place.brackets)) return true;
     if (form.is_greedy && forbids(*place.right, 0, form)) return true;
   }
-  return place.left && form.starts_open() && could_hold(signature, form, 0, *place.left);
+  return place.left && form.starts_open() && could_hold(signature, form, 0, *place.left, place.brackets);
 }
 
 }  // namespace kparse

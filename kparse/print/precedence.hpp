@@ -8,6 +8,11 @@ namespace kparse {
 // Fills in what the definition's priorities and associativity say of a production's form.
 void add_precedence(const kcore::Definition& definition, Form& form);
 
+enum class Brackets : uint8_t {
+  AsK,  // K writes some that are not needed, as in `a [ i + ( 2 * j ) ]`, and none for a dangling `else`
+  Needed,
+};
+
 // Where a phrase stands. The default is a whole text, or the inside of brackets.
 struct Place {
   const Form* parent = nullptr;
@@ -16,13 +21,9 @@ struct Place {
   const Form* left = nullptr;
   const Form* right = nullptr;
   const std::string* next_terminal = nullptr;
+  Brackets brackets = Brackets::Needed;
 
   kcore::SortId sort() const { return parent ? parent->items[item].sort : kcore::SortId::K; }
-};
-
-enum class Brackets : uint8_t {
-  AsK,  // K writes some that are not needed, as in `a [ i + ( 2 * j ) ]`, and none for a dangling `else`
-  Needed,
 };
 
 // The place of an item of a form that itself stands at `outer`. `is_last` matters only for a form that repeats.

@@ -1,5 +1,6 @@
 #include "kparse/print/printer.hpp"
 
+#include "kcore/builtins/binders.hpp"
 #include "kparse/print/kast_writer.hpp"
 #include "kparse/print/text_writer.hpp"
 
@@ -41,7 +42,9 @@ Printer::Printer(const Definition& definition, const RuleSet* rules)
 
 std::string Printer::print(const Term& term, const PrintOptions& options) const {
   Phraser phraser(*notation_, options);
-  const Subject subject{.term = term, .is_computation = options.sort == SortId::K};
+  const bool is_as_k = options.style != PrintStyle::Line && options.style != PrintStyle::Program;
+  const Subject subject{.term = is_as_k ? Binders(notation_->definition()).rename_apart(term) : term,
+                        .is_computation = options.sort == SortId::K};
   if (options.style == PrintStyle::Kast) return write_kast(phraser, subject);
   if (options.style == PrintStyle::Json) {
     const std::string json = write_kast_json(phraser, subject);
