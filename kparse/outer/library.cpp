@@ -19,6 +19,7 @@ constexpr unsigned kMaxRequiresDepth = 200;
 
 // K keeps its builtin modules in files of these names. Ours need no `requires`.
 bool names_builtin_file(const std::string& name) {
+  if (name.ends_with(".kdef")) return false;
   const std::string stem = fs::path(name).stem();
   for (const char* known : {"domains", "kast", "prelude", "substitution", "json", "rat", "ffi", "unification", "timer",
                             "builtins", "k-prelude", "autoinclude", "pattern-matching", "k-visitor", "io", "random"}) {
