@@ -12,6 +12,7 @@ from pathlib import Path
 import imp1
 import kchallenge
 import kminus
+import kminus_later
 import kminus_programs
 import m
 import m_programs
@@ -37,6 +38,7 @@ class Language:
 IMP1 = Language("imp1", imp1.GRAMMAR, imp1.Programs, imp1.Semantics)
 KMINUS = Language("kminus", kminus.GRAMMAR, kminus_programs.Programs, kminus.Semantics)
 KMINUS_V02 = Language("kminus-v0.2", kminus.GRAMMAR, kminus_programs.ProgramsV02, kminus.SemanticsV02)
+KMINUS_LATER = Language("kminus-later", kminus_later.GRAMMAR, kminus_later.Programs, kminus_later.Semantics)
 M = Language("m", m.GRAMMAR, m_programs.Programs, m.Semantics)
 M_TYPES = Language("m-types", m.GRAMMAR, m_programs.Programs, m.Types)
 KCHALLENGE = Language("kchallenge", kchallenge.GRAMMAR, kchallenge.Programs, None)

@@ -13,7 +13,8 @@ NAMES = ["a", "b", "c", "x'", "Y_1"]
 class Programs(Generator):
     # A pointer leads to three integers, and a record has the integer `n` and the Boolean `b`.
     TYPES = ["int", "int", "bool", "unit", "pointer", "record"]
-    FULL = True  # has procedures, records and pointers
+    ORDERED = ["int", "int", "int", "unit"]  # what `<` takes
+    PROCEDURES = RECORDS = POINTERS = True
 
     def program(self) -> Tree:
         scope: Scope = {}
@@ -26,7 +27,7 @@ class Programs(Generator):
             return chain(THEN, [self.loop(inner, 3), ("write _", "v0"), ("write _", "v1"),
                                 self.expression(self.among(self.TYPES), inner, 2)])
 
-        program = self.procedure(scope, 3, body) if self.FULL else body(scope)
+        program = self.procedure(scope, 3, body) if self.PROCEDURES else body(scope)
         for name, value in reversed(declarations):
             program = (LET, name, value, program)
         return program
@@ -49,8 +50,8 @@ class Programs(Generator):
             (1, lambda: (THEN, self.expression("unit", scope, depth - 1), self.expression(kind, scope, depth - 1))),
             (1, lambda: (LET, name, self.expression(other, scope, depth - 1),
                          self.expression(kind, scope | {name: other}, depth - 1))),
-            (0.3 * self.FULL, lambda: self.procedure(scope, depth - 1,
-                                                     lambda inner: self.expression(kind, inner, depth - 1))))
+            (0.3 * self.PROCEDURES, lambda: self.procedure(scope, depth - 1,
+                                                           lambda inner: self.expression(kind, inner, depth - 1))))
 
     def constant(self, kind: str) -> Tree:
         match kind:
@@ -83,25 +84,25 @@ class Programs(Generator):
             (1, lambda: ("_ / _", part(), self.among([-1, 2, -3, 7, self.integer() or 1, part()]))),
             (2 * calls, lambda: ("call _(_)", self.name(scope, "procedure"), part())),
             (calls, lambda: ("call _<_>", self.name(scope, "procedure"), self.name(scope, "int"))),
-            (self.FULL, lambda: ("_._", part("record"), "missing" if self.slips() else "n")),
-            (self.FULL, lambda: ("*_", self.cell(scope, depth))),
-            (0.3 * self.FULL, lambda: ("_ := _", self.cell(scope, depth), part())),
-            (0.3 * self.FULL, lambda: ("_ - _", ("_ + _", pointer, part()), self.name(scope, "pointer"))))
+            (self.RECORDS, lambda: ("_._", part("record"), "missing" if self.slips() else "n")),
+            (self.POINTERS, lambda: ("*_", self.cell(scope, depth))),
+            (0.3 * self.POINTERS, lambda: ("_ := _", self.cell(scope, depth), part())),
+            (0.3 * self.POINTERS, lambda: ("_ - _", ("_ + _", pointer, part()), self.name(scope, "pointer"))))
 
     def bool_expression(self, scope: Scope, depth: int) -> Tree:
         def part(kind: str) -> Tree:
             return self.expression(kind, scope, depth)
 
         kind = self.among(self.TYPES)
-        ordered = self.among(["int", "int", "int", "unit", "int" if self.FULL else "bool"])
+        ordered = self.among(self.ORDERED)
         pointer = self.name(scope, "pointer")
         return self.either(
             (3, lambda: ("_ < _", part(ordered), part(ordered))),
             (2, lambda: ("_ < _", self.round(), self.name(scope, "counter", "int"))),
             (2, lambda: ("_ = _", part(kind), part(kind))),
             (1, lambda: ("not _", part("bool"))),
-            (0.5 * self.FULL, lambda: ("_._", part("record"), "b")),
-            (0.5 * self.FULL, lambda: ("_ < _", ("_ + _", pointer, part("int")), self.name(scope, "pointer"))))
+            (0.5 * self.RECORDS, lambda: ("_._", part("record"), "b")),
+            (0.5 * self.POINTERS, lambda: ("_ < _", ("_ + _", pointer, part("int")), self.name(scope, "pointer"))))
 
     def unit_expression(self, scope: Scope, depth: int) -> Tree:
         def part(kind: str = "unit") -> Tree:
@@ -116,7 +117,7 @@ class Programs(Generator):
             (2, lambda: ("write _", part("int"))),
             (0.5, lambda: ("read _", self.name(scope, "int"))),
             (1, lambda: self.loop(scope, depth)),
-            (self.FULL, lambda: ("_ := _", ("_._", part("record"), "n"), part("int"))))
+            (self.RECORDS, lambda: ("_ := _", ("_._", part("record"), "n"), part("int"))))
 
     def pointer_expression(self, scope: Scope, depth: int) -> Tree:
         return (LET, "p", self.expression("pointer", scope, depth), self.among(["p", ("*_", ("&_", "p"))]))
@@ -153,4 +154,5 @@ class Programs(Generator):
 
 class ProgramsV02(Programs):
     TYPES = ["int", "int", "bool", "unit"]
-    FULL = False
+    ORDERED = ["int", "int", "int", "unit", "bool"]
+    PROCEDURES = RECORDS = POINTERS = False

@@ -5,8 +5,8 @@ import random
 import re
 import unittest
 
-from harness import BAD_INPUT, IMP1, KCHALLENGE, KMINUS, KMINUS_V02, M, M_TYPES, STUCK, Language, PropertyTest, Run
-from harness import meaning, seeds
+from harness import BAD_INPUT, IMP1, KCHALLENGE, KMINUS, KMINUS_LATER, KMINUS_V02, M, M_TYPES, STUCK
+from harness import Language, PropertyTest, Run, meaning, seeds
 from trees import Tree
 
 ROUNDS = 300
@@ -63,6 +63,9 @@ class Engines(PropertyTest):
 
     def test_kminus_v02(self) -> None:
         self.agree(KMINUS_V02)
+
+    def test_kminus_later(self) -> None:
+        self.agree(KMINUS_LATER)
 
     def test_m(self) -> None:
         self.agree(M)

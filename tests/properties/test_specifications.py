@@ -2,7 +2,8 @@
 
 import unittest
 
-from harness import BAD_INPUT, IMP1, KMINUS, KMINUS_V02, M, M_TYPES, STUCK, Language, PropertyTest, meaning, seeds
+from harness import BAD_INPUT, IMP1, KMINUS, KMINUS_LATER, KMINUS_V02, M, M_TYPES, STUCK
+from harness import Language, PropertyTest, meaning, seeds
 from trees import Tree
 
 ROUNDS = 4
@@ -39,6 +40,9 @@ class Agreement(PropertyTest):
 
     def test_kminus_v02(self) -> None:
         self.agree(KMINUS_V02)
+
+    def test_kminus_later(self) -> None:
+        self.agree(KMINUS_LATER)
 
     def test_m(self) -> None:
         self.agree(M)
