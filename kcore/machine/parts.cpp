@@ -1,5 +1,7 @@
 #include "kcore/machine/parts.hpp"
 
+#include "kcore/special/specialiser.hpp"
+
 namespace kcore {
 
 Machine::Parts::Parts(const Definition& definition, const RuleSet& rules, Console& console, MachineOptions options)
@@ -15,6 +17,8 @@ Machine::Parts::Parts(const Definition& definition, const RuleSet& rules, Consol
   rewrite_counts.resize(rules.rewrites.size());
   interpreter.equation_counts().resize(rules.equations.size());
 }
+
+Machine::Parts::~Parts() = default;
 
 bool Machine::Parts::enumerate(const Function& function, const int& worst_priority,
                                const std::function<bool(const Clause&)>& found) {
@@ -80,12 +84,31 @@ void Machine::Parts::finish_step(const Clause& clause) {
   while (slots.depth() >= rewrite.level) turns.forget_focus(slots);
 }
 
+bool Machine::Parts::specialises() {
+  constexpr uint64_t kStepsInARound = 100;
+  if (options.engine == Engine::Plain || options.profile || steps + kStepsInARound < kStepsInARound * options.hot_after)
+    return false;
+  if (!specialiser) specialiser = std::make_unique<special::Specialiser>(interpreter, slots, options);
+  return true;
+}
+
 void Machine::Parts::take_turn(uint64_t last_step) {
   const Function& function = code.rewrites(slots.depth(), Function::Kind::Step);
-  while (turns.steps_left() > 0 && steps < last_step && interrupt_requested == 0) {
+  const auto steps_left = [&] {
+    return interrupt_requested != 0 ? 0 : std::min(turns.steps_left(), last_step - steps);
+  };
+  bool has_set_rules = false;
+  while (steps_left() > 0) {
+    // A single step is always a plain one, so that its rule is known.
+    if (steps_left() > 1 && specialises()) {
+      if (!std::exchange(has_set_rules, true)) specialiser->set_rules(function, safe_priority());
+      count_steps(specialiser->run(steps_left()));
+      if (steps_left() == 0) return;
+    }
     const Clause* clause = step_plainly(function);
     if (!clause) return turns.end_turn();
     finish_step(*clause);
+    has_set_rules &= !clause->needs_machine;
   }
 }
 

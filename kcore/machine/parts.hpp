@@ -10,8 +10,13 @@
 
 namespace kcore {
 
+namespace special {
+class Specialiser;
+}
+
 struct Machine::Parts {
   Parts(const Definition& definition, const RuleSet& rules, Console& console, MachineOptions options);
+  ~Parts();
 
   // Puts the slots back when it goes.
   class Detour {
@@ -37,6 +42,8 @@ struct Machine::Parts {
   const Clause* step_plainly(const Function& function);
   void count_steps(uint64_t taken);
   void finish_step(const Clause& clause);
+  // Whether the run has gone on long enough to be worth specialising.
+  bool specialises();
   void take_turn(uint64_t last_step);
 
   const RuleSet& rules;
@@ -46,6 +53,7 @@ struct Machine::Parts {
   Slots slots;
   Code code;
   Interpreter interpreter;
+  std::unique_ptr<special::Specialiser> specialiser;
   Turns turns;
   std::vector<Term> written;
   uint64_t steps = 0;

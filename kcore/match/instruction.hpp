@@ -119,6 +119,14 @@ class SwitchTable {
     }
   }
 
+  std::vector<Word> keys() const {
+    std::vector<Word> keys;
+    for (const Case& known : cases_) {
+      if (known.label) keys.push_back(known.key);
+    }
+    return keys;
+  }
+
   void add(Word key, Label* label) {
     if (4 * ++size_ > cases_.size()) {
       const std::vector<Case> old = std::exchange(cases_, std::vector<Case>(2 * cases_.size()));

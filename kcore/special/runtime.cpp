@@ -1,0 +1,112 @@
+#include "kcore/special/runtime.hpp"
+
+#include <algorithm>
+
+#include "kcore/machine/machine.hpp"
+#include "kcore/term/heap.hpp"
+#include "kcore/term/map.hpp"
+
+namespace kcore::special {
+namespace {
+
+// A block holds on to every operand, so a builtin that would have updated one of these in place would copy it.
+bool is_large(Word operand) {
+  constexpr uint32_t kEntries = 32;
+  constexpr uint32_t kBytes = 256;
+  const SymbolId symbol = symbol_of(operand);
+  if (symbol == SymbolId::MapTable || symbol == SymbolId::SetTable) return node_of(operand)->size > kEntries;
+  return is_blob(symbol) && node_of(operand)->size > kBytes;
+}
+
+template <class Work>
+Word allocating(Runtime* runtime, Work work) {
+  try {
+    return work();
+  } catch (const std::bad_alloc&) {
+    // The jump must come after the handler has ended.
+  }
+  std::longjmp(*runtime->out_of_memory, 1);
+}
+
+void keep_until_slots_are_written(Runtime* runtime, const Term* term) {
+  if (term && term->is_node()) routines::defer(runtime, Term(*term).detach(), 0);
+}
+
+Term& map_at(Runtime* runtime, Word location) { return reinterpret_cast<Term&>(runtime->at(location)); }
+
+}  // namespace
+
+Term call_purely(Interpreter& interpreter, const Instruction& instruction, std::span<const Word> operands) {
+  if (interrupt_requested != 0) return {};
+  if (instruction.op == Op::Hook && (instruction.hook->flags & Hook::kInPlace) &&
+      std::ranges::any_of(operands, is_large)) {
+    return {};
+  }
+  try {
+    const Interpreter::Purely purely(interpreter);
+    boost::container::small_vector<Term, 8> arguments;
+    for (const Word operand : operands) arguments.push_back(Term::share(operand));
+    const std::span<Term> moved(arguments.data(), arguments.size());
+    return instruction.op == Op::TailCall ? interpreter.call(*instruction.function, moved)
+                                          : interpreter.apply(instruction, moved);
+  } catch (const std::exception&) {
+    return {};
+  }
+}
+
+namespace routines {
+
+Word find(Runtime*, Word table, Word key) {
+  const Term* found = map_find(view(table), view(key));
+  return found ? found->word() : 0;
+}
+
+Word call(Runtime* runtime, Word instruction, Word) {
+  const auto& called = *reinterpret_cast<const Instruction*>(instruction);
+  const Word result = call_purely(*runtime->interpreter, called, {runtime->operands, called.count}).detach();
+  return is_node(result) ? defer(runtime, result, 0) : result;
+}
+
+Word allocate(Runtime* runtime, Word fields, Word) {
+  return allocating(runtime, [&] { return reinterpret_cast<Word>(allocate_node(SymbolId::None, 0, fields)); });
+}
+
+Word destroy(Runtime*, Word node, Word) {
+  kcore::destroy(node_of(node));
+  return 0;
+}
+
+Word open(Runtime*, Word node, Word fields) {
+  if (--node_of(node)->references == 0) {
+    free_words(node_of(node), kHeaderWords + fields);
+  } else {
+    std::for_each_n(words_of(node_of(node)), fields, retain);
+  }
+  return 0;
+}
+
+Word defer(Runtime* runtime, Word term, Word) {
+  runtime->has_deferred = 1;
+  return allocating(runtime, [&] { return runtime->deferred->emplace_back(term); });
+}
+
+Word release_deferred(Runtime* runtime, Word, Word) {
+  std::ranges::for_each(*runtime->deferred, release);
+  runtime->deferred->clear();
+  return runtime->has_deferred = 0;
+}
+
+Word put(Runtime* runtime, Word key, Word value) {
+  Term& map = map_at(runtime, runtime->operands[0]);
+  keep_until_slots_are_written(runtime, map_find(map, view(key)));
+  return allocating(runtime, [&] { return (map = map_put(std::move(map), view(key), Term::adopt(value))).word(); });
+}
+
+Word remove(Runtime* runtime, Word key, Word location) {
+  Term& map = map_at(runtime, location);
+  keep_until_slots_are_written(runtime, map_find(map, view(key)));
+  return allocating(runtime, [&] { return (map = map_remove(std::move(map), view(key))).word(); });
+}
+
+}  // namespace routines
+}  // namespace kcore::special

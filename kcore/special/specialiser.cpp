@@ -1,0 +1,86 @@
+#include "kcore/special/specialiser.hpp"
+
+#include "kcore/special/snapshot.hpp"
+
+namespace kcore::special {
+namespace {
+
+constexpr size_t kCounters = 4096;
+// Past this, all blocks go, and places must be hotter to get new ones.
+constexpr size_t kMaxBytes = size_t{48} << 20;
+
+}  // namespace
+
+Specialiser::Specialiser(Interpreter& interpreter, Slots& slots, const MachineOptions& options)
+    : interpreter_(interpreter), slots_(slots), options_(options), runtime_(new Runtime), counters_(kCounters) {
+  runtime_->has_deferred = 0;
+  runtime_->slots = reinterpret_cast<Word*>(slots.data());
+  runtime_->slot_count = slots.size();
+  runtime_->interpreter = &interpreter;
+  runtime_->deferred = &deferred_;
+}
+
+void Specialiser::set_rules(const Function& rewrites, int safe_priority) {
+  if (!backend_ && options_.engine == Engine::Specialised) backend_ = make_native_backend(slots_.size());
+  if (!backend_) backend_ = make_portable_backend();
+  const Layout& layout = interpreter_.code().rules().layout;
+  k_ = layout.k != SlotId::None && slots_[layout.k] ? layout.k : SlotId::None;
+  rules_ = {&rewrites, safe_priority};
+  recorder_ = &recorders_.try_emplace(rules_, *runtime_, *backend_, rewrites, safe_priority, k_).first->second;
+  is_out_of_steps_ = false;
+}
+
+void Specialiser::forget_blocks() {
+  recorders_.clear();
+  backend_.reset();
+  options_.hot_after = std::min(4 * options_.hot_after + 1, 1U << 30);
+  set_rules(*rules_.first, rules_.second);
+}
+
+Anchor* Specialiser::hot_anchor() {
+  const Outline outline = recorder_->outline_now();
+  steps_outside_program_ = outline.is_in_program ? 0 : steps_outside_program_ + 1;
+  if (!outline.names_a_place && steps_outside_program_ < kStepsOutsideProgram) return nullptr;
+  if (Anchor* anchor = recorder_->find(outline)) return anchor->entry.kind == Exit::Kind::End ? nullptr : anchor;
+  const size_t hash = outline.hash();
+  Counter& counter = counter_for(hash);
+  if (counter.outline_hash != hash) counter = {hash, 0};
+  return ++counter.visits >= options_.hot_after ? &recorder_->anchor_for(outline) : nullptr;
+}
+
+Exit& Specialiser::run_blocks(Exit& start) {
+  std::jmp_buf out_of_memory;
+  if (setjmp(out_of_memory) != 0) throw std::bad_alloc();
+  runtime_->out_of_memory = &out_of_memory;
+  return *backend_->run(*runtime_, start);
+}
+
+Exit& Specialiser::run_and_grow(Exit& start) {
+  for (Exit* exit = &run_blocks(start);; exit = &run_blocks(*exit)) {
+    const bool is_hot = exit->kind == Exit::Kind::Anchor ||
+                        (exit->kind == Exit::Kind::Guard && ++exit->visits > options_.hot_after / 3);
+    if (!is_hot || interrupt_requested != 0 || recorder_->bytes() > kMaxBytes) return *exit;
+    std::vector<size_t> passed;
+    recorder_->grow(*exit, passed);
+    // The places on the way are about as hot, and no longer need blocks of their own.
+    for (const size_t hash : passed) counter_for(hash).visits = 0;
+  }
+}
+
+uint64_t Specialiser::run(uint64_t max_steps) {
+  runtime_->steps_left = max_steps;
+  while (!is_out_of_steps_ && interrupt_requested == 0) {
+    Anchor* anchor = hot_anchor();
+    if (!anchor) break;
+    const uint64_t steps_before = runtime_->steps_left;
+    anchor->enter(*runtime_, k_);
+    const Exit& exit = run_and_grow(anchor->entry);
+    ExitState(*runtime_, exit).write_slots();
+    is_out_of_steps_ = exit.kind == Exit::Kind::OutOfSteps;
+    if (recorder_->bytes() > kMaxBytes) forget_blocks();
+    if (runtime_->steps_left == steps_before) break;
+  }
+  return max_steps - runtime_->steps_left;
+}
+
+}  // namespace kcore::special
