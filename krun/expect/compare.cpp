@@ -3,11 +3,14 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <unordered_map>
 
+#include "kcore/builtins/binders.hpp"
 #include "kcore/model/cells.hpp"
 #include "kcore/term/map.hpp"
 #include "krun/expect/matcher.hpp"
 #include "krun/expect/pairing.hpp"
+#include "krun/expect/printed.hpp"
 
 namespace krun {
 namespace {
@@ -83,7 +86,7 @@ class Comparison {
   bool cell(const ExpectedCell& wanted, const Term& actual, Diagnostics* out) {
     const bool open = wanted.open_left || wanted.open_right;
     if (wanted.content ? wanted.content.is(markers_.any) : wanted.children.empty() && open) return true;
-    if (declaration_of(definition_, actual)->is_leaf()) return leaf(wanted, actual[0], out);
+    if (declaration_of(definition_, actual)->is_leaf()) return leaf(wanted, actual, out);
     if (!wanted.children.empty()) return cells(wanted.children, actual, !open, out);
     const std::vector<Term> children = child_cells(definition_, actual);
     const bool wants_none = !wanted.content || matcher_.matches(wanted.content, kcore::empty_map());
@@ -93,10 +96,17 @@ class Comparison {
     return (wants_none && (open || only_fixed)) || whole_differs(wanted, actual, out);
   }
 
-  bool leaf(const ExpectedCell& wanted, const Term& actual, Diagnostics* out) {
+  bool is_as_printed(const ExpectedCell& wanted, const Term& cell) {
+    auto [entry, is_new] = printed_.try_emplace(cell);
+    if (is_new) entry->second = printed_forms(language_, cell, {});
+    return std::ranges::count(entry->second, single_spaced(wanted.span.text())) != 0;
+  }
+
+  bool leaf(const ExpectedCell& wanted, const Term& cell, Diagnostics* out) {
+    const Term& actual = cell[0];
     const Openness open{wanted.open_left, wanted.open_right};
     const Term content = wanted.content ? wanted.content : as_group(wanted.children);
-    if (matcher_.matches(content, actual, open)) return true;
+    if (matcher_.matches(content, actual, open) || is_as_printed(wanted, cell)) return true;
     if (out == nullptr) return false;
     const std::vector<KeyDifference> keys = matcher_.key_differences(content, actual, open);
     if (keys.empty()) return whole_differs(wanted, actual, out);
@@ -145,6 +155,7 @@ class Comparison {
   const kcore::Definition& definition_;
   const kparse::Expectation& markers_;
   Matcher matcher_;
+  std::unordered_map<Term, std::vector<std::string>, kcore::TermHash> printed_;
 };
 
 }  // namespace
@@ -152,7 +163,32 @@ class Comparison {
 Diagnostics compare(const Language& language, const kparse::Expectation& expectation, const Term& configuration) {
   Diagnostics differences;
   Comparison(language, expectation).cells(expectation.cells, configuration, false, &differences);
-  return differences;
+  if (differences.empty()) return differences;
+  // Printing gives bound variables names of their own, and what was printed must be accepted.
+  const Term renamed = kcore::Binders(*language.definition).rename_apart(configuration);
+  if (renamed.word() == configuration.word()) return differences;
+  return Comparison(language, expectation).cells(expectation.cells, renamed, false, nullptr) ? Diagnostics()
+                                                                                             : differences;
+}
+
+ExpectedFile::ExpectedFile(Language& language, Source source) : language_(language), source_(std::move(source)) {
+  try {
+    expectation_ = language.parser.parse_expectation(whole(*source_));
+  } catch (const kcore::Error&) {
+    if (!source_->text().starts_with('<')) throw;
+    fault_ = std::current_exception();
+  }
+}
+
+Diagnostics ExpectedFile::differences(const Term& configuration, const std::vector<kcore::CellId>& hidden) const {
+  if (!fault_) return compare(language_, expectation_, configuration);
+  const std::vector<std::string> printed = printed_forms(language_, configuration, hidden);
+  if (std::ranges::count(printed, single_spaced(source_->text())) == 0) throw_any_fault();
+  return {};
+}
+
+void ExpectedFile::throw_any_fault() const {
+  if (fault_) std::rethrow_exception(fault_);
 }
 
 }  // namespace krun

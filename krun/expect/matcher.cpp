@@ -9,6 +9,7 @@
 #include "kcore/term/map.hpp"
 #include "kcore/term/sequence.hpp"
 #include "kcore/term/transform.hpp"
+#include "krun/expect/fold.hpp"
 #include "krun/expect/pairing.hpp"
 
 namespace krun {
@@ -67,7 +68,6 @@ bool Matcher::matches(const Term& wanted, const Term& actual, Openness open) {
 bool Matcher::step(const Term& wanted, const Term& actual, Openness open, Goals& goals) {
   if (wanted.is(markers_.any) || wanted.word() == actual.word()) return true;
   if (wanted.is(markers_.empty)) return open.left || open.right || is_empty(actual);
-  if (wanted.is(markers_.either)) return step_either(wanted, actual, open, goals);
   if ((kcore::is_map(actual) && is_collection(wanted, "MAP")) ||
       (kcore::is_set(actual) && is_collection(wanted, "SET"))) {
     std::vector<KeyDifference> common;
@@ -76,7 +76,7 @@ bool Matcher::step(const Term& wanted, const Term& actual, Openness open, Goals&
     return true;
   }
   if (kcore::is_list(actual) && is_collection(wanted, "LIST")) {
-    std::vector<Term> items = parts_of(wanted, "LIST");
+    std::vector<Term> items = parts_of(wanted, actual);
     for (Term& item : items) {
       if (item.is(markers_.any)) {
         item = Term();
@@ -88,11 +88,15 @@ bool Matcher::step(const Term& wanted, const Term& actual, Openness open, Goals&
     }
     return step_row(std::move(items), kcore::list_items(actual), open, goals);
   }
+  if (wanted.is(markers_.either)) return step_either(wanted, actual, open, goals);
   if (kcore::is_sequence(wanted) || kcore::is_sequence(actual) || open.left || open.right) {
     std::vector<Term> items = kcore::sequence_items(wanted);
     std::erase_if(items, [&](const Term& item) { return item.is(markers_.empty); });
     // Beside `~>`, a `_` is a computation of any length.
-    std::replace(items.begin(), items.end(), Term::constant(markers_.any), Term());
+    const auto is_any = [&](const Term& item) { return item.is(markers_.any); };
+    for (Term& item : items) {
+      if (is_any(item) || (item.is(markers_.either) && std::ranges::any_of(item.arguments(), is_any))) item = Term();
+    }
     return step_row(std::move(items), kcore::sequence_items(actual), open, goals);
   }
   if (wanted.is(markers_.cell_group) || signature_[wanted.symbol()].kind == SymbolKind::Cell) {
@@ -113,7 +117,7 @@ bool Matcher::step(const Term& wanted, const Term& actual, Openness open, Goals&
 bool Matcher::step_either(const Term& wanted, const Term& actual, Openness open, Goals& goals) {
   const std::pair key(wanted.word(), actual.word());
   const bool closed = !open.left && !open.right;
-  if (const auto known = choices_.find(key); closed && known != choices_.end()) return known->second.second;
+  if (const auto known = choices_.find(key); closed && known != choices_.end()) return known->second.holds;
   // Most readings fail at their top, and the one that is left needs no nested call.
   std::vector<Term> readings;
   for (const Term& reading : wanted.arguments()) {
@@ -127,7 +131,7 @@ bool Matcher::step_either(const Term& wanted, const Term& actual, Openness open,
   }
   const bool holds = std::any_of(readings.begin(), readings.end(),
                                  [&](const Term& reading) { return matches(reading, actual, open); });
-  if (closed) choices_[key] = {actual, holds};
+  if (closed) choices_[key] = {wanted, actual, holds};
   return holds;
 }
 
@@ -182,77 +186,9 @@ bool Matcher::step_cells(const Term& wanted, const Term& actual, Goals& goals) {
   }
   std::vector<Term> listed = group.is(markers_.cell_group) ? kcore::children_of(group) : std::vector{group};
   std::erase(listed, Term::constant(markers_.empty));
+  std::erase(listed, Term::constant(markers_.cell_group));
   const auto fits = [&](size_t left, size_t right) { return matches(listed[left], present[right]); };
   return listed.size() == present.size() && Pairing(listed.size(), present.size(), fits).lacking.empty();
-}
-
-// Gives the keys that only one side has. The values of the keys that both have go to `common`, still to be compared.
-std::vector<KeyDifference> Matcher::step_keys(const Term& wanted, const Term& actual, Openness open,
-                                              std::vector<KeyDifference>& common) {
-  const std::string_view domain = kcore::is_map(actual) ? "MAP" : "SET";
-  bool more_allowed = open.left || open.right;
-  std::vector<KeyDifference> differences;
-  std::vector<KeyDifference> unplaced;
-  Term rest = actual;
-  for (const Term& part : parts_of(wanted, domain)) {
-    if (!has_hook(part, domain, "element")) {
-      more_allowed |= part.is(markers_.any);
-      if (!part.is(markers_.any)) differences.push_back({part, Term::boolean(true), {}});
-      continue;
-    }
-    KeyDifference entry{part[0], domain == "MAP" ? part[1] : Term::boolean(true), {}};
-    const Term key = plain(entry.key);
-    if (const Term* value = kcore::map_find(rest, key)) {
-      entry.actual = *value;
-      rest = kcore::map_remove(std::move(rest), key);
-      common.push_back(std::move(entry));
-    } else {
-      (key.is_small() ? differences : unplaced).push_back(std::move(entry));
-    }
-  }
-  const std::vector<std::pair<Term, Term>> others = kcore::map_entries(rest);
-  const Pairing pairing(unplaced.size(), others.size(), [&](size_t left, size_t right) {
-    return matches(unplaced[left].key, others[right].first) && matches(unplaced[left].wanted, others[right].second);
-  });
-  for (const size_t index : pairing.lacking) differences.push_back(unplaced[index]);
-  if (more_allowed) return differences;
-  for (const size_t index : pairing.spare) differences.push_back({others[index].first, {}, others[index].second});
-  return differences;
-}
-
-std::vector<KeyDifference> Matcher::key_differences(const Term& wanted, const Term& actual, Openness open) {
-  const bool maps = kcore::is_map(actual) && is_collection(wanted, "MAP");
-  if (!maps && !(kcore::is_set(actual) && is_collection(wanted, "SET"))) return {};
-  std::vector<KeyDifference> common;
-  const std::vector<KeyDifference> one_sided = step_keys(wanted, actual, open, common);
-  std::erase_if(common, [&](const KeyDifference& entry) { return matches(entry.wanted, entry.actual); });
-  common.insert(common.end(), one_sided.begin(), one_sided.end());
-  return common;
-}
-
-// The elements of a wanted collection from left to right, with any `_` that stands among them.
-std::vector<Term> Matcher::parts_of(const Term& wanted, std::string_view domain) const {
-  std::vector<Term> parts;
-  std::vector<Term> pending = {wanted};
-  while (!pending.empty()) {
-    const Term term = std::move(pending.back());
-    pending.pop_back();
-    if (has_hook(term, domain, "concat")) {
-      pending.insert(pending.end(), {term[1], term[0]});
-    } else if (!is_empty(term) && !has_hook(term, domain, "unit") && !term.is(markers_.empty)) {
-      parts.push_back(term);
-    }
-  }
-  return parts;
-}
-
-bool Matcher::has_hook(const Term& term, std::string_view domain, std::string_view name) const {
-  const std::string_view hook = signature_[term.symbol()].hook;
-  return hook.starts_with(domain) && hook.size() == domain.size() + 1 + name.size() && hook.ends_with(name);
-}
-
-bool Matcher::is_collection(const Term& wanted, std::string_view domain) const {
-  return has_hook(wanted, domain, "concat") || has_hook(wanted, domain, "element") || has_hook(wanted, domain, "unit");
 }
 
 bool Matcher::is_empty(const Term& actual) const {
@@ -277,7 +213,10 @@ bool Matcher::same_family(SymbolId left, SymbolId right) const {
 // The term that a wanted one most likely stands for: good enough to look a key up by, and to print.
 Term Matcher::plain(const Term& wanted) const {
   if (!wanted.is_node()) return wanted;
-  return kcore::transform(wanted, [&](const Term& old, std::span<Term> children) {
+  const auto below = [&](const Term& term) {
+    return term.is(markers_.either) ? std::vector{term[0]} : kcore::children_of(term);
+  };
+  return fold_shared<Term>(wanted, below, [&](const Term& old, std::span<Term> children) {
     if (children.empty()) return old;
     if (old.is(markers_.either)) return children[0];
     const bool overloaded = !signature_[old.symbol()].lesser_overloads.empty();

@@ -2,6 +2,7 @@
 // form of what is wanted.
 #pragma once
 
+#include <array>
 #include <map>
 #include <span>
 #include <utility>
@@ -47,7 +48,10 @@ class Matcher {
   std::vector<KeyDifference> step_keys(const kcore::Term& wanted, const kcore::Term& actual, Openness open,
                                        std::vector<KeyDifference>& common);
 
-  std::vector<kcore::Term> parts_of(const kcore::Term& wanted, std::string_view domain) const;
+  std::vector<kcore::Term> parts_of(const kcore::Term& wanted, const kcore::Term& actual);
+  kcore::Term best_reading(const kcore::Term& wanted, const kcore::Term& actual);
+  size_t faults_of(const kcore::Term& element, const kcore::Term& actual);
+  bool adds_nothing(const kcore::Term& part, std::string_view domain) const;
   bool has_hook(const kcore::Term& term, std::string_view domain, std::string_view name) const;
   bool is_collection(const kcore::Term& wanted, std::string_view domain) const;
   bool is_empty(const kcore::Term& actual) const;
@@ -60,7 +64,14 @@ class Matcher {
   const kparse::Expectation& markers_;
   unsigned depth_ = 0;
   // The readings of an ambiguous text share their parts, so each choice is made once.
-  std::map<std::pair<kcore::Word, kcore::Word>, std::pair<kcore::Term, bool>> choices_;
+  struct Choice {
+    kcore::Term wanted;  // kept, so that their words are not used again
+    kcore::Term actual;
+    bool holds = false;
+  };
+  using Words = std::pair<kcore::Word, kcore::Word>;
+  std::map<Words, Choice> choices_;
+  std::map<Words, std::array<kcore::Term, 3>> best_readings_;  // the reading, then the two terms
 };
 
 }  // namespace krun

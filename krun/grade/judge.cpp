@@ -6,6 +6,7 @@
 
 #include "kcore/model/cells.hpp"
 #include "krun/expect/compare.hpp"
+#include "krun/expect/printed.hpp"
 #include "krun/run/profile.hpp"
 
 namespace krun {
@@ -114,17 +115,27 @@ class Judge {
   Diagnostics differences() {
     Diagnostics faults;
     if (item_.outcomes) faults = outcome_differences(*item_.outcomes->text);
-    if (item_.expect) {
-      const kparse::Expectation expectation = language_.parser.parse_expectation(whole(*item_.expect->text));
-      faults = compare(language_, expectation, outcome_.configuration);
-      if (!faults.empty()) configuration_ = {item_.expect->text->text(), shown(outcome_.configuration, expectation)};
-    }
+    if (item_.expect) faults = configuration_differences(*item_.expect->text);
     if (!item_.output) return faults;
     const std::string actual = kparse::decode_text(console_.output());
     for (kcore::Diagnostic& difference : output_differences(item_.output->text->text(), actual)) {
       faults.push_back(std::move(difference));
       output_ = {item_.output->text->text(), actual};
     }
+    return faults;
+  }
+
+  Diagnostics configuration_differences(const kcore::SourceFile& file) {
+    kparse::Expectation expectation;
+    try {
+      expectation = language_.parser.parse_expectation(whole(file));
+    } catch (const kcore::Error&) {
+      // What --record wrote holds even if it cannot be read back.
+      if (single_spaced(file.text()) == single_spaced(lines(outcome_.configuration, suite_.cells))) return {};
+      throw;
+    }
+    Diagnostics faults = compare(language_, expectation, outcome_.configuration);
+    if (!faults.empty()) configuration_ = {file.text(), shown(outcome_.configuration, expectation)};
     return faults;
   }
 

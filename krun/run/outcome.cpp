@@ -9,7 +9,6 @@
 #include "kcore/machine/ends.hpp"
 #include "kcore/model/cells.hpp"
 #include "krun/commands.hpp"
-#include "krun/expect/compare.hpp"
 #include "krun/system/memory.hpp"
 #include "krun/system/watchdog.hpp"
 
@@ -131,6 +130,8 @@ void record_failure(Outcome& outcome, const Limits& limits) {
   try {
     throw;
   } catch (const kcore::Error& error) {
+    // The timer's signal also makes a wait for a file fail.
+    if (timed_out()) return record_interrupt(outcome, limits);
     const bool is_limit = error.kind() == kcore::Error::Kind::Limit;
     outcome.end(is_limit ? Status::Limit : Status::Error, is_limit ? kLimit : kBadInput, error.diagnostics());
   } catch (const kcore::Interrupted&) {
@@ -142,9 +143,11 @@ void record_failure(Outcome& outcome, const Limits& limits) {
   }
 }
 
-void apply_expectation(Outcome& outcome, Language& language, const kparse::Expectation& expectation) {
-  if (!outcome.configuration || outcome.status == Status::Limit || outcome.status == Status::Error) return;
-  kcore::Diagnostics differences = compare(language, expectation, outcome.configuration);
+void apply_expectation(Outcome& outcome, const ExpectedFile& expected, const std::vector<kcore::CellId>& hidden) {
+  if (!outcome.configuration || outcome.status == Status::Limit || outcome.status == Status::Error) {
+    return expected.throw_any_fault();
+  }
+  kcore::Diagnostics differences = expected.differences(outcome.configuration, hidden);
   if (!differences.empty()) return outcome.end(Status::Mismatch, kMismatch, std::move(differences));
   outcome.exit_status = kSuccess;
   for (Diagnostic& message : outcome.diagnostics) message.severity = std::max(message.severity, Severity::Warning);

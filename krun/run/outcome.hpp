@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "krun/expect/compare.hpp"
 #include "krun/run/console.hpp"
 #include "krun/session.hpp"
 
@@ -31,6 +32,6 @@ Outcome run_to_end(Session& session, RunConsole& console);
 void record_failure(Outcome& outcome, const Limits& limits);
 
 // If the run came to a configuration, the expectation has the last word on it.
-void apply_expectation(Outcome& outcome, Language& language, const kparse::Expectation& expectation);
+void apply_expectation(Outcome& outcome, const ExpectedFile& expected, const std::vector<kcore::CellId>& hidden);
 
 }  // namespace krun

@@ -68,14 +68,13 @@ class Run {
     print_diagnostics(language_->remarks);
     print_options_ = language_->print_options(options_);
     session_ = std::make_unique<Session>(*language_, options_, console_);
-    const Source expected = options_.expect_file.empty() ? nullptr : kparse::read_source(options_.expect_file);
-    const kparse::Expectation expectation =
-        expected ? language_->parser.parse_expectation(whole(*expected)) : kparse::Expectation{};
+    std::optional<ExpectedFile> expected;
+    if (!options_.expect_file.empty()) expected.emplace(*language_, kparse::read_source(options_.expect_file));
     loaded_ = now();
     catch_interrupts();
     outcome_ = run_to_end(*session_, console_);
     finished_ = now();
-    if (expected) apply_expectation(outcome_, *language_, expectation);
+    if (expected) apply_expectation(outcome_, *expected, print_options_.hidden);
     if (outcome_.configuration && options_.search.pattern && outcome_.status != Status::Limit) {
       outcome_.search_text = match_pattern(*session_, outcome_.configuration);
     }

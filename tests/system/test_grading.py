@@ -44,7 +44,7 @@ CLASS = {
     "no <mem> & more": (IMP1.replace("mem>", "store>"), ["failed", "failed", "passed"]),
     "unparsable": (IMP1.replace("endmodule", "\x1b[2J ]]> </pre><script>", 1), ["error"] * 3),
     "opens": (imp1_with('#open("secret.k", "r")').replace("imports DOMAINS", "imports DOMAINS imports K-IO"),
-              only_product("error")),
+              only_product("stuck")),
     "requires": ('requires "../secret.k"\n', ["error"] * 3),
     "linked": ('requires "link.k"\n', ["error"] * 3),
     "shipped": ('requires "imp1.kdef"\nmodule MINE imports IMP1 endmodule\n', ["error"] * 3),
