@@ -171,8 +171,7 @@ class ConfigurationBuilder {
 
   SortId content_sort_of(const CellSyntax& cell) const {
     if (!cell.content) return SortId::None;
-    if (cell.name == "k" || cell.attributes.has("maincell") || cell.content->is(kcore::PatternKind::Dot))
-      return SortId::K;
+    if (cell.name == "k" || cell.attributes.has("maincell")) return SortId::K;
     const SortId sort = cell.content->sort;
     // In 2016 a cell held a collection, or else any computation.
     const bool is_collection = sort == SortId::Map || sort == SortId::Set || sort == SortId::List;
@@ -223,6 +222,12 @@ class ConfigurationBuilder {
 };
 
 }  // namespace
+
+void declare_cells(Loading& loading, std::vector<CellSyntax> cells) {
+  ConfigurationBuilder builder(loading);
+  builder.add_sentence(loading.definition.main_module, std::move(cells));
+  builder.finish();
+}
 
 void add_configuration(Loading& loading, InnerParser& parser) {
   ConfigurationBuilder builder(loading);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "kparse/kmaude/kmaude.hpp"
 #include "kparse/load/steps.hpp"
 #include "kparse/outer/embedded.hpp"
 #include "kparse/outer/spelling.hpp"
@@ -55,11 +56,10 @@ Attempt load_as(Dialect dialect, outer::Library& library, const LoadOptions& opt
   Attempt attempt{std::make_unique<kcore::Definition>()};
   attempt.definition->dialect = dialect;
   load::Loading loading{library, *attempt.definition};
-  try {
+  loading.attempt([&] {
+    if (dialect == Dialect::KMaude) return kmaude::load_kmaude(loading, options);
     attempt.reached_rules = run_steps(loading, options);
-  } catch (const kcore::Error& fault) {
-    loading.keep(fault);
-  }
+  });
   attempt.diagnostics = std::move(loading.diagnostics);
   return attempt;
 }
@@ -75,19 +75,24 @@ bool imports_builtins(outer::Library& library) {
   return false;
 }
 
-// A definition does not say which K it is for. One that fails as K 7 and looks older is read again as of 2016.
+// A definition does not say which K it is for, so one that may be old is read both ways if the likelier way fails.
 Attempt load_in_any_dialect(outer::Library& library, const LoadOptions& options) {
-  const bool has_imports = imports_builtins(library);
-  // Saves the first attempt, whose messages would search the whole prelude.
-  if (!has_imports && library.uses_undeclared_builtin()) return load_as(Dialect::K2016, library, options);
+  if (library.is_kmaude()) return load_as(Dialect::KMaude, library, options);
+  if (library.has_2016_keyword()) {
+    Attempt old = load_as(Dialect::K2016, library, options);
+    if (old.errors() == 0) return old;
+    Attempt modern = load_as(Dialect::K7, library, options);
+    return modern.errors() == 0 ? std::move(modern) : std::move(old);
+  }
+  if (imports_builtins(library)) return load_as(Dialect::K7, library, options);
+  if (library.uses_undeclared_builtin()) return load_as(Dialect::K2016, library, options);
   Attempt modern = load_as(Dialect::K7, library, options);
-  if (modern.errors() == 0 || (has_imports && !library.has_2016_keyword())) return modern;
+  if (modern.errors() == 0) return modern;
   Attempt old = load_as(Dialect::K2016, library, options);
-  const bool got_further = old.reached_rules && !modern.reached_rules && !has_imports;
-  const bool only_tags_differ =
-      old.errors() == 0 && modern.reached_rules && old.definition->rules.size() == modern.definition->rules.size();
-  if (only_tags_differ && !library.has_2016_keyword()) return modern;
-  return got_further || old.errors() < modern.errors() ? std::move(old) : std::move(modern);
+  // Its attributes are no evidence: in 2016 a misspelt one would pass as a tag.
+  const bool understands_more =
+      old.reached_rules && (!modern.reached_rules || old.definition->rules.size() > modern.definition->rules.size());
+  return understands_more ? std::move(old) : std::move(modern);
 }
 
 void sort_by_place(Diagnostics& diagnostics) {

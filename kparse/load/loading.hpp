@@ -44,6 +44,16 @@ struct Loading {
   }
   // Keeps the faults of a step that throws, each once. A limit ends the loading.
   void keep(const kcore::Error& fault);
+  template <class Step>
+  bool attempt(const Step& step) {
+    try {
+      step();
+      return true;
+    } catch (const kcore::Error& fault) {
+      keep(fault);
+      return false;
+    }
+  }
 };
 
 }  // namespace kparse::load

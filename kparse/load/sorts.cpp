@@ -142,9 +142,12 @@ SortId SortFinder::stand_in(ModuleId module, const outer::Name& name) {
   kcore::Signature& signature = loading_.definition.signature;
   const bool is_news = !is_in_broken_sentence(loading_.library, name.text) && reported_.insert(name.text).second;
   std::string message = why_unsupported(name.text);
-  if (const std::string home = message.empty() ? loading_.library.module_with(name.text) : ""; !home.empty()) {
-    message = fmt::format("the sort {} is in module {}; add 'imports {}' to {}", name.text, home, home,
-                          loading_.definition.modules[module].name);
+  if (std::string home = message.empty() ? loading_.library.module_with(name.text) : ""; !home.empty()) {
+    // Programs need the literals, not the functions.
+    const std::string& here = loading_.definition.modules[module].name;
+    const outer::ModuleSyntax* literals = loading_.library.find(home + "-SYNTAX");
+    if (here.ends_with("-SYNTAX") && literals && literals->in_prelude) home = literals->name.text;
+    message = fmt::format("the sort {} is in module {}; add 'imports {}' to {}", name.text, home, home, here);
   } else if (const std::string near = nearest_name(name.text, visible_names(module));
              message.empty() && !near.empty()) {
     if (is_news) loading_.error(name.span, fmt::format("there is no sort {}; did you mean '{}'?", name.text, near));

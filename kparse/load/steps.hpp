@@ -15,6 +15,8 @@ void add_productions(Loading& loading);
 void add_named_priorities(Loading& loading);
 void add_overloads(Loading& loading);
 void add_configuration(Loading& loading, InnerParser& parser);
+// For a reader that finds the main module's cells by itself.
+void declare_cells(Loading& loading, std::vector<CellSyntax> cells);
 void add_rules(Loading& loading, InnerParser& parser);
 
 }  // namespace kparse::load

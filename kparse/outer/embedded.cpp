@@ -15,7 +15,9 @@ std::vector<EmbeddedFile> shipped_definitions() {
 const EmbeddedFile* find_shipped_definition(std::string_view name) {
   const std::string with_ending = std::string(name) + ".kdef";
   for (const EmbeddedFile& file : embedded_files()) {
-    if (!file.path.starts_with("prelude/") && (file.path == name || file.path == with_ending)) return &file;
+    if (!file.path.starts_with("prelude/") && !file.path.starts_with("kmaude/") &&
+        (file.path == name || file.path == with_ending))
+      return &file;
   }
   return nullptr;
 }

@@ -61,10 +61,10 @@ int relevance(const ModuleSyntax& module, std::string_view word) {
 }  // namespace
 
 void Library::read(Source file, bool is_shipped) {
-  index_prelude();
   const std::string key = is_shipped ? file->path() : real_path(file->path()).string();
   finished_[key] = false;
   add_file(std::move(file), is_shipped, 0);
+  index_prelude();
 }
 
 void Library::add_file(Source file, bool is_shipped, unsigned depth) {
@@ -75,6 +75,7 @@ void Library::add_file(Source file, bool is_shipped, unsigned depth) {
   }
   if (depth == 0) main_file_ = file;
   sources_.push_back(file);
+  if (depth == 0 && is_kmaude()) return;
   FileSyntax syntax = parse_outer({file.get(), 0, static_cast<uint32_t>(file->text().size())}, diagnostics_);
   has_2016_keyword_ |= syntax.has_2016_keyword;
   for (const Name& name : syntax.required) {
@@ -151,18 +152,25 @@ void Library::add_module(ModuleSyntax module) {
 void Library::index_prelude() {
   constexpr std::string_view kOpen = "module ";
   constexpr std::string_view kClose = "\nendmodule";
-  for (size_t file = 0; file < embedded_files().size(); ++file) {
-    const auto [path, text] = embedded_files()[file];
-    if (!path.starts_with("prelude/")) continue;
+  for (const auto& [path, text] : embedded_files()) {
+    if (!path.starts_with("prelude/") && !(is_kmaude() && path == "kmaude/support.kdef")) continue;
     for (size_t begin = text.find(kOpen); begin != std::string_view::npos; begin = text.find(kOpen, begin + 1)) {
       if (begin != 0 && text[begin - 1] != '\n') continue;
       const std::string_view rest = text.substr(begin + kOpen.size());
       const size_t end = text.find(kClose, begin) + kClose.size();
-      prelude_[rest.substr(0, rest.find_first_of(" \n"))] = {file, static_cast<uint32_t>(begin),
+      prelude_[rest.substr(0, rest.find_first_of(" \n"))] = {path, static_cast<uint32_t>(begin),
                                                              static_cast<uint32_t>(end)};
       begin = std::max(begin, end - 1);
     }
   }
+}
+
+const kcore::SourceFile& Library::embedded_source(std::string_view path) {
+  const auto has_path = [&](const EmbeddedFile& file) { return file.path == path; };
+  const EmbeddedFile& file = *std::find_if(embedded_files().begin(), embedded_files().end(), has_path);
+  Source& source = prelude_sources_[file.path];
+  if (!source) sources_.push_back(source = source_of(file));
+  return *source;
 }
 
 const ModuleSyntax* Library::prelude_module(std::string_view name) {
@@ -170,9 +178,8 @@ const ModuleSyntax* Library::prelude_module(std::string_view name) {
   if (found == prelude_.end()) return nullptr;
   PreludeEntry& entry = found->second;
   if (!entry.syntax) {
-    Source& source = prelude_sources_[entry.file];
-    if (!source) sources_.push_back(source = source_of(embedded_files()[entry.file]));
-    entry.syntax = std::move(parse_outer({source.get(), entry.begin, entry.end}, diagnostics_).modules.at(0));
+    entry.syntax =
+        std::move(parse_outer({&embedded_source(entry.path), entry.begin, entry.end}, diagnostics_).modules.at(0));
     entry.syntax->in_prelude = true;
   }
   return &*entry.syntax;
@@ -213,6 +220,7 @@ std::string Library::module_with(std::string_view word) {
   for (const std::string& name : module_names()) {
     const ModuleSyntax& module = *find(name);
     if (module.attributes.has("unsupported") || module.attributes.has("internal")) continue;
+    if (module.in_prelude && name.starts_with("SORT-")) continue;
     const int found = relevance(module, word);
     if (found <= best_relevance) continue;
     best = name;

@@ -19,6 +19,10 @@ class Library {
   // Reads the definition's main file and all that it requires. A shipped file requires other shipped files.
   void read(Source file, bool is_shipped);
 
+  void add_module(ModuleSyntax module);
+  // The file of this path under kdefs/, which joins the sources.
+  const kcore::SourceFile& embedded_source(std::string_view path);
+
   // The user's modules, those of required files first.
   const std::deque<ModuleSyntax>& modules() const { return modules_; }
   // A user's module hides the prelude's of that name, except from the prelude itself. Null if there is none.
@@ -33,14 +37,14 @@ class Library {
   bool has_2016_keyword() const { return has_2016_keyword_; }
   // Whether a production mentions Int, Id, Map or the like, and no module of the user's declares it.
   bool uses_undeclared_builtin() const;
-  bool is_kmaude() const { return is_kmaude_; }
+  bool is_kmaude() const { return main_file_->path().ends_with(".kmaude"); }
   // False if a required file could not be read.
   bool is_complete() const { return is_complete_; }
 
  private:
   // A module of the prelude is parsed only when it is asked for.
   struct PreludeEntry {
-    size_t file = 0;
+    std::string_view path;
     uint32_t begin = 0;
     uint32_t end = 0;
     std::optional<ModuleSyntax> syntax;
@@ -49,7 +53,6 @@ class Library {
   void add_file(Source file, bool is_shipped, unsigned depth);
   void require(const Name& name, const kcore::SourceFile& from, bool from_shipped, unsigned depth);
   std::optional<std::string> locate(const Name& name, const kcore::SourceFile& from) const;
-  void add_module(ModuleSyntax module);
   void index_prelude();
   const ModuleSyntax* prelude_module(std::string_view name);
 
@@ -62,9 +65,8 @@ class Library {
   std::map<std::string_view, const ModuleSyntax*> by_name_;
   std::map<std::string, bool> finished_;  // by a file's real path; false while its own `requires` are being read
   std::map<std::string_view, PreludeEntry> prelude_;
-  std::map<size_t, Source> prelude_sources_;
+  std::map<std::string_view, Source> prelude_sources_;
   bool has_2016_keyword_ = false;
-  bool is_kmaude_ = false;
   bool is_complete_ = true;
 };
 
