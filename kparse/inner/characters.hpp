@@ -12,6 +12,9 @@ constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
 constexpr bool is_alphanumeric(char c) { return is_letter(c) || is_digit(c); }
 constexpr bool is_word_character(char c) { return is_alphanumeric(c) || c == '_' || c == '\''; }
 constexpr bool is_cell_name_character(char c) { return is_alphanumeric(c) || c == '-' || c == '_'; }
+constexpr bool is_operator_character(char c) {
+  return std::string_view("+-*/%^<>=!&|~").find(c) != std::string_view::npos;
+}
 constexpr bool is_space(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 
 // The character at `offset`, or none past the end.

@@ -7,6 +7,7 @@
 #include "kparse/inner/cell_reader.hpp"
 #include "kparse/inner/characters.hpp"
 #include "kparse/inner/errors/ambiguity.hpp"
+#include "kparse/inner/errors/priority_error.hpp"
 #include "kparse/inner/errors/syntax_error.hpp"
 #include "kparse/inner/grammar/generated_functions.hpp"
 #include "kparse/inner/grammar/grammar_builder.hpp"
@@ -19,6 +20,9 @@ namespace kparse {
 using namespace kcore;
 
 namespace {
+
+constexpr size_t kMaxRetriedBytes = 1500;
+constexpr uint32_t kMaxRetriedTokens = 200;
 
 bool has_record_pattern(std::string_view text) {
   for (size_t open = text.find('('); open != std::string_view::npos; open = text.find('(', open + 1)) {
@@ -121,9 +125,11 @@ class InnerParser::Grammars {
 
  private:
   ParsedSentence infer(const Chart& chart, bool keeps_sort) {
-    SortedForest forest(definition_, chart, keeps_sort);
+    SortedForest forest(definition_, chart, {.keeps_sort = keeps_sort});
     if (forest.root().bounds.empty()) {
       if (keeps_sort) return infer(chart, false);
+      SortedForest other(definition_, chart, {.cell_collections = true});
+      if (!other.root().bounds.empty()) return build_patterns(definition_.signature, other);
       throw_if_explained(chart);
     }
     return build_patterns(definition_.signature, forest);
@@ -135,19 +141,18 @@ class InnerParser::Grammars {
   }
 
   Error syntax_error(const Chart& chart, ModuleId module, std::optional<SortId> sort) {
-    Diagnostic diagnostic = unexpected_token(chart);
-    // Without priorities the text so far has many parses, so only a short one is tried again.
-    constexpr uint32_t kMaxRetriedTokens = 300;
-    if (chart.token_count() > kMaxRetriedTokens) return Error({diagnostic});
-    GrammarOptions options = chart.grammar().options;
-    options.ignore_priorities = true;
-    Language& relaxed = language(module, options);
-    const Chart retried(relaxed, chart.text(), sort.value_or(relaxed.grammar.sentence_sort));
-    if (retried.outcome() == Chart::Outcome::Parsed) {
-      diagnostic.note({},
-                      "the grammar's priorities or associativity forbid this grouping; add brackets, or change them");
+    std::optional<Diagnostic> diagnostic = find_forbidden_token(chart);
+    // Without priorities a text has many parses, so only a short one is tried again.
+    if (!diagnostic && chart.text().text().size() <= kMaxRetriedBytes) {
+      GrammarOptions options = chart.grammar().options;
+      options.ignore_priorities = true;
+      Language& relaxed = language(module, options);
+      const Chart retried(relaxed, chart.text(), sort.value_or(relaxed.grammar.sentence_sort));
+      if (retried.outcome() == Chart::Outcome::Parsed && retried.token_count() <= kMaxRetriedTokens) {
+        diagnostic = find_forbidden_grouping(retried, chart.grammar());
+      }
     }
-    return Error({diagnostic});
+    return Error({diagnostic ? *diagnostic : unexpected_token(chart)});
   }
 
   Definition& definition_;

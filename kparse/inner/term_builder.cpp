@@ -51,7 +51,7 @@ class TermBuilder {
       case Step::ReadOne: return expand(*candidates_of(task.argument)[task.index], Form::Group);
       case Step::Combine: return combine({task.phrase, task.argument.begin, task.argument.end, {}}, task.index);
       case Step::Compare: return compare(task.argument, task.index);
-      case Step::Remember: shared_.emplace(ArgumentKey(grammar_, task.argument), values_.back());
+      case Step::Remember: shared_.emplace(ArgumentKey(chart_, task.argument), values_.back());
     }
   }
 
@@ -66,7 +66,7 @@ class TermBuilder {
 
   void read(const Argument& argument, Form parent) {
     if (open_ambiguities_ > 0) {
-      const auto known = shared_.find(ArgumentKey(grammar_, argument));
+      const auto known = shared_.find(ArgumentKey(chart_, argument));
       if (known != shared_.end()) return push(known->second, argument.begin, argument.end);
     }
     const Candidates& candidates = candidates_of(argument);

@@ -40,6 +40,13 @@ bool Chart::is_variable(uint32_t token) const {
   return false;
 }
 
+bool Chart::has_token(std::string_view text) const {
+  for (uint32_t index = 0; index < token_count(); ++index) {
+    if (token(index).text() == text) return true;
+  }
+  return false;
+}
+
 Chart::Outcome Chart::run() {
   while (true) {
     offset_ = language_.scanner.skip_layout(text_, offset_);

@@ -47,6 +47,7 @@ class Chart {
   uint32_t token_count() const { return tokens_.size(); }
   kcore::Span token(uint32_t index) const { return {text_.file, tokens_[index].begin, tokens_[index].end}; }
   bool is_variable(uint32_t token) const;
+  bool has_token(std::string_view text) const;
   // Of the tokens [begin, end).
   kcore::Span span(uint32_t begin, uint32_t end) const;
 

@@ -58,6 +58,20 @@ class Divider {
   Reading reversed_;
 };
 
+bool is_within_parentheses(const Grammar& grammar, const Argument& argument) {
+  return grammar.phrases[grammar.slots[argument.slot].phrase].form == Form::Parentheses;
+}
+
+// In a rule, sort inference decides what parentheses hold. So they have one reading, over all that they can hold.
+void add_rule_readings(const Chart& chart, ItemId item, uint32_t end, Readings& readings) {
+  const Grammar& grammar = chart.grammar();
+  const PhraseId phrase = grammar.slots[chart.item(item).slot].phrase;
+  const auto is_same = [&](const Reading& reading) { return reading.phrase == phrase; };
+  if (grammar.phrases[phrase].form == Form::Parentheses && std::any_of(readings.begin(), readings.end(), is_same))
+    return;
+  add_readings(chart, item, end, readings);
+}
+
 }  // namespace
 
 Argument whole_text(const Chart& chart) {
@@ -78,8 +92,24 @@ void add_readings(const Chart& chart, const Argument& argument, Readings& readin
         .walk(kNoItem, chart.grammar().phrases[phrase].end_slot, argument.end);
     return;
   }
+  const Grammar& grammar = chart.grammar();
+  const bool is_rule = grammar.options.notion == Notion::Rule;
+  if (is_rule && is_within_parentheses(grammar, argument)) {
+    for (ItemId id = chart.first_item(argument.end); id < chart.first_item(argument.end + 1); ++id) {
+      const Slot& reached = grammar.slots[chart.item(id).slot];
+      if (!reached.is_end() || chart.item(id).origin != argument.begin) continue;
+      if (grammar.accepts(grammar.slots[argument.slot], reached.phrase))
+        add_rule_readings(chart, id, argument.end, readings);
+    }
+    return;
+  }
   for (const Link* link = &chart.item(argument.holder).link; link; link = chart.next_link(*link)) {
-    if (link->previous == argument.previous) add_readings(chart, link->child, argument.end, readings);
+    if (link->previous != argument.previous) continue;
+    if (is_rule) {
+      add_rule_readings(chart, link->child, argument.end, readings);
+    } else {
+      add_readings(chart, link->child, argument.end, readings);
+    }
   }
 }
 
@@ -89,14 +119,21 @@ bool have_same_division(const Reading& left, const Reading& right) {
       [](const Argument& one, const Argument& other) { return one.begin == other.begin && one.end == other.end; });
 }
 
-ArgumentKey::ArgumentKey(const Grammar& grammar, const Argument& argument, uint64_t extra)
-    : wanted(pair_key(index_of(grammar.slots[argument.slot].sort), index_of(grammar.slots[argument.slot].forbidden))),
-      tokens(pair_key(argument.begin, argument.end)),
-      extra(extra) {}
+ArgumentKey::ArgumentKey(const Chart& chart, const Argument& argument, uint64_t extra)
+    : tokens(pair_key(argument.begin, argument.end)), extra(extra) {
+  const Grammar& grammar = chart.grammar();
+  const Slot& slot = grammar.slots[argument.slot];
+  const Item* holder = argument.holder == kNoItem ? nullptr : &chart.item(argument.holder);
+  // The chart keeps apart parentheses by the sort that they hold, and phrases by the greedy ones that end them.
+  const bool is_sorted = holder && is_within_parentheses(grammar, argument) && grammar.options.notion != Notion::Rule;
+  const bool is_last = holder && grammar.slots[holder->slot].is_end();
+  wanted = pair_key(index_of(is_sorted ? holder->sort : slot.sort), index_of(slot.forbidden));
+  edges = pair_key(slot.refused_edges, is_last ? holder->context : 0);
+}
 
 size_t ArgumentKey::Hash::operator()(const ArgumentKey& key) const {
   size_t hash = 0;
-  for (uint64_t part : {key.wanted, key.tokens, key.extra}) boost::hash_combine(hash, part);
+  for (uint64_t part : {key.wanted, key.tokens, key.edges, key.extra}) boost::hash_combine(hash, part);
   return hash;
 }
 

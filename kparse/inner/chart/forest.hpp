@@ -38,7 +38,7 @@ bool have_same_division(const Reading& left, const Reading& right);
 
 // Arguments with equal keys have the same readings.
 struct ArgumentKey {
-  ArgumentKey(const Grammar& grammar, const Argument& argument, uint64_t extra = 0);
+  ArgumentKey(const Chart& chart, const Argument& argument, uint64_t extra = 0);
   bool operator==(const ArgumentKey&) const = default;
   struct Hash {
     size_t operator()(const ArgumentKey& key) const;
@@ -46,6 +46,7 @@ struct ArgumentKey {
 
   uint64_t wanted;
   uint64_t tokens;
+  uint64_t edges;
   uint64_t extra;
 };
 

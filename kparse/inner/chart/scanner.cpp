@@ -186,6 +186,14 @@ void Scanner::find_matches(std::string_view text, size_t offset) {
   });
 }
 
+std::vector<TerminalId> Scanner::patterns_matching(std::string_view word) const {
+  std::vector<TerminalId> matching;
+  for (const auto& [regex, id] : regexes_) {
+    if (regex->match(word, 0) == word.size()) matching.push_back(id);
+  }
+  return matching;
+}
+
 // Narrows the sorted words one character at a time.
 void Scanner::match_words(std::string_view text, size_t offset) {
   // In K's notation a name is one token, even if nothing declares it.

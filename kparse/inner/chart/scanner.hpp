@@ -27,6 +27,9 @@ class Scanner {
   // cannot take it, and none of them splits a word. Valid until the next call.
   std::span<const Lexeme> scan(kcore::Span text, uint32_t offset);
 
+  // The regular expressions that match all of this word, keyword or not.
+  std::vector<TerminalId> patterns_matching(std::string_view word) const;
+
   bool has_comments() const { return has_comments_; }
 
   // What a token of K's own notation names.

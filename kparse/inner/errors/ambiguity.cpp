@@ -37,14 +37,17 @@ void keep_least_overloads(const Grammar& grammar, Candidates& candidates) {
   });
 }
 
-// The sum of the preferences of the arguments' own phrases.
+// The sum of the preferences of the arguments' own phrases. A token's only says which sort it has.
 int preference_within(const Chart& chart, const Reading& reading) {
   int sum = 0;
   for (const Argument& argument : reading.arguments) {
     Readings readings;
     add_readings(chart, argument, readings);
     int best = -1;
-    for (const Reading& inner : readings) best = std::max(best, chart.grammar().phrases[inner.phrase].preference);
+    for (const Reading& inner : readings) {
+      const Phrase& phrase = chart.grammar().phrases[inner.phrase];
+      best = std::max(best, phrase.form == Form::Apply ? phrase.preference : 0);
+    }
     sum += best;
   }
   return sum;
@@ -118,6 +121,7 @@ std::string remedy(const Chart& chart, const Reading& one, const Reading& other)
                    : "mark one of the productions [prefer] or [avoid]";
   }
   if (first.source == ProductionId::None || second.source == ProductionId::None) return "add parentheses";
+  if (!is_users_own(grammar, first) && !is_users_own(grammar, second)) return "add parentheses";
   const std::string first_text = phrase_text(grammar, first);
   if (one.phrase == other.phrase) {
     if (!is_open(grammar, first)) return "add parentheses, or separate the arguments of `" + first_text + "`";

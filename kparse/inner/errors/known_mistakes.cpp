@@ -4,6 +4,7 @@
 #include <array>
 
 #include "kparse/inner/characters.hpp"
+#include "kparse/inner/errors/hints.hpp"
 #include "kparse/inner/errors/syntax_error.hpp"
 #include "kparse/outer/spelling.hpp"
 
@@ -44,6 +45,8 @@ class MistakeFinder {
       if (Finding found = symbolic_feature(start, taken)) return found;
       if (Finding found = unknown_sort(start, taken)) return found;
       if (Finding found = missing_import(start, taken)) return found;
+      if (Finding found = misspelt_operator(start, taken)) return found;
+      if (Finding found = variable_as_function(index)) return found;
     }
     return std::nullopt;
   }
@@ -109,6 +112,10 @@ class MistakeFinder {
     const size_t end = skip_while(source_, begin, is_alphanumeric);
     const std::string_view name = source_.substr(begin, end - begin);
     if (taken >= end || name.empty() || chart_.language().scanner.sort_named(name)) return std::nullopt;
+    if (name == "KLabel" || name == "KList") {
+      return error(span(begin, end),
+                   fmt::format("krun has no sort {}; K-REFLECTION has `#label` and `#arguments`", name));
+    }
     if (std::string module = module_with(name); !module.empty() && is_upper(name[0])) {
       return error(span(begin, end), fmt::format("the sort {} is not in scope; add `imports {}`", name, module));
     }
@@ -138,6 +145,40 @@ class MistakeFinder {
     const std::string module = module_with(word);
     if (module.empty()) return std::nullopt;
     return error(span(start, start + word.size()), fmt::format("`{}` is not in scope; add `imports {}`", word, module));
+  }
+
+  // `+ Int`, `+int` or `!=Int`.
+  Finding misspelt_operator(uint32_t start, uint32_t taken) const {
+    const size_t gap = skip_while(source_, start, is_operator_character);
+    const size_t begin = skip_while(source_, gap, [](char c) { return c == ' '; });
+    const size_t end = skip_while(source_, begin, is_word_character);
+    const std::string_view stem = builtin_stem(source_.substr(start, gap - start));
+    const bool starts_operator = start == 0 || !is_operator_character(source_[start - 1]);
+    if (stem.empty() || !starts_operator || begin == end || taken >= end) return std::nullopt;
+    std::string sort(source_.substr(begin, end - begin));
+    if (grammar_.has_word(sort) || (sort.size() == 1 && begin > gap)) return std::nullopt;
+    if (is_lower(sort[0])) sort[0] += 'A' - 'a';
+    const std::string meant = std::string(stem) + sort;
+    const Span written = span(start, end);
+    if (!grammar_.has_word(meant) || meant == written.text()) return std::nullopt;
+    return error(written, fmt::format("there is no operator `{}`; did you mean `{}`?", written.text(), meant));
+  }
+
+  // `Name(`, where the name occurs once and the grammar applies nothing but its own keywords.
+  Finding variable_as_function(uint32_t token) const {
+    if (token >= chart_.token_count() || !chart_.is_variable(token)) return std::nullopt;
+    const Span name = chart_.token(token);
+    if (peek(source_, name.end) != '(' || name.text().size() < 3) return std::nullopt;
+    for (const Phrase& phrase : grammar_.phrases) {
+      if (phrase.form != Form::Apply || !grammar_.slots[phrase.first_slot].is_argument()) continue;
+      if (definition_.modules[definition_.productions[phrase.source].module].in_prelude) continue;
+      const Slot& next = grammar_.slots[phrase.first_slot + 1];
+      if (next.is_terminal() ? grammar_.terminals[next.terminal].text == "(" : next.is_argument()) return std::nullopt;
+    }
+    const std::string_view text = chart_.text().text();
+    if (text.find(name.text()) != text.rfind(name.text())) return std::nullopt;
+    return error(name, fmt::format("no syntax in scope has `{}`{}", name.text(),
+                                   did_you_mean(name.text(), known_words(grammar_))));
   }
 
   // A program's word that only the semantics declares.

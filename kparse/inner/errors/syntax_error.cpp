@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "kparse/inner/characters.hpp"
+#include "kparse/inner/errors/hints.hpp"
 #include "kparse/inner/errors/wording.hpp"
-#include "kparse/outer/spelling.hpp"
 
 namespace kparse {
 
@@ -51,6 +51,11 @@ std::string describe_expected(const Chart& chart) {
   const Grammar& grammar = chart.grammar();
   const Definition& definition = grammar.definition;
   const bool is_program = grammar.options.notion == Notion::Program;
+  const bool has_rewrite = chart.has_token("=>");
+  const bool has_own_braces = std::any_of(grammar.phrases.begin(), grammar.phrases.end(), [&](const Phrase& phrase) {
+    const Slot& first = grammar.slots[phrase.first_slot];
+    return phrase.form == Form::Apply && first.is_terminal() && grammar.terminals[first.terminal].text == "{";
+  });
   std::vector<std::string> needed;
   std::vector<std::string> operators;
   for (ItemId id = chart.first_item(chart.token_count()); id < chart.first_item(chart.token_count() + 1); ++id) {
@@ -58,6 +63,13 @@ std::string describe_expected(const Chart& chart) {
     const Slot& slot = grammar.slots[item.slot];
     const Phrase& phrase = grammar.phrases[slot.phrase];
     if (slot.is_end()) continue;
+    const bool is_cast = phrase.form == Form::Cast || phrase.form == Form::Projection;
+    if (is_cast && phrase.end_slot - phrase.first_slot > 2 && has_own_braces) continue;
+    if (phrase.form == Form::Sentence && slot.is_terminal()) {
+      if (has_rewrite && grammar.terminals[slot.terminal].text == "requires") add_new(needed, "`requires`");
+      continue;
+    }
+    if (phrase.form == Form::Rewrite && slot.is_terminal() && !has_rewrite && item.origin == 0) add_new(needed, "`=>`");
     std::string text = slot.is_terminal() ? describe_terminal(chart, item) : describe_argument(grammar, slot.sort);
     const bool is_operator = item.link.previous == kNoItem && item.link.child != kNoItem;
     if (!is_operator) {
@@ -69,6 +81,7 @@ std::string describe_expected(const Chart& chart) {
       add_new(is_program && (ends_phrase || is_separator || slot.is_argument()) ? needed : operators, std::move(text));
     }
   }
+  std::stable_partition(needed.begin(), needed.end(), [](const std::string& text) { return text == "`=>`"; });
   std::erase_if(operators,
                 [&](const std::string& text) { return std::find(needed.begin(), needed.end(), text) != needed.end(); });
   if (needed.size() > kMaxListed) {
@@ -82,43 +95,22 @@ std::string describe_expected(const Chart& chart) {
   return list_alternatives(needed);
 }
 
-// The longest token at the offset, or else the word or the character there.
+// The longest token at the offset, or else the word, the operator or the character there.
 Span token_at(const Chart& chart, uint32_t offset) {
   const Span text = chart.text();
   const std::string_view source = std::string_view(text.file->text()).substr(0, text.end);
   const std::span<const Lexeme> lexemes = chart.language().scanner.scan(text, offset);
   size_t end = skip_while(source, offset + (peek(source, offset) == '#'), is_word_character);
+  if (end == offset) end = skip_while(source, offset, is_operator_character);
   if (end == offset) end = skip_while(source, offset + 1, [](char c) { return (c & 0xC0) == 0x80; });
-  if (!lexemes.empty() && (lexemes[0].end > end || !is_word_character(peek(source, lexemes[0].end))))
-    end = lexemes[0].end;
+  if (!lexemes.empty()) end = std::max<size_t>(end, lexemes[0].end);
   return {text.file, offset, static_cast<uint32_t>(end)};
 }
 
-std::vector<std::string> known_words(const Grammar& grammar) {
-  std::vector<std::string> words;
-  for (const Terminal& terminal : grammar.terminals) {
-    if (terminal.kind == Terminal::Kind::Word && terminal.text.size() > 1) words.push_back(terminal.text);
-  }
-  for_each_bit(grammar.visible_sorts, [&](uint32_t sort) {
-    if (grammar.options.notion == Notion::Rule) words.push_back("is" + sort_text(grammar, SortId{sort}));
-  });
-  return words;
-}
-
-// A misspelt keyword is read as an identifier, and the parser stops only some tokens later.
-void note_near_keyword(const Chart& chart, Span stuck, Diagnostic& diagnostic) {
-  const std::vector<std::string> words = known_words(chart.grammar());
-  const auto note = [&](Span token) {
-    if (token.text().size() < 3 || !is_letter(token.text()[0]) || chart.grammar().has_word(token.text())) return false;
-    const std::string near = nearest_name(token.text(), words);
-    if (!near.empty()) diagnostic.note(token, fmt::format("did you mean `{}` for `{}`?", near, token.text()));
-    return !near.empty();
-  };
-  if (note(stuck) || chart.grammar().options.notion != Notion::Program) return;
-  const uint32_t line = stuck.position().line;
-  for (uint32_t token = chart.token_count(), left = 16; token > 0 && left > 0; --token, --left) {
-    if (chart.token(token - 1).position().line != line || note(chart.token(token - 1))) return;
-  }
+Diagnostic unexpected(const Chart& chart, Span token) {
+  const std::string expected = describe_expected(chart);
+  return {Severity::Error, token,
+          fmt::format("unexpected `{}`{}{}", abridge(token.text()), expected.empty() ? "" : "; expected ", expected)};
 }
 
 Diagnostic unknown_text(const Chart& chart, Span token) {
@@ -128,15 +120,16 @@ Diagnostic unknown_text(const Chart& chart, Span token) {
   if (static_cast<unsigned char>(text[0]) < ' ') {
     return {Severity::Error, token, fmt::format("unexpected control character U+{:04X}", int{text[0]})};
   }
-  if (grammar.options.notion != Notion::Rule || !is_word_character(text.back())) {
-    return {Severity::Error, token,
-            fmt::format("unexpected `{}`; expected {}", abridge(text), describe_expected(chart))};
-  }
-  std::string hint = did_you_mean(text, known_words(grammar));
+  const bool is_name = grammar.options.notion == Notion::Rule && is_word_character(text.back());
+  Diagnostic diagnostic =
+      is_name ? Diagnostic(Severity::Error, token, fmt::format("no syntax in scope has `{}`", abridge(text)))
+              : unexpected(chart, token);
+  if (add_hint(chart, token, diagnostic) || !is_name) return diagnostic;
   const bool is_call = peek(token.file->text(), token.end) == '(';
-  if (hint.empty() && !is_call && is_lower(text[0])) hint = "; a variable begins with a capital letter";
-  if (hint.empty() && is_digit(text[0])) hint = "; add `imports INT` for numbers";
-  return {Severity::Error, token, fmt::format("no syntax in scope has `{}`{}", abridge(text), hint)};
+  if (!is_call && is_lower(text[0])) diagnostic.message += "; a variable begins with a capital letter";
+  if (is_call) diagnostic.message += "; declare it in a `syntax` sentence";
+  if (is_digit(text[0])) diagnostic.message += "; add `imports INT` for numbers";
+  return diagnostic;
 }
 
 }  // namespace
@@ -146,18 +139,21 @@ Diagnostic unexpected_token(const Chart& chart) {
   const uint32_t count = chart.token_count();
   const Notion notion = chart.grammar().options.notion;
   if (chart.stuck_at() == text.end) {
-    return {Severity::Error, chart.span(count, count),
-            fmt::format("expected {} before {}", describe_expected(chart), end_of_text(notion))};
+    const std::string expected = describe_expected(chart);
+    Diagnostic diagnostic(
+        Severity::Error, chart.span(count, count),
+        fmt::format("expected {} before {}", expected.empty() ? "more" : expected, end_of_text(notion)));
+    add_hint(chart, chart.span(count, count), diagnostic);
+    return diagnostic;
   }
   const Span token = token_at(chart, chart.stuck_at());
   const std::span<const Lexeme> lexemes = chart.language().scanner.scan(text, token.begin);
   if (lexemes.empty() || lexemes[0].end < token.end) return unknown_text(chart, token);
-  Diagnostic diagnostic(Severity::Error, token,
-                        fmt::format("unexpected `{}`; expected {}", abridge(token.text()), describe_expected(chart)));
+  Diagnostic diagnostic = unexpected(chart, token);
   if (count > 0 && chart.token(count - 1).position().line != token.position().line) {
     diagnostic.note(chart.span(count, count), "something may be missing here");
   }
-  note_near_keyword(chart, token, diagnostic);
+  add_hint(chart, token, diagnostic);
   return diagnostic;
 }
 

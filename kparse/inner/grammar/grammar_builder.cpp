@@ -257,6 +257,7 @@ std::unique_ptr<Grammar> build_grammar(const Definition& definition, ModuleId mo
   grammar->close_phrases();
   if (!options.ignore_priorities) apply_priorities(*grammar, modules);
   restrict_lists(*grammar);
+  if (options.ignore_sorts) keep_sorts_of_lists(*grammar);
   restrict_k_notation(*grammar);
   return grammar;
 }

@@ -178,4 +178,21 @@ void restrict_lists(Grammar& grammar) {
   }
 }
 
+void keep_sorts_of_lists(Grammar& grammar) {
+  const auto is_list = [&](const Phrase& phrase) {
+    return joins_collections(grammar, phrase) || is_list_cons(grammar, phrase) || phrase.form == Form::Cells;
+  };
+  for (uint32_t index = 0; index < grammar.slots.size(); ++index) {
+    const Slot& slot = grammar.slots[index];
+    if (!slot.is_argument()) continue;
+    const bool is_in_list = is_list(grammar.phrases[slot.phrase]);
+    Bitset unfit = grammar.phrase_sets.blank();
+    for (PhraseId id : grammar.phrases.ids()) {
+      const Phrase& phrase = grammar.phrases[id];
+      unfit[index_of(id)] = !grammar.order.fits(phrase.sort, slot.sort) && (is_in_list || is_list(phrase));
+    }
+    grammar.forbid(index, grammar.phrase_sets.intern(unfit));
+  }
+}
+
 }  // namespace kparse

@@ -23,12 +23,12 @@ Error too_ambiguous(const Chart& chart, uint32_t begin, uint32_t end) {
 
 }  // namespace
 
-SortedForest::SortedForest(Definition& definition, const Chart& chart, bool keeps_sort)
+SortedForest::SortedForest(Definition& definition, const Chart& chart, Mode mode)
     : definition_(definition),
       chart_(chart),
       grammar_(chart.grammar()),
       sets_(chart.language().sort_sets),
-      keeps_sort_(keeps_sort) {
+      mode_(mode) {
   find_variables();
   const Argument whole = whole_text(chart);
   root_ = &choice(whole, grammar_.slots[whole.slot].sort, Role::Plain, 0);
@@ -68,7 +68,7 @@ SymbolId SortedForest::symbol_of_label(const Reading& reading) {
 }
 
 const Choice& SortedForest::choice(const Argument& argument, SortId wanted, Role role, unsigned depth) {
-  const ArgumentKey key(grammar_, argument, pair_key(index_of(wanted), static_cast<uint32_t>(role)));
+  const ArgumentKey key(chart_, argument, pair_key(index_of(wanted), static_cast<uint32_t>(role)));
   if (const auto known = choices_.find(key); known != choices_.end()) return known->second;
   if (depth >= kMaxPatternDepth) {
     throw Error(chart_.span(argument.begin, argument.end),
@@ -90,7 +90,8 @@ Option SortedForest::option(Reading reading, SortId wanted, Role role, unsigned 
   const Form form = grammar_.phrases[reading.phrase].form;
   Option made{.reading = std::move(reading)};
   made.sort = own_sort(made.reading);
-  made.fits = grammar_.order.fits(made.sort, wanted);
+  made.fits = grammar_.order.fits(made.sort, wanted) ||
+              (role == Role::Instances && grammar_.order.fits(made.sort, SortId::Bag));
   if (form == Form::Cell && !tagged_cell(chart_, made.reading)) made.fits = false;
   if (!made.fits) return made;
 
@@ -103,7 +104,8 @@ Option SortedForest::option(Reading reading, SortId wanted, Role role, unsigned 
   made.arguments.reserve(made.reading.arguments.size());
   for (size_t index = 0; index < made.reading.arguments.size(); ++index) {
     const SortId sort = argument_sort(made, index, wanted, role);
-    const Choice& argument = choice(made.reading.arguments[index], sort, argument_role(form, index, role), depth + 1);
+    const Choice& argument =
+        choice(made.reading.arguments[index], sort, argument_role(made.reading, index, role), depth + 1);
     made.arguments.push_back(&argument);
     made.bounds = index == 0 ? argument.bounds : combine(made.bounds, argument.bounds, made.reading);
   }
@@ -132,8 +134,9 @@ SortId SortedForest::argument_sort(const Option& option, size_t index, SortId wa
     }
     case Form::Cell: {
       const CellDeclaration& cell = definition_.configuration.cells[tagged_cell(chart_, reading).value_or(CellId{})];
-      return cell.is_leaf() ? cell.content_sort : SortId::Bag;
+      return cell.is_leaf() ? cell.content_sort : collection_within(reading).value_or(SortId::Bag);
     }
+    case Form::Cells: return role == Role::Instances ? wanted : SortId::Bag;
     case Form::Rewrite:
       if (role == Role::LambdaBody && index == 0) return SortId::K;
       if (role == Role::RuleBody && index == 1) return result_sort_of_rule(*option.arguments[0]);
@@ -145,7 +148,23 @@ SortId SortedForest::argument_sort(const Option& option, size_t index, SortId wa
   }
 }
 
-SortedForest::Role SortedForest::argument_role(Form form, size_t index, Role role) const {
+std::optional<SortId> SortedForest::collection_within(const Reading& cell) const {
+  if (!mode_.cell_collections) return std::nullopt;
+  const auto& cells = definition_.configuration.cells;
+  const std::vector<CellId>& children = cells[tagged_cell(chart_, cell).value_or(CellId{})].children;
+  if (children.size() != 1) return std::nullopt;
+  switch (cells[children[0]].multiplicity) {
+    case Multiplicity::Map: return SortId::Map;
+    case Multiplicity::Set: return SortId::Set;
+    case Multiplicity::List: return SortId::List;
+    default: return std::nullopt;
+  }
+}
+
+SortedForest::Role SortedForest::argument_role(const Reading& reading, size_t index, Role role) const {
+  const Form form = grammar_.phrases[reading.phrase].form;
+  if (form == Form::Cell && collection_within(reading)) return Role::Instances;
+  if (role == Role::Instances && (form == Form::Cells || form == Form::Rewrite)) return role;
   if (index > 0) return Role::Plain;
   if (form == Form::Sentence) return Role::RuleBody;
   if (form == Form::Lambda) return Role::LambdaBody;
@@ -166,7 +185,7 @@ SortId SortedForest::result_sort_of_rule(const Choice& left) const {
           chart_.language().scanner.symbol_of_label(chart_.token(option.reading.begin).text());
       if (symbol && definition_.signature[*symbol].kind == SymbolKind::Function) sort = option.sort;
     } else if (phrase.symbol != SymbolId::None && phrase.sort != kAnySort && phrase.form != Form::Token) {
-      if (keeps_sort_ || definition_.signature[phrase.symbol].kind == SymbolKind::Function) sort = phrase.sort;
+      if (mode_.keeps_sort || definition_.signature[phrase.symbol].kind == SymbolKind::Function) sort = phrase.sort;
     }
     if (!result || grammar_.order.is_subsort(*result, sort)) {
       result = sort;

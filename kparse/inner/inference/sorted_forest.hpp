@@ -42,8 +42,11 @@ struct Choice {
 
 class SortedForest {
  public:
-  // With `keeps_sort`, the right side of the rule's rewrite must fit the sort of its left, as it must for a function.
-  SortedForest(kcore::Definition& definition, const Chart& chart, bool keeps_sort);
+  struct Mode {
+    bool keeps_sort = false;  // the right side of the rule's rewrite must fit the sort of its left, as for a function
+    bool cell_collections = false;  // a variable for the instances of a repeated cell is their Map, Set or List
+  };
+  SortedForest(kcore::Definition& definition, const Chart& chart, Mode mode);
 
   const Chart& chart() const { return chart_; }
   const Choice& root() const { return *root_; }
@@ -53,8 +56,8 @@ class SortedForest {
   SetId sorts_fitting(kcore::SortId wanted) const;
 
  private:
-  // Two kinds of rewrite are sorted in their own way.
-  enum class Role : uint8_t { Plain, RuleBody, LambdaBody };
+  // Two kinds of rewrite are sorted in their own way, and so are cells where their collection is wanted.
+  enum class Role : uint8_t { Plain, RuleBody, LambdaBody, Instances };
 
   void find_variables();
   const Choice& choice(const Argument& argument, kcore::SortId wanted, Role role, unsigned depth);
@@ -62,7 +65,8 @@ class SortedForest {
   kcore::SortId own_sort(const Reading& reading);
   kcore::SortId argument_sort(const Option& option, size_t index, kcore::SortId wanted, Role role);
   kcore::SortId result_sort_of_rule(const Choice& left) const;
-  Role argument_role(Form form, size_t index, Role role) const;
+  Role argument_role(const Reading& reading, size_t index, Role role) const;
+  std::optional<kcore::SortId> collection_within(const Reading& cell) const;
   std::vector<Bounds> combine(const std::vector<Bounds>& left, const std::vector<Bounds>& right, const Reading& at);
   void add_alternative(std::vector<Bounds>& alternatives, Bounds bounds, const Reading& at);
 
@@ -70,7 +74,7 @@ class SortedForest {
   const Chart& chart_;
   const Grammar& grammar_;
   BitsetPool& sets_;
-  bool keeps_sort_;
+  Mode mode_;
   std::vector<RuleVariable> variables_;
   std::vector<uint32_t> variable_of_token_;
   std::unordered_map<ArgumentKey, Choice, ArgumentKey::Hash> choices_;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "kparse/inner/errors/hints.hpp"
 #include "kparse/inner/errors/wording.hpp"
 #include "kparse/inner/literal_tokens.hpp"
 
@@ -59,8 +60,8 @@ class SortErrorFinder {
     if (form == Form::Variable) return use_variable(option, choice.wanted);
     if (!option.fits) {
       const Span span = chart_.span(option.reading.begin, option.reading.end);
-      throw Error(span, fmt::format("`{}` has sort {}, but {} is wanted here", abridge(span.text()), name(option.sort),
-                                    name(choice.wanted)));
+      throw Error(span, fmt::format("`{}` has sort {}, but {} is wanted here{}", abridge(span.text()),
+                                    name(option.sort), name(choice.wanted), remedy(option, choice.wanted)));
     }
     for (const Choice* argument : option.arguments) visit(*argument);
   }
@@ -73,15 +74,38 @@ class SortErrorFinder {
 
   std::string name(SortId sort) const { return sort_text(grammar_, sort); }
 
+  std::string remedy(const Option& option, SortId wanted) const {
+    const Reading& reading = option.reading;
+    const std::string text = abridge(chart_.span(reading.begin, reading.end).text());
+    if (wanted == SortId::List || wanted == SortId::Set) {
+      if (option.sort != SortId::Map && option.sort != SortId::List && option.sort != SortId::Set) {
+        return fmt::format("; as an element it is `{}Item({})`", name(wanted), text);
+      }
+    }
+    const Phrase& phrase = grammar_.phrases[reading.phrase];
+    if (wanted < SortId::FirstDeclared && is_users(phrase) && !reading.arguments.empty()) {
+      const uint32_t token = reading.arguments[0].begin == reading.begin ? reading.arguments[0].end : reading.begin;
+      const std::string operators = token < reading.end ? builtin_operators(chart_.token(token).text()) : "";
+      if (!operators.empty()) return "; did you mean " + operators + "?";
+    }
+    if (grammar_.order.is_private(option.sort) || !grammar_.order.fits(wanted, option.sort)) return "";
+    const bool is_computed =
+        phrase.form == Form::Apply && grammar_.definition.signature[phrase.symbol].kind == SymbolKind::Function;
+    return is_computed ? fmt::format("; if its value has that sort, write `{{{}}}:>{}`", text, name(wanted)) : "";
+  }
+
+  bool is_users(const Phrase& phrase) const {
+    const Definition& definition = grammar_.definition;
+    return phrase.source != ProductionId::None &&
+           !definition.modules[definition.productions[phrase.source].module].in_prelude;
+  }
+
   // Greater for a reading that its author more likely meant.
   std::tuple<bool, int, bool> promise(const Option& option) const {
     const Phrase& phrase = grammar_.phrases[option.reading.phrase];
     const auto is_faulty = [](const Choice* argument) { return argument->bounds.empty(); };
     const int faults = option.fits ? std::count_if(option.arguments.begin(), option.arguments.end(), is_faulty) : 1;
-    const Definition& definition = grammar_.definition;
-    const bool is_users = phrase.source != ProductionId::None &&
-                          !definition.modules[definition.productions[phrase.source].module].in_prelude;
-    return {!option.bounds.empty(), -faults, is_users};
+    return {!option.bounds.empty(), -faults, is_users(phrase)};
   }
 
   void use_variable(const Option& option, SortId wanted) {
