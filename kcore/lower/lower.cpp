@@ -3,6 +3,8 @@
 
 #include <algorithm>
 
+#include "kcore/lower/aliases.hpp"
+#include "kcore/lower/built_in_sorts.hpp"
 #include "kcore/lower/cell_shapes.hpp"
 #include "kcore/lower/close_cells.hpp"
 #include "kcore/lower/collections.hpp"
@@ -14,6 +16,7 @@
 #include "kcore/lower/layout.hpp"
 #include "kcore/lower/macros.hpp"
 #include "kcore/lower/parent_cells.hpp"
+#include "kcore/lower/projections.hpp"
 #include "kcore/lower/read_rule.hpp"
 #include "kcore/lower/scopes.hpp"
 #include "kcore/lower/slots.hpp"
@@ -59,7 +62,7 @@ struct LastPasses {
   }
 
   void run(PlainRule& rule, bool parameters = false, bool any_hook = false) const {
-    rule.for_each_part([&](Pattern& part, Side) { predicates.inline_calls(part, rule.namer); });
+    rule.for_each_part([&](Pattern& part, Side) { predicates.inline_calls(part); });
     flatten_collections(vocabulary, rule);
     resolve_scopes(vocabulary, {rules.fresh_generators, functions_with_rules, parameters, any_hook}, rule);
   }
@@ -80,6 +83,7 @@ class Lowering {
     find_fresh_generators();
     std::vector<CompletedRule> rules = read_rules(vocabulary_, diagnostics_);
     add_hybrid_rules(vocabulary_, rules, diagnostics_);
+    add_projection_rules(vocabulary_, rules);
     add_rules_of_predicates(rules);
     const Macros macros(vocabulary_, rules);
     expand_macros(macros, rules);
@@ -90,6 +94,7 @@ class Lowering {
     }
     for (CompletedRule& rule : rules) collecting_faults(diagnostics_, [&] { add_sentence(std::move(rule)); });
     for (CompletedRule& rule : cooling_) collecting_faults(diagnostics_, [&] { add_rule(std::move(rule)); });
+    refuse_constructors_of_built_in_sorts(vocabulary_, result_, diagnostics_);
     return std::move(result_);
   }
 
@@ -107,7 +112,8 @@ class Lowering {
       if (rule.kind == Kind::Function) last_.note_rule_of(head_of(rule.body).symbol);
     }
     last_.predicates.add_default_rules(rules);
-    if (last_.predicates.has_rules(SortId::KResult)) result_.result_predicate = vocabulary_.predicate_of(SortId::KResult);
+    if (last_.predicates.has_rules(SortId::KResult))
+      result_.result_predicate = vocabulary_.predicate_of(SortId::KResult);
   }
 
   void expand_macros(const Macros& macros, std::vector<CompletedRule>& rules) {
@@ -151,6 +157,7 @@ class Lowering {
   void add_rule(CompletedRule rule) {
     complete_cells(vocabulary_, rule);
     if (completed_ != nullptr) completed_->push_back(rule);
+    if (rule.kind == Kind::Macro) note_alias(rule);
     if (rule.kind == Kind::Macro && abbreviates_pattern(rule)) return;
     close_cells(vocabulary_, rule);
     if (rule.kind == Kind::Rewrite) {
@@ -158,6 +165,14 @@ class Lowering {
     } else {
       add_equation(std::move(rule));
     }
+  }
+
+  void note_alias(const CompletedRule& macro) {
+    const SymbolId head = head_of(macro.body).symbol;
+    if (head == SymbolId::None || macro.condition) return;
+    if (!vocabulary_.has_attribute(head, "alias") && !vocabulary_.has_attribute(head, "alias-rec")) return;
+    Alias alias{left_side(macro.body), right_side(macro.body)};
+    if (is_reversible(vocabulary_.signature(), alias)) result_.aliases.push_back(std::move(alias));
   }
 
   void add_rewrite(CompletedRule rule) {
@@ -176,28 +191,32 @@ class Lowering {
     plain.namer.name_what_is_kept(rule.body);
     Pattern left = left_side(rule.body);
     if (left.is(PatternKind::Literal)) return;  // a macro for a token abbreviates it only in rules
-    if (!left.is(PatternKind::Apply)) throw Error(left.span, "a macro has replaced the construct that this rule defines");
+    if (!left.is(PatternKind::Apply))
+      throw Error(left.span, "a macro has replaced the construct that this rule defines");
     plain.arguments = std::move(left.children);
     plain.result = right_side(std::move(rule.body));
     if (rule.reads) {
       plain.slots = spread_over_slots(vocabulary_, result_.layout, std::move(*rule.reads), plain.namer).slots;
     }
     finish(plain, rule.origin);
-    result_.equations.push_back({.kind = rule.kind == Kind::Function   ? Equation::Kind::Function
-                                         : rule.kind == Kind::Anywhere ? Equation::Kind::Anywhere
-                                                                       : Equation::Kind::Macro,
-                                 .symbol = left.symbol,
-                                 .arguments = std::move(plain.arguments),
-                                 .reads = std::move(plain.slots),
-                                 .condition = std::move(plain.condition),
-                                 .right = std::move(*plain.result),
-                                 .priority = rule.priority,
-                                 .origin = std::move(rule.origin)});
+    result_.equations.push_back(
+        {.kind = rule.kind == Kind::Function   ? Equation::Kind::Function
+                 : rule.kind == Kind::Anywhere ? Equation::Kind::Anywhere
+                                               : Equation::Kind::Macro,
+         .symbol = left.symbol,
+         .arguments = std::move(plain.arguments),
+         .reads = std::move(plain.slots),
+         .condition = std::move(plain.condition),
+         .right = std::move(*plain.result),
+         .priority = rule.priority,
+         .is_recursive = rule.kind != Kind::Macro || is_recursive_macro(vocabulary_, left.symbol),
+         .origin = std::move(rule.origin)});
   }
 
   void finish(PlainRule& rule, const Origin& origin) const {
     const Definition& definition = vocabulary_.definition();
-    last_.run(rule, false, origin.rule != RuleId::None && definition.modules[definition.rules[origin.rule].module].in_prelude);
+    last_.run(rule, false,
+              origin.rule != RuleId::None && definition.modules[definition.rules[origin.rule].module].in_prelude);
     forget_what_is_unused(vocabulary_, result_.layout, rule);
   }
 
@@ -241,7 +260,8 @@ Query lower_query(Definition& definition, const RuleSet& rules, const Rule& patt
   const std::vector<Pattern> written = named_variables(rule.body);
   const Substitution for_cells = close_cells(vocabulary, rule);
 
-  PlainRule plain{.arguments = patterns(std::move(rule.body)), .condition = std::move(rule.condition), .namer = rule.namer};
+  PlainRule plain{
+      .arguments = patterns(std::move(rule.body)), .condition = std::move(rule.condition), .namer = rule.namer};
   last.run(plain);
   Query query{.pattern = std::move(plain.arguments[0]), .condition = std::move(plain.condition)};
   query.variables = named_variables(query.pattern);

@@ -161,9 +161,8 @@ Macros::Macros(const Vocabulary& vocabulary, const std::vector<CompletedRule>& r
     Namer namer = rule.namer;
     namer.name_what_is_kept(body);
     const SymbolId head = head_symbol(head_of(body));
-    // In 2016 the attribute stood on the rule, and all macros were recursive.
-    const bool recursive = !vocabulary.has_attribute(head, "macro") && !vocabulary.has_attribute(head, "alias");
-    const Macro macro{left_side(body), right_side(body), rule.priority, recursive, rule.origin.span};
+    const Macro macro{left_side(body), right_side(body), rule.priority, is_recursive_macro(vocabulary, head),
+                      rule.origin.span};
     by_head_[head].push_back(macro);
     for (const SymbolId lesser : vocabulary.signature()[head].lesser_overloads) by_head_[lesser].push_back(macro);
   }
@@ -175,6 +174,11 @@ Macros::Macros(const Vocabulary& vocabulary, const std::vector<CompletedRule>& r
 
 void Macros::expand(Pattern& pattern, Side side, Namer& namer) const {
   if (!by_head_.empty()) Expansion(*this, namer).expand(pattern, side, 0);
+}
+
+// In 2016 the attribute stood on the rule, and all macros were recursive.
+bool is_recursive_macro(const Vocabulary& vocabulary, SymbolId head) {
+  return !vocabulary.has_attribute(head, "macro") && !vocabulary.has_attribute(head, "alias");
 }
 
 bool abbreviates_pattern(const CompletedRule& macro) {

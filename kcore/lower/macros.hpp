@@ -31,6 +31,9 @@ class Macros {
   std::unordered_map<SymbolId, std::vector<Macro>> by_head_;  // each best first
 };
 
+// Whether its rules apply within their own expansions.
+bool is_recursive_macro(const Vocabulary& vocabulary, SymbolId head);
+
 // Whether a macro only abbreviates a pattern, since it gives an #Or or new variables. It has no meaning in a program.
 bool abbreviates_pattern(const CompletedRule& macro);
 

@@ -69,8 +69,9 @@ bool may_overlap(const Signature& signature, const Pattern& a, const Pattern& b)
   if (a.is(PatternKind::Sequence) || b.is(PatternKind::Sequence)) {
     return computations_may_overlap(signature, Computation(a), Computation(b));
   }
-  const auto has_head = [](const Pattern& pattern) {
-    return pattern.is(PatternKind::Variable) || pattern.is(PatternKind::Literal) || pattern.is(PatternKind::Apply);
+  const auto has_head = [&](const Pattern& pattern) {
+    if (pattern.is(PatternKind::Apply)) return signature[pattern.symbol].kind != SymbolKind::Function;
+    return pattern.is(PatternKind::Variable) || pattern.is(PatternKind::Literal);
   };
   if (!has_head(a) || !has_head(b)) return true;
   if (a.is(PatternKind::Variable) && !b.is(PatternKind::Variable)) return may_overlap(signature, b, a);

@@ -80,37 +80,13 @@ void Predicates::require_no_result(CompletedRule& rule, const std::string& varia
   });
 }
 
-void Predicates::inline_calls(Pattern& pattern, Namer& namer) const {
-  for (Pattern& child : pattern.children) inline_calls(child, namer);
+void Predicates::inline_calls(Pattern& pattern) const {
+  for (Pattern& child : pattern.children) inline_calls(child);
   if (!pattern.is(PatternKind::Apply) || pattern.children.size() != 1) return;
-  if (const std::optional<SortId> sort = vocabulary_.sort_tested_by(pattern.symbol)) {
-    if (has_rules(*sort)) return;
-    pattern = Pattern::make(PatternKind::Matches, SortId::Bool,
-                            patterns(anonymous(*sort, pattern.span), std::move(pattern.children[0])), pattern.span);
-  } else if (vocabulary_.has_attribute(pattern.symbol, "projection")) {
-    inline_projection(pattern, namer);
-  }
-}
-
-void Predicates::inline_projection(Pattern& call, Namer& namer) const {
-  const Signature& signature = vocabulary_.signature();
-  const Symbol& projection = signature[call.symbol];
-  const std::string_view name = vocabulary_.production_of(call.symbol)->attributes.value("projection");
-  const Pattern field = Pattern::variable(namer.next(), projection.sort, call.span);
-  Pattern records = Pattern::make(PatternKind::Or, projection.arguments[0], {}, call.span);
-  for (const Production& production : vocabulary_.definition().productions) {
-    if (production.sort != projection.arguments[0] || production.symbol == SymbolId::None) continue;
-    if (signature[production.symbol].kind != SymbolKind::Constructor) continue;
-    Pattern record = Pattern::apply(production.symbol, production.sort, {}, call.span);
-    for (const ProductionItem& item : production.items) {
-      if (item.kind != ProductionItem::Kind::Nonterminal) continue;
-      record.children.push_back(item.text == name ? field : anonymous(SortId::K, call.span));
-    }
-    if (occurrences(record, field.name) > 0) records.children.push_back(std::move(record));
-  }
-  if (records.children.size() == 1) replace_by_child(records, 0);
-  call = Pattern::make(PatternKind::Let, field.sort, patterns(std::move(records), std::move(call.children[0]), field),
-                       call.span);
+  const std::optional<SortId> sort = vocabulary_.sort_tested_by(pattern.symbol);
+  if (!sort || has_rules(*sort)) return;
+  pattern = Pattern::make(PatternKind::Matches, SortId::Bool,
+                          patterns(anonymous(*sort, pattern.span), std::move(pattern.children[0])), pattern.span);
 }
 
 }  // namespace kcore

@@ -9,7 +9,7 @@
 
 namespace kcore {
 
-// The functions that K declares by itself: isS for each sort, and one for each named field.
+// The function isS that K declares for each sort S.
 class Predicates {
  public:
   explicit Predicates(Vocabulary& vocabulary) : vocabulary_(vocabulary) {}
@@ -25,12 +25,11 @@ class Predicates {
   void require_result(CompletedRule& rule, const std::string& variable, SortId result) const;
   void require_no_result(CompletedRule& rule, const std::string& variable, SortId result) const;
 
-  // isS(T) becomes `_:S :=K T`, and field(R) becomes `#let record(... field: F) = R #in F`.
-  void inline_calls(Pattern& pattern, Namer& namer) const;
+  // isS(T) becomes `_:S :=K T`, unless isS has rules.
+  void inline_calls(Pattern& pattern) const;
 
  private:
   Pattern test(const CompletedRule& rule, const std::string& variable, SortId sort) const;
-  void inline_projection(Pattern& call, Namer& namer) const;
 
   Vocabulary& vocabulary_;
   std::set<SortId> with_rules_;

@@ -13,11 +13,6 @@ namespace {
 
 using Kind = CompletedRule::Kind;
 
-bool marks_macro(const Attributes& attributes) {
-  constexpr std::array<std::string_view, 4> kNames = {"macro", "macro-rec", "alias", "alias-rec"};
-  return std::any_of(kNames.begin(), kNames.end(), [&](std::string_view name) { return attributes.has(name); });
-}
-
 // `rule K |-> V => ...` rewrites a Map at the top of <k>; it does not define how maps are built.
 bool builds_collection(const Symbol& symbol) {
   const std::string_view hook = symbol.hook;
@@ -93,6 +88,11 @@ CompletedRule read_rule(const Vocabulary& vocabulary, RuleId id) {
   check_shape(rule);
   name_fresh_values(rule.body, rule.namer);
   return rule;
+}
+
+bool marks_macro(const Attributes& attributes) {
+  constexpr std::array<std::string_view, 4> kNames = {"macro", "macro-rec", "alias", "alias-rec"};
+  return std::any_of(kNames.begin(), kNames.end(), [&](std::string_view name) { return attributes.has(name); });
 }
 
 int priority_of(const Attributes& attributes) {

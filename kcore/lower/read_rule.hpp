@@ -8,6 +8,8 @@ namespace kcore {
 // Copies a written rule, and settles its kind and its priority. Throws Error if its rewrites are misplaced.
 CompletedRule read_rule(const Vocabulary& vocabulary, RuleId id);
 
+bool marks_macro(const Attributes& attributes);
+
 // Throws Error for a priority that is no number.
 int priority_of(const Attributes& attributes);
 

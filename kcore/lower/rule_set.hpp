@@ -37,8 +37,8 @@ struct Layout {
 
 // Lowered patterns use no kind that PatternKind lists as "only before lowering". Further:
 // - Cells are applications of their symbols, and collections are Map, Set, List and Bag patterns, never hooked symbols.
-// - A side that is matched calls no function, except inside a Map key or a Set element whose variables are bound
-//   elsewhere. A Sequence there has a variable of sort K only as its last child.
+// - A side that is matched calls no function, except on constants, or in a Map key or a Set element whose variables
+//   are bound elsewhere. A Sequence there has a variable of sort K only as its last child.
 // - Variables with one name are equal; "_" is always a new one. Each "!N" of a rule is one fresh value: the counter for
 //   an Int, else RuleSet::fresh_generators of its sort applied to the counter.
 // - A sort predicate without rules of its own is a Matches of a variable "_" at that sort.
@@ -82,7 +82,14 @@ struct Equation {
   std::optional<Pattern> condition;
   Pattern right;
   int priority = kDefaultPriority;
+  bool is_recursive = true;  // whether it applies to its own right side
   Origin origin;
+};
+
+// The two sides of a rule of an [alias].
+struct Alias {
+  Pattern name;
+  Pattern meaning;
 };
 
 // A frozen context is its symbol over the context's other variables.
@@ -96,6 +103,7 @@ struct RuleSet {
   Pattern initial;                // the top cell, over variables such as "$PGM" and "!N"
   std::vector<Rewrite> rewrites;  // strict arguments from the left, then in source order, then all cooling
   std::vector<Equation> equations;
+  std::vector<Alias> aliases;
   std::unordered_map<SymbolId, Freezer> freezers;
   std::unordered_map<SortId, SymbolId> fresh_generators;
   SymbolId result_predicate = SymbolId::None;  // isKResult, if it has rules; otherwise the sort decides

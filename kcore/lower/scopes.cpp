@@ -17,7 +17,9 @@ bool has(const Names& names, const std::string& name) {
 }
 
 // A variable for cells has been split into "Rest.env" and the like.
-std::string written_name(const std::string& name) { return is_generated_name(name) ? "_" : name.substr(0, name.find('.')); }
+std::string written_name(const std::string& name) {
+  return is_generated_name(name) ? "_" : name.substr(0, name.find('.'));
+}
 
 class Scopes {
  public:
@@ -28,7 +30,7 @@ class Scopes {
 
   void check_matched(Pattern& pattern, bool in_key = false) {
     if (is_computed(pattern)) {
-      if (in_key) {
+      if (in_key || is_constant(pattern)) {
         check_built(pattern);
       } else {
         refuse_computed(pattern);
@@ -51,9 +53,12 @@ class Scopes {
       case PatternKind::Variable: check_built_variable(pattern); return;
       case PatternKind::Let:
       case PatternKind::Matches: check_binder(pattern); return;
-      case PatternKind::As: fault(pattern.span, "#as names what is matched, so it cannot stand on a right side"); return;
+      case PatternKind::As:
+        fault(pattern.span, "#as names what is matched, so it cannot stand on a right side");
+        return;
       case PatternKind::Or:
-        fault(pattern.span, "#Or on a right side needs symbolic execution, which krun lacks; write a rule for each choice");
+        fault(pattern.span,
+              "#Or on a right side needs symbolic execution, which krun lacks; write a rule for each choice");
         return;
       case PatternKind::Apply: check_hook(pattern); break;
       default: break;
@@ -73,6 +78,13 @@ class Scopes {
       case PatternKind::Matches: return true;
       default: return false;
     }
+  }
+
+  // K works out `1 +Int 2` before it looks at a rule.
+  bool is_constant(const Pattern& pattern) const {
+    const bool is_built_in = pattern.is(PatternKind::Apply) && !vocabulary_.signature()[pattern.symbol].hook.empty();
+    return pattern.is(PatternKind::Literal) ||
+           (is_built_in && std::ranges::all_of(pattern.children, [this](const Pattern& p) { return is_constant(p); }));
   }
 
   void collect_bound(const Pattern& pattern, Names& names) const {
@@ -97,7 +109,8 @@ class Scopes {
                                  ? fmt::format("the function `{}`", vocabulary_.display_name(pattern.symbol))
                                  : "a term that must be computed";
     fault(pattern.span, fmt::format("{} cannot be matched on a left side; match a variable here, and test it with "
-                                    "`requires`", what));
+                                    "`requires`",
+                                    what));
     for_each_variable(pattern, [this](const Pattern& variable) { bound_.push_back(variable.name); });
   }
 
@@ -138,16 +151,22 @@ class Scopes {
     const std::string name = written_name(variable.name);
     if (is_fresh(variable)) {
       if (variable.sort == SortId::Int || provisions_.fresh_generators.contains(variable.sort)) return;
-      fault(variable.span, fmt::format("there is no way to make a fresh {}; write {}:Int, or declare a function from Int "
-                                       "with [freshGenerator]", vocabulary_.signature().name(variable.sort), name));
+      fault(variable.span,
+            fmt::format("there is no way to make a fresh {}; write {}:Int, or declare a function from Int "
+                        "with [freshGenerator]",
+                        vocabulary_.signature().name(variable.sort), name));
     } else if (name.starts_with('?')) {
       refuse_symbolic(variable);
     } else if (name == "_") {
       fault(variable.span, "`_` matches anything but has no value, so it can stand only on a left side");
     } else if (name.starts_with('$')) {
-      fault(variable.span, fmt::format("{} is known only in the configuration; keep it in a cell, and read that", name));
+      fault(variable.span,
+            fmt::format("{} is known only in the configuration; keep it in a cell, and read that", name));
+    } else if (provisions_.parameters) {
+      fault(variable.span, fmt::format("a variable of the configuration begins with `$`; write ${}", name));
     } else {
-      fault(variable.span, fmt::format("the variable {} is not bound: nothing on the left side gives it a value", name));
+      fault(variable.span,
+            fmt::format("the variable {} is not bound: nothing on the left side gives it a value", name));
     }
   }
 
@@ -165,7 +184,8 @@ class Scopes {
 
   void fault(Span span, std::string message) {
     const auto same = [&](const Diagnostic& known) { return known.message == message; };
-    if (std::none_of(faults.begin(), faults.end(), same)) faults.emplace_back(Severity::Error, span, std::move(message));
+    if (std::none_of(faults.begin(), faults.end(), same))
+      faults.emplace_back(Severity::Error, span, std::move(message));
   }
 
   const Vocabulary& vocabulary_;

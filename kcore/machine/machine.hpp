@@ -48,6 +48,9 @@ struct Successor {
   Term state;
   size_t rewrite;  // index into RuleSet::rewrites
   uint32_t steps = 1;
+  // What the step would write to the console.
+  std::string output;
+  std::string error_output;
 };
 
 // A place in a run, with the threads' turns, that can be returned to. Input and output are not undone.
@@ -84,6 +87,8 @@ class Machine {
   // With `private_rewrites`, by index into RuleSet::rewrites, each goes on for as long as the only step that its thread
   // can take is one of those.
   std::vector<Successor> successors(const Term& state, const std::vector<bool>& private_rewrites = {});
+  // Goes on to a successor of the present state: writes its output and counts its steps.
+  void take(const Successor& successor);
 
   // Each way in which the query matches a configuration: the values of Query::variables. The query must outlive this.
   std::vector<std::vector<Term>> match(const Query& query, const Term& configuration);

@@ -80,7 +80,7 @@ Stop run_at_random(Machine& machine, uint64_t seed, uint64_t max_steps, uint64_t
     const std::vector<Successor> successors = machine.successors(machine.state());
     if (successors.empty()) return Stop::Finished;
     if (steps_taken == max_steps) return Stop::StepLimit;
-    machine.set_state(successors[random() % successors.size()].state);
+    machine.take(successors[random() % successors.size()]);
   }
 }
 

@@ -10,7 +10,7 @@ constexpr uint32_t kMaxPrivateSteps = 1000;
 // A step that has been taken, with its thread still in focus.
 struct Taken {
   Slots slots;
-  const Clause* clause;
+  Successor successor;  // without its state
 };
 
 }  // namespace
@@ -21,17 +21,17 @@ std::vector<Successor> Machine::successors(const Term& state, const std::vector<
   const Parts::Detour detour(parts.slots);
   std::vector<Taken> taken;
   int best = INT32_MAX;
-  const std::function<bool(const Clause&)> take = [&](const Clause& clause) {
+  const std::function<bool(const Clause&)> keep = [&](const Clause& clause) {
     if (clause.priority < std::exchange(best, clause.priority)) taken.clear();
-    Slots& after = taken.emplace_back(Taken{parts.slots, &clause}).slots;
+    auto& [after, successor] = taken.emplace_back(Taken{parts.slots, {.rewrite = clause.number}});
     for (const Clause::SlotPattern& write : clause.writes)
       after[write.slot] = std::move(parts.written[index_of(write.slot)]);
-    if (clause.needs_machine) parts.streams.flush(after);
+    if (clause.needs_machine) parts.streams.flush(after, &successor);
     if (parts.rules.rewrites[clause.number].removes_focus) after.discard_focus();
     return true;
   };
   const auto enumerate = [&] {
-    return parts.enumerate(parts.code.rewrites(parts.slots.depth(), Function::Kind::Enumerate), best, take);
+    return parts.enumerate(parts.code.rewrites(parts.slots.depth(), Function::Kind::Enumerate), best, keep);
   };
   const auto start_over = [&] {
     taken.clear();
@@ -42,19 +42,28 @@ std::vector<Successor> Machine::successors(const Term& state, const std::vector<
 
   std::vector<Successor> successors;
   successors.reserve(taken.size());
-  for (const Taken& first : std::exchange(taken, {})) {
+  for (Taken& first : std::exchange(taken, {})) {
+    Successor& successor = successors.emplace_back(std::move(first.successor));
+    if (parts.options.profile) ++parts.rewrite_counts[successor.rewrite];
     parts.slots = first.slots;
-    uint32_t steps = 1;
-    for (; !private_rewrites.empty() && steps < kMaxPrivateSteps; ++steps) {
+    for (; !private_rewrites.empty() && successor.steps < kMaxPrivateSteps; ++successor.steps) {
       do {
         start_over();
       } while (!enumerate());
-      if (taken.size() != 1 || !private_rewrites[taken[0].clause->number]) break;
+      if (taken.size() != 1 || !private_rewrites[taken[0].successor.rewrite]) break;
+      if (parts.options.profile) ++parts.rewrite_counts[taken[0].successor.rewrite];
       parts.slots = taken[0].slots;
     }
-    successors.push_back({parts.slots.take_state(), first.clause->number, steps});
+    successor.state = parts.slots.take_state();
   }
   return successors;
+}
+
+void Machine::take(const Successor& successor) {
+  set_state(successor.state);
+  parts_->steps += successor.steps;
+  if (!successor.output.empty()) parts_->context.console.write(successor.output);
+  if (!successor.error_output.empty()) parts_->context.console.write_error(successor.error_output);
 }
 
 }  // namespace kcore

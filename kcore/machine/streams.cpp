@@ -82,7 +82,7 @@ bool Streams::refill(const Instruction& request, Slots& slots) {
   return true;
 }
 
-void Streams::flush(Slots& slots) {
+void Streams::flush(Slots& slots, Successor* keeper) {
   for (const Cell& cell : cells_) {
     Term& items = slots[cell.content];
     while (cell.stream != Stream::Input && list_size(items) > 0) {
@@ -91,6 +91,8 @@ void Streams::flush(Slots& slots) {
       items = list_drop(items, 1, 0);
       if (!io_) {
         slots[cell.hidden] = append_bytes(std::move(slots[cell.hidden]), *text);
+      } else if (keeper != nullptr) {
+        (cell.stream == Stream::Output ? keeper->output : keeper->error_output) += *text;
       } else if (cell.stream == Stream::Output) {
         console_.write(*text);
       } else {

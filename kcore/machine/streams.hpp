@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "kcore/builtins/hook.hpp"
+#include "kcore/machine/machine.hpp"
 #include "kcore/machine/slots.hpp"
 #include "kcore/match/instruction.hpp"
 
@@ -20,7 +21,8 @@ class Streams {
   void start(Slots& slots);
   // Does what a Refill asks, as far as there is input. Whether that changed the cell.
   bool refill(const Instruction& request, Slots& slots);
-  void flush(Slots& slots);
+  // With `io` on, the output goes to the console, unless there is a successor to keep it.
+  void flush(Slots& slots, Successor* keeper = nullptr);
   // Adds to each cell what K shows there of the stream's state.
   void show_buffers(Slots& slots) const;
   bool input_ran_out() const { return ran_out_; }

@@ -143,7 +143,7 @@ std::vector<const Clause*> Code::equations_for(SymbolId symbol) {
   return clauses;
 }
 
-Instruction Code::choose_application(SymbolId symbol) {
+Instruction Code::choose_application(SymbolId symbol, size_t left_out) {
   const Symbol& declared = signature()[symbol];
   Instruction instruction{.op = Op::Build, .count = static_cast<uint32_t>(declared.arguments.size())};
   instruction.symbol = symbol;
@@ -155,6 +155,7 @@ Instruction Code::choose_application(SymbolId symbol) {
     return instruction;
   }
   std::vector<const Clause*> clauses = equations_for(symbol);
+  std::erase_if(clauses, [&](const Clause* clause) { return clause->number == left_out; });
   if (declared.kind != SymbolKind::Function) {
     if (clauses.empty() && declared.lesser_overloads.empty()) return instruction;
     for (const SymbolId lesser : declared.lesser_overloads) {
@@ -177,6 +178,13 @@ const Instruction& Code::application(SymbolId symbol) {
   std::optional<Instruction>& known = applications_[index_of(symbol)];
   if (!known) known = choose_application(symbol);
   return *known;
+}
+
+Instruction Code::application(SymbolId symbol, const Clause& within) {
+  if (!options_.macros || within.number == Clause::kUnnumbered) return application(symbol);
+  const Equation& equation = rules_.equations[within.number];
+  return equation.is_recursive || equation.symbol != symbol ? application(symbol)
+                                                            : choose_application(symbol, within.number);
 }
 
 Function& Code::add_function(Function function) {

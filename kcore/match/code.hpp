@@ -35,6 +35,8 @@ class Code {
   Function& expression(const Pattern& pattern, const std::vector<std::string>& parameters);
   // What applying `symbol` takes: a Build, a Call, or an operation with a hook.
   const Instruction& application(SymbolId symbol);
+  // The same on the right side of a clause, where a macro that is not recursive leaves out its own rule.
+  Instruction application(SymbolId symbol, const Clause& within);
   bool has_anywhere_rules() const { return has_anywhere_rules_; }
   bool is_read_by_functions(SlotId slot) const { return read_by_functions_[index_of(slot)]; }
   // The best priority among the rewrites that cannot run with every level in focus.
@@ -74,7 +76,7 @@ class Code {
   const Clause* clause_of(const Rewrite& rewrite, size_t number);
   const Clause* clause_of(const Equation& equation, size_t number);
   std::vector<const Clause*> equations_for(SymbolId symbol);
-  Instruction choose_application(SymbolId symbol);
+  Instruction choose_application(SymbolId symbol, size_t left_out = Clause::kUnnumbered);
 
   const Definition& definition_;
   const RuleSet& rules_;

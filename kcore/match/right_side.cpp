@@ -140,7 +140,7 @@ class RightSide {
         return operation(Op::Has, {term(children[0]), term(children[1].children[0])});
       }
     }
-    const Instruction& instruction = code_.application(pattern.symbol);
+    const Instruction instruction = code_.application(pattern.symbol, clause_);
     if (instruction.op == Op::Build) return build(pattern.symbol, terms(children));
     return operation(instruction, terms(children));
   }

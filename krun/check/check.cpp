@@ -6,6 +6,7 @@
 #include "kcore/lower/completed_rule.hpp"
 #include "kcore/lower/lower.hpp"
 #include "kparse/outer/spelling.hpp"
+#include "krun/check/rule_text.hpp"
 #include "krun/check/warnings.hpp"
 #include "krun/commands.hpp"
 #include "krun/system/output.hpp"
@@ -15,7 +16,6 @@ namespace {
 
 using kcore::CompletedRule;
 using kcore::Origin;
-using kcore::Pattern;
 
 // `name` is a label, a LINE of the main file, or FILE:LINE.
 bool is_named(const kcore::Definition& definition, const Origin& origin, const std::string& name) {
@@ -37,29 +37,9 @@ bool is_named(const kcore::Definition& definition, const Origin& origin, const s
   return in_file && span.position().line <= number && number <= span.file->position(span.end).line;
 }
 
-// The names that lowering makes up are not K's.
-void respell_generated_names(Pattern& pattern) {
-  for_each_variable(pattern, [](Pattern& variable) {
-    if (kcore::is_generated_name(variable.name)) variable.name.insert(1, "V");
-  });
-}
-
-std::string rule_text(const kparse::Printer& printer, const CompletedRule& completed) {
-  kcore::Rule rule{.body = completed.body, .condition = completed.condition};
-  if (completed.reads) {
-    rule.body = Pattern::make(kcore::PatternKind::WithContext, rule.body.sort, {rule.body, *completed.reads});
-  }
-  respell_generated_names(rule.body);
-  if (rule.condition) respell_generated_names(*rule.condition);
-  const Origin& origin = completed.origin;
-  const std::string what = origin.kind == Origin::Kind::Heating   ? " heating"
-                           : origin.kind == Origin::Kind::Cooling ? " cooling"
-                           : origin.label.empty()                 ? ""
-                                                                  : " [" + origin.label + "]";
-  const std::string priority =
-      completed.priority == kcore::kDefaultPriority ? "" : fmt::format("\n  [priority({})]", completed.priority);
-  return fmt::format("// {}{}\n{}{}\n\n", origin.span.place(), what,
-                     printer.print(rule, {.sorts = true, .multiline = true}), priority);
+kcore::ModuleId module_of(const kcore::Definition& definition, const Origin& origin) {
+  return origin.rule != kcore::RuleId::None ? definition.rules[origin.rule].module
+                                            : definition.productions[origin.production].module;
 }
 
 void require_known_names(const kcore::Definition& definition, const std::vector<CompletedRule>& rules,
@@ -74,19 +54,18 @@ void require_known_names(const kcore::Definition& definition, const std::vector<
   }
 }
 
-void print_rules(const kcore::Definition& definition, const kcore::RuleSet& lowered,
-                 const std::vector<CompletedRule>& rules, const CheckOptions& options) {
+void print_rules(kcore::Definition& definition, const kcore::RuleSet& lowered, const std::vector<CompletedRule>& rules,
+                 const CheckOptions& options) {
   require_known_names(definition, rules, options.rules);
+  kcore::Vocabulary vocabulary(definition);
   const kparse::Printer printer(definition, &lowered);
   for (const CompletedRule& rule : rules) {
     const Origin& origin = rule.origin;
-    if (!origin.span ||
-        (origin.rule != kcore::RuleId::None && is_in_prelude(definition, definition.rules[origin.rule]))) {
-      continue;
-    }
+    if (!origin.span || definition.modules[module_of(definition, origin)].in_prelude) continue;
     const auto names_it = [&](const std::string& name) { return is_named(definition, origin, name); };
     const bool is_asked_for = origin.kind == Origin::Kind::Written ? options.all_rules : options.generated;
-    if (is_asked_for || std::ranges::any_of(options.rules, names_it)) write_stdout(rule_text(printer, rule));
+    if (is_asked_for || std::ranges::any_of(options.rules, names_it))
+      write_stdout(rule_text(vocabulary, printer, rule));
   }
 }
 
@@ -100,6 +79,7 @@ int check_command(const Options& options) {
   warn_of_lone_variables(*definition, remarks);
   if (kcore::has_errors(remarks)) throw kcore::Error(remarks);
   warn_of_hidden_rules(*definition, rules, remarks);
+  warn_of_idle_rules(rules, remarks);
   warn_of_homeless_results(*definition, rules, remarks);
   print_diagnostics(remarks);
   print_rules(*definition, rules, completed, options.check);

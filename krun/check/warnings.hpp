@@ -13,6 +13,9 @@ void warn_of_lone_variables(const kcore::Definition& definition, kcore::Diagnost
 void warn_of_hidden_rules(const kcore::Definition& definition, const kcore::RuleSet& rules,
                           kcore::Diagnostics& warnings);
 
+// A rule whose right side is its left side.
+void warn_of_idle_rules(const kcore::RuleSet& rules, kcore::Diagnostics& warnings);
+
 // An argument that is evaluated, but whose value cannot be put back in its place.
 void warn_of_homeless_results(const kcore::Definition& definition, const kcore::RuleSet& rules,
                               kcore::Diagnostics& warnings);

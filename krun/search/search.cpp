@@ -31,7 +31,7 @@ kcore::SearchPlan plan_for(const Session& session) {
                          .max_steps = options.limits.steps.value_or(UINT64_MAX),
                          .keep_transitions = !options.search.graph_file.empty()};
   const bool steps_matter = options.depth || options.limits.steps || options.search.paths || plan.keep_transitions;
-  if (plan.wanted == Wanted::Final && !steps_matter && !options.machine.io) {
+  if (plan.wanted == Wanted::Final && !steps_matter) {
     plan.private_rewrites = kcore::find_private_rewrites(*session.language.definition, session.language.rules);
   }
   return plan;
@@ -44,6 +44,8 @@ SearchOutcome run_search(Session& session) {
   if (options.search.paths && options.output == kparse::PrintStyle::Json) {
     throw kcore::Error({}, "--paths writes comments, which --output json cannot hold");
   }
+  if (options.machine.io)
+    throw kcore::Error({}, "a search keeps input and output in their cells, so it needs --io off");
   Solutions solutions(session);
   kcore::Search search(session.machine, plan_for(session));
   SearchOutcome outcome;

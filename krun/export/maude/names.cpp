@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cctype>
 
 #include "kcore/lower/patterns.hpp"
@@ -23,6 +24,11 @@ constexpr std::string_view kReservedOps =
     "true false True False s pi nil notFound unlabeled deadlock if then else fi and or xor not implies quo rem divides "
     "is in to such that op ops eq ceq rl crl mb cmb var vars sort sorts subsort subsorts endm owise O U R W ListItem "
     "SetItem initial counted choose A B F G I J L L' M M' N S S' T T' X Y Z ~ ~> |-> .K .Map .Set .List .Cells";
+
+// No token of Maude's can hold these.
+constexpr std::string_view kSeparators = "_ ()[]{},";
+constexpr std::array<std::string_view, kSeparators.size()> kStandIns = {"-",  "-",  "<",  ">", "<|",
+                                                                        "|>", "<<", ">>", ";"};
 
 std::set<std::string> words_of(std::string_view text) {
   const std::vector<std::string> words = kcore::split_attribute(text, ' ');
@@ -70,12 +76,11 @@ std::string token(std::string_view text) {
   std::string result;
   for (const char character : text) {
     const auto byte = static_cast<unsigned char>(character);
-    if (character == '_' || character == ' ') {
-      result += '-';
+    if (const size_t index = kSeparators.find(character); index != std::string_view::npos) {
+      result += kStandIns.at(index);
     } else if (byte < ' ' || byte > '~' || character == '"' || character == '`') {
       result += fmt::format("x{:02X}", byte);
     } else {
-      if (std::string_view("()[]{},").find(character) != std::string_view::npos) result += '`';
       result += character;
     }
   }
@@ -121,8 +126,8 @@ const std::string& Names::op(SymbolId id, kcore::Span first_use) {
 std::string Names::unique_op(std::string wanted) {
   if (wanted.empty() || is_misread(wanted)) wanted.insert(0, "$");
   const size_t colon = wanted.rfind(':');
-  const bool is_like_variable = colon != std::string::npos && colon + 1 < wanted.size() &&
-                                (is_letter_or_digit(wanted[colon + 1]) || wanted[colon + 1] == '`');
+  const bool is_like_variable =
+      colon != std::string::npos && colon + 1 < wanted.size() && is_letter_or_digit(wanted[colon + 1]);
   if (is_like_variable || wanted.ends_with('.')) wanted += '$';
   return claim(taken_ops_, std::move(wanted));
 }

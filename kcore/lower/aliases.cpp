@@ -1,0 +1,64 @@
+#include "kcore/lower/aliases.hpp"
+
+#include <algorithm>
+
+#include "kcore/lower/patterns.hpp"
+#include "kcore/term/transform.hpp"
+
+namespace kcore {
+namespace {
+
+using Values = std::map<std::string, Term>;
+
+bool match_term(const Signature& signature, const Pattern& pattern, const Term& term, Values& values) {
+  if (pattern.is(PatternKind::Literal)) return pattern.value == term;
+  if (pattern.is(PatternKind::Variable)) {
+    return signature.has_sort(term, pattern.sort) &&
+           (is_anonymous(pattern) || values.emplace(pattern.name, term).first->second == term);
+  }
+  return (term.is(pattern.symbol) ||
+          std::ranges::count(signature[pattern.symbol].lesser_overloads, term.symbol()) > 0) &&
+         std::ranges::equal(pattern.children, term.arguments(), [&](const Pattern& child, const Term& argument) {
+           return match_term(signature, child, argument, values);
+         });
+}
+
+Term build_term(const Signature& signature, const Pattern& pattern, const Values& values) {
+  if (pattern.is(PatternKind::Literal)) return pattern.value;
+  if (pattern.is(PatternKind::Variable)) return values.at(pattern.name);
+  std::vector<Term> arguments;
+  arguments.reserve(pattern.children.size());
+  for (const Pattern& child : pattern.children) arguments.push_back(build_term(signature, child, values));
+  return signature.make(pattern.symbol, arguments);
+}
+
+bool is_plain(const Signature& signature, const Pattern& pattern) {
+  const bool is_constructor = pattern.is(PatternKind::Apply) && signature[pattern.symbol].hook.empty();
+  return (is_constructor || pattern.is(PatternKind::Literal) || pattern.is(PatternKind::Variable)) &&
+         std::ranges::all_of(pattern.children, [&](const Pattern& child) { return is_plain(signature, child); });
+}
+
+}  // namespace
+
+Term fold_aliases(const Signature& signature, const RuleSet& rules, const Term& term) {
+  if (rules.aliases.empty()) return term;
+  return transform(term, [&](const Term& old, std::span<Term> children) {
+    Term rebuilt = children.empty() ? old : with_children(old, children);
+    for (const Alias& alias : rules.aliases) {
+      Values values;
+      if (match_term(signature, alias.meaning, rebuilt, values)) return build_term(signature, alias.name, values);
+    }
+    return rebuilt;
+  });
+}
+
+bool is_reversible(const Signature& signature, const Alias& alias) {
+  bool all_bound = true;
+  for_each_variable(alias.name, [&](const Pattern& variable) {
+    all_bound = all_bound && !is_anonymous(variable) && occurrences(alias.meaning, variable.name) > 0;
+  });
+  return all_bound && !alias.meaning.is(PatternKind::Variable) && is_plain(signature, alias.name) &&
+         is_plain(signature, alias.meaning);
+}
+
+}  // namespace kcore
