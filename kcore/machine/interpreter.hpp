@@ -41,6 +41,7 @@ class Interpreter {
   };
 
   Code& code() { return code_; }
+  HookContext& context() { return context_; }
   std::vector<uint64_t>& equation_counts() { return equation_counts_; }
 
  private:

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "kcore/machine/machine.hpp"
+#include "kcore/machine/operations.hpp"
 #include "kcore/term/heap.hpp"
 #include "kcore/term/map.hpp"
 
@@ -42,7 +43,15 @@ Term call_purely(Interpreter& interpreter, const Instruction& instruction, std::
       std::ranges::any_of(operands, is_large)) {
     return {};
   }
+  const bool is_simple = instruction.op == Op::Hook
+                             ? (instruction.hook->flags & (Hook::kImpure | Hook::kReevaluate)) == 0
+                             : instruction.op != Op::Call && instruction.op != Op::TailCall;
   try {
+    if (is_simple) {
+      std::array<Word, kMaxOperands> owned;
+      for (size_t index = 0; index < operands.size(); ++index) retain(owned[index] = operands[index]);
+      return Term::adopt(operate(instruction, owned.data(), interpreter.context()));
+    }
     const Interpreter::Purely purely(interpreter);
     boost::container::small_vector<Term, 8> arguments;
     for (const Word operand : operands) arguments.push_back(Term::share(operand));

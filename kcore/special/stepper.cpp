@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "kcore/machine/operations.hpp"
-#include "kcore/match/collection_hooks.hpp"
 
 namespace kcore::special {
 namespace {
@@ -113,8 +112,7 @@ class Stepper {
     switch (in.op) {
       case Op::Build: return trace_.node(in.symbol, in.count, {operands.begin(), operands.end()});
       case Op::Call: return call(in, operands);
-      case Op::Hook:
-        return in.hook == &collection_hooks::kSize ? trace_.size_of(in, operands[0]) : trace_.call(in, operands);
+      case Op::Hook: return trace_.builtin(in, operands);
       case Op::Equal: return truth(trace_.equal(operands[0], operands[1]));
       case Op::Not: return truth(trace_.word(operands[0]) != kTrue);
       case Op::PushAll: return trace_.push_all(operands[0], operands[1]);

@@ -58,7 +58,9 @@ class Trace {
   ValueId next_key(ValueId map, ValueId previous);
   // With no value, removes the key.
   ValueId update(ValueId map, ValueId key, ValueId value);
-  ValueId size_of(const Instruction& instruction, ValueId collection);
+
+  // A hooked function; builtins.cpp.
+  ValueId builtin(const Instruction& instruction, std::span<const ValueId> operands);
 
   // Ends the block with a jump to the anchor, whose outline <k> has now; commit.cpp.
   std::unique_ptr<Block> finish(Anchor& target, SlotId k);
@@ -95,6 +97,10 @@ class Trace {
   Register owned(ValueId id);
   Register build(ValueId id);
 
+  ValueId divide_naturals(const Instruction& instruction, ValueId left, ValueId right);
+  ValueId rearrange_records(const Instruction& instruction, std::span<const ValueId> operands);
+
+  ValueId size_of(const Instruction& instruction, ValueId collection);
   ValueId find_in_table(ValueId table, ValueId key);
   ValueId update_record(ValueId record, ValueId key, ValueId value, const Term& result);
   ValueId call_or_nothing(const Instruction& instruction, std::initializer_list<ValueId> operands);

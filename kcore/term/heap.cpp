@@ -1,7 +1,8 @@
 #include "kcore/term/heap.hpp"
 
-#include <cstdlib>
 #include <new>
+
+#include "kcore/term/pages.hpp"
 
 namespace kcore {
 namespace {
@@ -15,12 +16,22 @@ constexpr bool kPooling = !__has_feature(address_sanitizer);
 constexpr bool kPooling = true;
 #endif
 
-constexpr size_t kChunkWords = size_t{1} << 15;
+// A short run gets small chunks, and never pays for clearing a huge page.
+constexpr size_t kSmallChunkBytes = size_t{256} << 10;
 // A size's list is refilled with about this much at a time.
 constexpr size_t kBatchWords = 256;
 
 Word* chunk_next = nullptr;
 size_t chunk_words_left = 0;
+size_t bytes_in_chunks = 0;
+
+void start_chunk() {
+  const bool is_small = bytes_in_chunks < kHugePageBytes;
+  const size_t bytes = is_small ? kSmallChunkBytes : kHugePageBytes;
+  chunk_next = static_cast<Word*>(is_small ? ::operator new(bytes) : grow_array_memory(nullptr, 0, bytes));
+  chunk_words_left = bytes / sizeof(Word);
+  bytes_in_chunks += bytes;
+}
 
 size_t words_in(Node* node) {
   switch (node->symbol) {
@@ -40,10 +51,7 @@ std::array<void*, kPooledWords + 1> free_nodes{};
 void* allocate_words_slowly(size_t words) {
   if (!kPooling || words > kPooledWords) return ::operator new(words * sizeof(Word));
   const size_t count = kBatchWords / words;
-  if (chunk_words_left < count * words) {
-    chunk_next = static_cast<Word*>(::operator new(kChunkWords * sizeof(Word)));
-    chunk_words_left = kChunkWords;
-  }
+  if (chunk_words_left < count * words) start_chunk();
   Word* batch = chunk_next;
   chunk_next += count * words;
   chunk_words_left -= count * words;
@@ -91,7 +99,8 @@ void destroy(Node* node) noexcept {
       free_words(node, kHeaderWords + held.size());
     } else {
       if (node->symbol == SymbolId::MapTable || node->symbol == SymbolId::SetTable) {
-        std::free(static_cast<TableNode*>(node)->dense);
+        const auto* table = static_cast<TableNode*>(node);
+        free_array_memory(table->dense, table->dense_limit * sizeof(Term));
       }
       free_words(node, words_in(node));
     }

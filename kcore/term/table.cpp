@@ -1,10 +1,9 @@
 #include "kcore/term/table.hpp"
 
 #include <algorithm>
-#include <cstdlib>
 #include <cstring>
-#include <new>
 
+#include "kcore/term/pages.hpp"
 #include "kcore/term/trie.hpp"
 
 namespace kcore {
@@ -20,10 +19,8 @@ uint64_t index_in(const Term& key) { return key.is_small() ? static_cast<uint64_
 bool is_dense_enough(uint64_t largest_index, uint64_t entries) { return largest_index < 2 * entries + 8; }
 
 void grow_array(TableNode* table, uint64_t limit) {
-  void* grown = std::realloc(static_cast<void*>(table->dense), limit * sizeof(Term));
-  if (!grown) throw std::bad_alloc();
-  table->dense = static_cast<Term*>(grown);
-  std::memset(static_cast<void*>(table->dense + table->dense_limit), 0, (limit - table->dense_limit) * sizeof(Term));
+  table->dense =
+      static_cast<Term*>(grow_array_memory(table->dense, table->dense_limit * sizeof(Term), limit * sizeof(Term)));
   table->dense_limit = limit;
 }
 
@@ -32,7 +29,7 @@ void become_trie(const Term& term) {
   table_for_each(term, [&](const Term& key, const Term& value) { trie_put(root, key, value); });
   TableNode* table = table_of(term);
   std::destroy_n(table->dense, table->dense_limit);
-  std::free(static_cast<void*>(table->dense));
+  free_array_memory(table->dense, table->dense_limit * sizeof(Term));
   table->dense = nullptr;
   table->dense_limit = 0;
   table->root = std::move(root);

@@ -8,6 +8,8 @@
 #include <cstdlib>
 #include <new>
 
+#include "kcore/term/pages.hpp"
+
 #ifdef __APPLE__
 #include <malloc/malloc.h>
 #else
@@ -69,12 +71,19 @@ void* reallocate(void* block, size_t old_size, size_t size) {
   return counted(std::realloc(block, size));
 }
 
+void count_pages(ptrdiff_t bytes) {
+  if (bytes > 0) check_room(bytes);
+  in_use = std::max<ptrdiff_t>(static_cast<ptrdiff_t>(in_use) + bytes, 0);
+  peak = std::max(peak, in_use);
+}
+
 }  // namespace
 
 void limit_memory(std::optional<double> mib) {
   const double machine = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
   limit = in_use + static_cast<size_t>(std::min(mib ? *mib * (1 << 20) : machine * 0.75, 1e18));
   reached = false;
+  kcore::on_pages_change = count_pages;
   // GMP would abort. Throwing through it leaks the temporaries of one operation, in a run that is over anyway.
   mp_set_memory_functions(allocate, reallocate, [](void* block, size_t) { release(block); });
 }
