@@ -5,14 +5,15 @@
 namespace kcore {
 namespace {
 
-// Long enough that moving the focus costs little. A lone thread still pauses, for the rules that see all threads.
-constexpr uint64_t kStepsInATurn = 10'000;
+// A lone thread still pauses, for the rules that see all threads.
 constexpr uint64_t kStepsInALoneTurn = 1'000'000;
+// Where many threads wait, the others' turns grow to pay for visiting them.
+constexpr uint64_t kStepsForAnIdleTurn = 100;
 
 }  // namespace
 
 void Turns::share_with_others(const Slots& slots) {
-  if (!slots.is_alone()) steps_left_ = std::min(steps_left_, kStepsInATurn);
+  if (!slots.is_alone()) steps_left_ = std::min(steps_left_, steps_in_a_turn_);
 }
 
 void Turns::forget_focus(Slots& slots) {
@@ -22,15 +23,20 @@ void Turns::forget_focus(Slots& slots) {
   steps_left_ = 0;
 }
 
+bool Turns::end_round() {
+  const uint64_t busy = std::exchange(busy_turns_, 0);
+  const uint64_t idle = std::exchange(turns_, 0) - busy;
+  if (busy == 0) return false;
+  steps_in_a_turn_ = std::max(kStepsInATurn, kStepsForAnIdleTurn * idle / busy);
+  return true;
+}
+
 bool Turns::begin_next(Slots& slots) {
   if (std::exchange(in_turn_, false)) {
     waiting_.pop_back();
     if (slots.depth() > 0) slots.unfocus();
   }
-  if (waiting_.empty() && !std::exchange(round_has_steps_, false)) {
-    round_has_steps_ = true;
-    return false;
-  }
+  if (waiting_.empty() && turns_ > 0 && !end_round()) return false;
   while (true) {
     if (waiting_.size() == slots.depth()) {
       waiting_.push_back(slots.instance_keys());
@@ -42,7 +48,9 @@ bool Turns::begin_next(Slots& slots) {
     slots.focus(key);
   }
   in_turn_ = true;
-  steps_left_ = slots.is_alone() ? kStepsInALoneTurn : kStepsInATurn;
+  turn_has_steps_ = false;
+  ++turns_;
+  steps_left_ = slots.is_alone() ? kStepsInALoneTurn : steps_in_a_turn_;
   return true;
 }
 

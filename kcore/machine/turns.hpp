@@ -2,6 +2,7 @@
 // and then one to the rules that need the level out of focus. A run has finished when a whole round took no step.
 #pragma once
 
+#include <utility>
 #include <vector>
 
 #include "kcore/machine/slots.hpp"
@@ -14,7 +15,7 @@ class Turns {
   uint64_t steps_left() const { return steps_left_; }
   void count_steps(uint64_t steps) {
     steps_left_ -= steps;
-    round_has_steps_ |= steps > 0;
+    busy_turns_ += steps > 0 && !std::exchange(turn_has_steps_, true);
   }
   void end_turn() { steps_left_ = 0; }
   // After a step that may have given a lone thread company.
@@ -25,11 +26,21 @@ class Turns {
   bool begin_next(Slots& slots);
 
  private:
+  // Long enough that moving the focus costs little.
+  static constexpr uint64_t kStepsInATurn = 10'000;
+
+  // False if no step was taken in it.
+  bool end_round();
+
   // For each level down to the focus's own: the keys of the instances that are still to come, last first.
   std::vector<std::vector<Term>> waiting_;
   uint64_t steps_left_ = 0;
   bool in_turn_ = false;
-  bool round_has_steps_ = true;
+  bool turn_has_steps_ = false;
+  // Of this round.
+  uint64_t turns_ = 0;
+  uint64_t busy_turns_ = 0;
+  uint64_t steps_in_a_turn_ = kStepsInATurn;
 };
 
 }  // namespace kcore
