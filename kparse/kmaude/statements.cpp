@@ -91,6 +91,7 @@ void add_rule(Language& language, const ParsedStatement& statement) {
     if (attribute.name.ends_with("strict"))
       throw kcore::Error(attribute.span, "only an operator or a 'kcxt' can be strict");
   }
+  if (statement.written->keyword == "knd") rule.attributes.all.push_back({.name = "group", .value = "choice"});
   // An equation holds wherever its left side stands. A rule without cells applies at the top of <k>.
   if (statement.is_equation() && statement.head().operation && rule.body.children[0].is(kcore::PatternKind::Apply)) {
     const Operator& head = *statement.head().operation;

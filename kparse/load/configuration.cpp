@@ -6,6 +6,7 @@
 
 #include "kcore/lower/vocabulary.hpp"
 #include "kparse/load/attributes.hpp"
+#include "kparse/load/run_on.hpp"
 #include "kparse/load/steps.hpp"
 #include "kparse/outer/spelling.hpp"
 
@@ -199,6 +200,12 @@ class ConfigurationBuilder {
     symbol.sort = add_cell_sort(sort_name + "Fragment");
     symbol.kind = kcore::SymbolKind::Fragment;
     symbol.arguments.assign(cell.children.size(), SortId::K);
+    // K's sort for all the instances of a repeated cell, such as ThreadCellMap. They are a part of their parent.
+    for (CellId child : cell.children) {
+      const std::string_view type = cells_[child].attributes.value("type");
+      if (type != "Map" && type != "Set" && type != "List") continue;
+      signature_.add_subsort(symbol.sort, add_cell_sort(sort_name_of(cells_[child].name).append(type)));
+    }
     cell.fragment = signature_.add_symbol(std::move(symbol));
   }
 
@@ -221,6 +228,14 @@ class ConfigurationBuilder {
   std::set<std::string> cell_sorts_;
 };
 
+ParsedConfiguration parse_cells(const Loading& loading, InnerParser& parser, ModuleId module, const outer::Bubble& bubble) {
+  try {
+    return parser.parse_configuration(module, bubble.text);
+  } catch (const kcore::Error& fault) {
+    throw explain_run_on(loading, bubble, [](Span) { return false; }).value_or(fault);
+  }
+}
+
 }  // namespace
 
 void declare_cells(Loading& loading, std::vector<CellSyntax> cells) {
@@ -231,22 +246,25 @@ void declare_cells(Loading& loading, std::vector<CellSyntax> cells) {
 
 void add_configuration(Loading& loading, InnerParser& parser) {
   ConfigurationBuilder builder(loading);
+  bool is_whole = true;
   for (ModuleId id : loading.written.ids()) {
     if (!loading.reaches(loading.definition.main_module, id)) continue;
     for (const outer::Bubble& bubble : loading.written[id]->bubbles) {
       if (bubble.kind != outer::Bubble::Kind::Configuration) continue;
-      try {
-        ParsedConfiguration parsed = parser.parse_configuration(id, bubble.text);
+      is_whole &= !loading.is_doubtful(bubble.text) && loading.attempt([&] {
+        ParsedConfiguration parsed = parse_cells(loading, parser, id, bubble);
         if (parsed.condition) loading.warn(parsed.condition->span, "a run does not check a configuration's 'ensures'");
-        if (parsed.cells.empty()) loading.grammar_error(bubble.text, "a configuration has at least one cell");
+        if (parsed.cells.empty()) throw kcore::Error(bubble.text, "a configuration has at least one cell");
         builder.add_sentence(id, std::move(parsed.cells));
-      } catch (const kcore::Error& fault) {
-        loading.keep(fault);
-        loading.grammar_is_sound = false;
-      }
+      });
     }
   }
-  if (loading.grammar_is_sound) builder.finish();
+  if (!loading.grammar_is_sound) return;
+  if (is_whole) return builder.finish();
+  // The rules that name no cell can still be checked.
+  loading.doubtful_words.insert(loading.doubtful_words.end(), {"</", "Cell"});
+  loading.awaited_cell_sorts.clear();
+  declare_cells(loading, {});
 }
 
 }  // namespace kparse::load

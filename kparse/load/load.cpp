@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "kcore/lower/lower.hpp"
 #include "kparse/kmaude/kmaude.hpp"
 #include "kparse/load/steps.hpp"
 #include "kparse/outer/embedded.hpp"
@@ -28,16 +29,13 @@ struct Attempt {
   }
 };
 
-bool has_broken_sentence(const load::Loading& loading) {
-  return std::any_of(loading.written.begin(), loading.written.end(),
-                     [](const outer::ModuleSyntax* module) { return !module->broken.empty(); });
-}
-
 // False if it stopped before the rules.
 bool run_steps(load::Loading& loading, const LoadOptions& options) {
   load::add_modules(loading, options);
   if (!loading.grammar_is_sound) return false;
-  loading.grammar_is_sound = !has_broken_sentence(loading);
+  for (const outer::ModuleSyntax* module : loading.written) {
+    for (const kcore::Span broken : module->broken) loading.doubt(broken);
+  }
   load::add_sorts(loading);
   load::add_productions(loading);
   load::add_named_priorities(loading);
@@ -52,14 +50,22 @@ bool run_steps(load::Loading& loading, const LoadOptions& options) {
   return true;
 }
 
-Attempt load_as(Dialect dialect, outer::Library& library, const LoadOptions& options) {
+Attempt load_as(Dialect dialect, outer::Library& library, const LoadOptions& options, const load::Loading::ImportSet& assumed = {}) {
   Attempt attempt{std::make_unique<kcore::Definition>()};
   attempt.definition->dialect = dialect;
   load::Loading loading{library, *attempt.definition};
+  loading.assumed_imports = assumed;
   loading.attempt([&] {
     if (dialect == Dialect::KMaude) return kmaude::load_kmaude(loading, options);
     attempt.reached_rules = run_steps(loading, options);
   });
+  // With the imports that it lacks, the definition may show its other faults.
+  if (assumed.empty() && !loading.missing_imports.empty()) {
+    Attempt further = load_as(dialect, library, options, loading.missing_imports);
+    loading.keep(kcore::Error(further.diagnostics));
+    further.diagnostics = std::move(loading.diagnostics);
+    return further;
+  }
   attempt.diagnostics = std::move(loading.diagnostics);
   return attempt;
 }
@@ -75,6 +81,20 @@ bool imports_builtins(outer::Library& library) {
   return false;
 }
 
+// K accepted `when` and [structural] for years after 2016, so they only hint at it.
+bool has_2016_idiom(const outer::Library& library) {
+  bool has_when = false;
+  for (const outer::ModuleSyntax& module : library.modules()) {
+    for (const outer::Bubble& bubble : module.bubbles) {
+      if (bubble.attributes.has("structural") || bubble.attributes.has("transition")) return true;
+      has_when |= bubble.text.text().find(" when ") != std::string_view::npos;
+    }
+  }
+  return has_when && std::none_of(library.modules().begin(), library.modules().end(), [](const outer::ModuleSyntax& module) {
+    return module.span.text().find("\"when\"") != std::string_view::npos;
+  });
+}
+
 // A definition does not say which K it is for, so one that may be old is read both ways if the likelier way fails.
 Attempt load_in_any_dialect(outer::Library& library, const LoadOptions& options) {
   if (library.is_kmaude()) return load_as(Dialect::KMaude, library, options);
@@ -84,7 +104,12 @@ Attempt load_in_any_dialect(outer::Library& library, const LoadOptions& options)
     Attempt modern = load_as(Dialect::K7, library, options);
     return modern.errors() == 0 ? std::move(modern) : std::move(old);
   }
-  if (imports_builtins(library)) return load_as(Dialect::K7, library, options);
+  if (imports_builtins(library)) {
+    Attempt modern = load_as(Dialect::K7, library, options);
+    if (modern.errors() == 0 || !has_2016_idiom(library)) return modern;
+    Attempt old = load_as(Dialect::K2016, library, options);
+    return old.errors() < modern.errors() && old.reached_rules ? std::move(old) : std::move(modern);
+  }
   if (library.uses_undeclared_builtin()) return load_as(Dialect::K2016, library, options);
   Attempt modern = load_as(Dialect::K7, library, options);
   if (modern.errors() == 0) return modern;
@@ -93,6 +118,14 @@ Attempt load_in_any_dialect(outer::Library& library, const LoadOptions& options)
   const bool understands_more =
       old.reached_rules && (!modern.reached_rules || old.definition->rules.size() > modern.definition->rules.size());
   return understands_more ? std::move(old) : std::move(modern);
+}
+
+// Lowering finds faults of its own, such as an unbound variable. They should not wait for the others to be mended.
+void add_faults_of_lowering(kcore::Definition& definition, Diagnostics& diagnostics) {
+  Diagnostics found;
+  kcore::lower(definition, found);
+  std::copy_if(found.begin(), found.end(), std::back_inserter(diagnostics),
+               [](const kcore::Diagnostic& one) { return one.severity == kcore::Severity::Error; });
 }
 
 void sort_by_place(Diagnostics& diagnostics) {
@@ -123,6 +156,7 @@ std::unique_ptr<kcore::Definition> load_with(const LoadOptions& options, Diagnos
     attempt.diagnostics = fault.diagnostics();
   }
   found.insert(found.end(), attempt.diagnostics.begin(), attempt.diagnostics.end());
+  if (attempt.reached_rules && kcore::has_errors(found)) add_faults_of_lowering(*attempt.definition, found);
   sort_by_place(found);
   diagnostics.insert(diagnostics.end(), found.begin(), found.end());
   if (kcore::has_errors(found)) return nullptr;

@@ -26,22 +26,30 @@ struct Loading {
   std::vector<outer::Name> awaited_cell_sorts;        // used by productions before the configuration declares them
   // False after a fault that would make correct rules look wrong.
   bool grammar_is_sound = true;
+  // After a lesser fault, only the rules that contain one of these would look wrong, so they are not read.
+  std::vector<std::string> doubtful_words;
+  // A module of the user's, and a module of the prelude that it should import.
+  using ImportSet = std::set<std::pair<const outer::ModuleSyntax*, std::string>>;
+  ImportSet missing_imports;
+  ImportSet assumed_imports;
 
   bool reaches(ModuleId from, ModuleId to) const {
     return index_of(to) < reached[from].size() && reached[from][index_of(to)];
   }
   bool is_k7() const { return definition.dialect == kcore::Dialect::K7; }
 
-  kcore::Diagnostic& error(Span span, std::string message) {
-    return diagnostics.emplace_back(kcore::Severity::Error, span, std::move(message));
-  }
+  bool is_terminal(std::string_view word) const;
+  bool is_doubtful(Span text) const;
+  // Takes note of a sentence or a production that did not parse.
+  void doubt(Span broken);
+
+  // Throws once there are too many.
+  kcore::Diagnostic& error(Span span, std::string message);
   kcore::Diagnostic& grammar_error(Span span, std::string message) {
     grammar_is_sound = false;
     return error(span, std::move(message));
   }
-  void warn(Span span, std::string message) {
-    diagnostics.emplace_back(kcore::Severity::Warning, span, std::move(message));
-  }
+  void warn(Span span, std::string message);
   // Keeps the faults of a step that throws, each once. A limit ends the loading.
   void keep(const kcore::Error& fault);
   template <class Step>

@@ -44,6 +44,11 @@ const ModuleSyntax& syntax_module(outer::Library& library, const LoadOptions& op
   return module && module->in_prelude == main.in_prelude ? *module : main;
 }
 
+// K drops such a module before it parses anything for a concrete run.
+bool is_for_other_back_end(const ModuleSyntax& module) {
+  return module.attributes.has("symbolic") || module.attributes.has("kast");
+}
+
 class Importer {
  public:
   explicit Importer(Loading& loading) : loading_(loading), library_(loading.library) {}
@@ -51,6 +56,9 @@ class Importer {
   void run(const LoadOptions& options) {
     const ModuleSyntax& main = main_module(library_, options);
     const ModuleSyntax& syntax = syntax_module(library_, options, main);
+    if (is_for_other_back_end(main)) {
+      throw kcore::Error(main.name.span, "the main module is only for symbolic execution, which is not supported");
+    }
     if (&syntax != &main) find_program_modules(syntax);
     kcore::Definition& definition = loading_.definition;
     definition.main_module = add(main);
@@ -87,6 +95,9 @@ class Importer {
 
   const ModuleSyntax* find_imported(const ModuleSyntax& importer, const outer::Name& name) {
     const ModuleSyntax* module = library_.find(name.text, importer.in_prelude);
+    if (module && is_for_other_back_end(*module)) return nullptr;
+    // These named what the implicit imports give.
+    if (!module && !loading_.is_k7() && name.text.starts_with("BUILTIN-") && name.text.ends_with("-HOOKS")) return nullptr;
     if (!module) {
       const std::string near = nearest_name(name.text, library_.module_names());
       const std::string hint = near.empty() ? "; if another file has it, name that file with 'requires'"
@@ -130,6 +141,9 @@ class Importer {
       const ModuleSyntax* imported = find_imported(written, import.module);
       const bool is_public = import.is_public.value_or(!written.attributes.has("private"));
       if (imported) module.imports.push_back({add(*imported), is_public, import.module.span});
+    }
+    for (const auto& [importer, name] : loading_.assumed_imports) {
+      if (importer == &written) module.imports.push_back({add(*library_.find(name, true))});
     }
     path_.pop_back();
     loading_.reached.add(reached_by(module));

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <map>
 
 #include "kparse/load/labels.hpp"
@@ -59,6 +60,36 @@ std::vector<ProductionId> productions_named(Loading& loading, const Tags& tags, 
   return productions;
 }
 
+// Whether the priorities that the module sees put some of `these` above some of `those`.
+bool binds_tighter(const Loading& loading, ModuleId module, const std::vector<ProductionId>& these, const std::vector<ProductionId>& those) {
+  const std::set<ProductionId> sources(these.begin(), these.end());
+  std::set<ProductionId> looser;
+  const auto is_reached = [&](ProductionId id) { return sources.contains(id) || looser.contains(id); };
+  for (size_t known = SIZE_MAX; known != looser.size();) {
+    known = looser.size();
+    for (ModuleId id : loading.written.ids()) {
+      if (!loading.reaches(module, id)) continue;
+      for (const kcore::Priority& priority : loading.definition.modules[id].priorities) {
+        bool is_below = false;
+        for (const std::vector<ProductionId>& group : priority.groups) {
+          if (is_below) looser.insert(group.begin(), group.end());
+          is_below |= std::any_of(group.begin(), group.end(), is_reached);
+        }
+      }
+    }
+  }
+  return std::any_of(those.begin(), those.end(), [&](ProductionId id) { return looser.contains(id); });
+}
+
+void check_for_cycle(Loading& loading, ModuleId module, const outer::TagSentence& sentence, const kcore::Priority& priority) {
+  for (size_t index = 1; index < priority.groups.size() && !loading.written[module]->in_prelude; ++index) {
+    if (!binds_tighter(loading, module, priority.groups[index], priority.groups[index - 1])) continue;
+    const outer::Name& name = sentence.groups[index].front();
+    loading.warn(name.span, fmt::format("a cycle of priorities: {} already binds tighter than {}, so either needs brackets inside the other",
+                                        name.text, sentence.groups[index - 1].front().text));
+  }
+}
+
 }  // namespace
 
 void add_named_priorities(Loading& loading) {
@@ -70,6 +101,7 @@ void add_named_priorities(Loading& loading) {
       kcore::Priority priority;
       for (const auto& group : sentence.groups) priority.groups.push_back(productions_named(loading, tags, group));
       if (!sentence.side) {
+        check_for_cycle(loading, id, sentence, priority);
         module.priorities.push_back(std::move(priority));
       } else if (!priority.groups.empty()) {
         module.associativities.push_back({*sentence.side, std::move(priority.groups[0])});

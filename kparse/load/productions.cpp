@@ -48,7 +48,9 @@ class ProductionAdder {
       std::vector<ProductionId>& group = priority.groups.emplace_back();
       for (const ProductionSyntax& written : block.productions) {
         check_attributes(loading_, *loading_.written[id], written.attributes, Place::Production);
+        const size_t doubts = loading_.doubtful_words.size();
         Production production = resolve(id, sentence, written);
+        if (loading_.doubtful_words.size() > doubts) doubt(production);
         const bool is_list = written.form == ProductionSyntax::Form::List || production.non_empty;
         group.push_back(is_list ? add_list(std::move(production)) : add_single(std::move(production)));
         if (const auto side = side_of(written.attributes)) module.associativities.push_back({*side, {group.back()}});
@@ -59,6 +61,20 @@ class ProductionAdder {
   }
 
  private:
+  // It names a sort that does not exist.
+  void doubt(const Production& production) {
+    if (std::all_of(production.items.begin(), production.items.end(), is_nonterminal)) loading_.grammar_is_sound = false;
+    for (const ProductionItem& item : production.items) {
+      if (!is_nonterminal(item)) loading_.doubtful_words.push_back(item.text);
+    }
+  }
+
+  // In 2016 `syntax Id ::= "main"` named an identifier without saying [token].
+  bool is_old_identifier(const Production& production) const {
+    return !loading_.is_k7() && signature_.name(production.sort) == "Id" && production.items.size() == 1 &&
+           production.items[0].kind == ProductionItem::Kind::Terminal && production.attributes.all.empty();
+  }
+
   Production resolve(ModuleId module, const SyntaxSentence& sentence, const ProductionSyntax& written) {
     const auto placeholder = [&](const outer::Name& name) { return signature_.declare_sort("#" + name.text); };
     const auto sort_named = [&](const outer::Name& name) {
@@ -85,6 +101,7 @@ class ProductionAdder {
   }
 
   ProductionId add_single(Production written) {
+    if (is_old_identifier(written)) written.attributes.all.push_back({"token", "", written.span});
     written.kind = kind_of(written);
     const ProductionId id = store(std::move(written));
     Production& production = definition_.productions[id];
@@ -134,7 +151,7 @@ class ProductionAdder {
     const std::vector<ProductionItem>& items = production.items;
     const auto inside = std::find_if(items.begin(), items.end(), is_nonterminal);
     if (items.size() > 1 && std::count_if(items.begin(), items.end(), is_nonterminal) == 1 &&
-        signature_.is_subsort(inside->sort, production.sort)) {
+        (signature_.is_subsort(inside->sort, production.sort) || loading_.is_doubtful(production.span))) {
       return;
     }
     loading_.grammar_error(production.span,

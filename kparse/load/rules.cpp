@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "kparse/load/attributes.hpp"
+#include "kparse/load/run_on.hpp"
 #include "kparse/load/steps.hpp"
 
 namespace kparse::load {
@@ -15,16 +16,8 @@ constexpr size_t kMaxFaultyRules = 100;
 
 // K's concrete back end leaves these out too.
 bool is_only_for_proofs(const kcore::Attributes& attributes) {
-  return attributes.has("simplification") || attributes.has("symbolic") || attributes.has("kast");
-}
-
-bool is_terminal(const kcore::Definition& definition, std::string_view word) {
-  return std::any_of(
-      definition.productions.begin(), definition.productions.end(), [&](const kcore::Production& production) {
-        return std::any_of(production.items.begin(), production.items.end(), [&](const kcore::ProductionItem& item) {
-          return item.kind == kcore::ProductionItem::Kind::Terminal && item.text == word;
-        });
-      });
+  return attributes.has("simplification") || attributes.has("symbolic") || attributes.has("kast") ||
+ attributes.has("non-executable");
 }
 
 // The ways to read a sentence, likeliest first. Final brackets may be its attributes or, as in `M[key]`, its own end.
@@ -35,7 +28,7 @@ std::vector<Rule> readings_of(const Loading& loading, ModuleId module, const Bub
   Rule rule{.kind = kind, .label = bubble.label, .text = bubble.text, .module = module, .span = bubble.span};
   std::vector<Rule> readings{rule};
   readings[0].attributes = bubble.attributes;
-  if (!bubble.attributes.all.empty() && is_terminal(loading.definition, bubble.attributes.all[0].name)) {
+  if (!bubble.attributes.all.empty() && loading.is_terminal(bubble.attributes.all[0].name)) {
     const bool touches_body = bubble.text.file->text()[bubble.text.end] == '[';
     const bool is_unknown = loading.is_k7() && !is_known_attribute(bubble.attributes.all[0].name, Place::Rule);
     rule.text = bubble.whole_text;
@@ -64,7 +57,16 @@ bool add_rule(Loading& loading, InnerParser& parser, ModuleId module, const Bubb
     loading.definition.rules.add(std::move(rule));
     return true;
   }
-  if (first_fault) loading.keep(*first_fault);
+  const auto is_rule = [&](Span text) {
+    Rule part{.text = text, .module = module, .span = text};
+    try {
+      parser.parse_rule(part);
+      return true;
+    } catch (const kcore::Error&) {
+      return false;
+    }
+  };
+  if (first_fault) loading.keep(explain_run_on(loading, bubble, is_rule).value_or(*first_fault));
   return false;
 }
 
@@ -75,11 +77,11 @@ void add_rules(Loading& loading, InnerParser& parser) {
   size_t faulty = 0;
   for (ModuleId id : loading.written.ids()) {
     const outer::ModuleSyntax& module = *loading.written[id];
-    if (!loading.reaches(loading.definition.main_module, id) || is_only_for_proofs(module.attributes)) continue;
+    if (!loading.reaches(loading.definition.main_module, id)) continue;
     for (const Bubble& bubble : module.bubbles) {
       if (bubble.kind == Bubble::Kind::Claim) {
         claims.push_back(bubble.span);
-      } else if (bubble.kind != Bubble::Kind::Configuration && !is_only_for_proofs(bubble.attributes)) {
+      } else if (bubble.kind != Bubble::Kind::Configuration && !is_only_for_proofs(bubble.attributes) && !loading.is_doubtful(bubble.text)) {
         if (!add_rule(loading, parser, id, bubble) && ++faulty == kMaxFaultyRules) return;
       }
     }

@@ -67,6 +67,19 @@ void add_synonym(Loading& loading, const outer::Name& name, const outer::Name& m
   }
 }
 
+// Declaring a sort is never an error, so a misspelt KResult would only show as a run that gets stuck.
+void check_spelling_of_results(Loading& loading) {
+  const outer::Name* near = nullptr;
+  bool is_declared = false;
+  for_each_sentence(loading, [&](ModuleId id, const SyntaxSentence& sentence) {
+    const std::string& name = sentence.sort.text;
+    if (loading.written[id]->in_prelude) return;
+    is_declared |= name == "KResult";
+    if (name.starts_with('K') && !nearest_name(name, {"KResult"}).empty()) near = &sentence.sort;
+  });
+  if (near && !is_declared) loading.warn(near->span, fmt::format("this declares a new sort {}; did you mean 'KResult'?", near->text));
+}
+
 }  // namespace
 
 bool is_parameter(const SyntaxSentence& sentence, const outer::Name& name) {
@@ -76,6 +89,7 @@ bool is_parameter(const SyntaxSentence& sentence, const outer::Name& name) {
 
 void add_sorts(Loading& loading) {
   kcore::Signature& signature = loading.definition.signature;
+  check_spelling_of_results(loading);
   std::set<std::string_view> synonyms;
   for_each_sentence(loading, [&](ModuleId, const SyntaxSentence& sentence) {
     if (sentence.synonym_of) synonyms.insert(sentence.sort.text);
@@ -90,7 +104,8 @@ void add_sorts(Loading& loading) {
   });
   for_each_sentence(loading, [&](ModuleId id, const SyntaxSentence& sentence) {
     const SortId sort = signature.declare_sort(sentence.sort.text);
-    if (sentence.sort.text.find('{') != std::string::npos) {
+    const bool declares_labels = !loading.is_k7() && sentence.sort.text == "KLabel" && !loading.written[id]->in_prelude;
+    if (declares_labels || sentence.sort.text.find('{') != std::string::npos) {
       loading.grammar_error(sentence.sort.span, why_unsupported(sentence.sort.text));
     }
     check_attributes(loading, *loading.written[id], sentence.attributes, Place::Sort);
@@ -128,13 +143,11 @@ SortId SortFinder::find(ModuleId module, const outer::Name& name) {
   kcore::Signature& signature = loading_.definition.signature;
   const std::optional<SortId> sort = signature.find_sort(name.text);
   if (sort && (is_visible(module, *sort) || loading_.written[module]->in_prelude)) return *sort;
-  if (name.text.ends_with("Cell") || name.text.ends_with("CellFragment")) {
+  for (const char* ending : {"Cell", "CellFragment", "CellMap", "CellSet", "CellList"}) {
+    if (!name.text.ends_with(ending)) continue;
     loading_.awaited_cell_sorts.push_back(name);
     return signature.declare_sort(name.text);
   }
-  if (name.text.ends_with("CellMap")) return SortId::Map;
-  if (name.text.ends_with("CellSet")) return SortId::Set;
-  if (name.text.ends_with("CellList")) return SortId::List;
   return stand_in(module, name);
 }
 
@@ -148,6 +161,7 @@ SortId SortFinder::stand_in(ModuleId module, const outer::Name& name) {
     const outer::ModuleSyntax* literals = loading_.library.find(home + "-SYNTAX");
     if (here.ends_with("-SYNTAX") && literals && literals->in_prelude) home = literals->name.text;
     message = fmt::format("the sort {} is in module {}; add 'imports {}' to {}", name.text, home, home, here);
+    if (loading_.library.find(home)->in_prelude) loading_.missing_imports.emplace(loading_.written[module], home);
   } else if (const std::string near = nearest_name(name.text, visible_names(module));
              message.empty() && !near.empty()) {
     if (is_news) loading_.error(name.span, fmt::format("there is no sort {}; did you mean '{}'?", name.text, near));
@@ -157,7 +171,8 @@ SortId SortFinder::stand_in(ModuleId module, const outer::Name& name) {
                           name.text);
   }
   if (is_news) loading_.error(name.span, message);
-  loading_.grammar_is_sound = false;
+  if (!loading_.missing_imports.empty()) loading_.grammar_is_sound = false;
+  loading_.doubtful_words.push_back(name.text);
   return signature.declare_sort(name.text);
 }
 

@@ -69,9 +69,10 @@ struct Production
 struct SideWord : sor<Word<"left">, Word<"right">, Word<"non-assoc">> {};
 struct Block
     : seq<On<success, &B::begin_block>, opt<at<SideWord, Layout, one<':'>>, Token<SideWord, &B::block_side>, Mark<":">>,
-          list<Production, Mark<"|">>> {};
-struct Productions : seq<Mark<"::=">, list<Block, Mark<">">>,
-                         Expect<SentenceEnd, "a terminal in double quotes, a sort, '[', '|' or '>'">> {};
+          Production> {};
+struct MoreProductions : seq<star<sor<seq<Mark<"|">, Production>, seq<Mark<">">, Block>>>,
+                             Expect<SentenceEnd, "a terminal in double quotes, a sort, '[', '|' or '>'">> {};
+struct Productions : seq<Mark<"::=">, Block, MoreProductions> {};
 
 // Sentences that begin with `syntax`
 struct Tag : Token<seq<not_at<SentenceWord>, not_at<one<'>'>, space>, plus<not_at<space>, any>>, &B::tag> {};
@@ -119,6 +120,8 @@ struct ModuleHeader
 // After a fault
 struct SkippedWord : seq<sor<Quoted, any>, star<sor<Quoted, not_one<' ', '\t', '\n'>>>, Layout> {};
 struct ToNextSentence : until<SentenceEnd, SkippedWord> {};
+struct Separator : seq<one<'|', '>'>, space> {};
+struct ToNextProduction : until<at<sor<SentenceEnd, Separator>>, SkippedWord> {};
 struct ToNextModule : until<at<sor<Word<"module">, Word<"requires">, eof>>, SkippedWord> {};
 
 }  // namespace kparse::outer::grammar

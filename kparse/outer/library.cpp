@@ -215,7 +215,15 @@ bool Library::uses_undeclared_builtin() const {
 }
 
 std::string Library::module_with(std::string_view word) {
-  std::string best;
+  // The literals of Int and Bool are spread over several modules, and the one of the sort's name has them all.
+  std::string best(word);
+  std::transform(best.begin(), best.end(), best.begin(), [](unsigned char c) { return std::toupper(c); });
+  const bool is_sort = !word.empty() && best.front() == word.front() && best != word;
+  if (is_sort && prelude_.contains(best) && !by_name_.contains(best) && !find(best)->attributes.has("unsupported")) {
+    const ModuleSyntax* literals = find(best + "-SYNTAX");
+    if (relevance(*find(best), word) > 0 || (literals && relevance(*literals, word) > 0)) return best;
+  }
+  best.clear();
   int best_relevance = 0;
   for (const std::string& name : module_names()) {
     const ModuleSyntax& module = *find(name);

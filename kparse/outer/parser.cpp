@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "kparse/outer/advice.hpp"
 #include "kparse/outer/grammar.hpp"
 #include "kparse/outer/spelling.hpp"
 #include "kparse/outer/text.hpp"
@@ -13,8 +14,6 @@ using peg::take;
 
 constexpr size_t kMaxSyntaxErrors = 50;
 
-bool is_word_character(char c) { return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_'; }
-
 // The word, string, character or run of punctuation that `rest` starts with.
 std::string_view first_token(std::string_view rest) {
   constexpr size_t kLongest = 40;
@@ -23,23 +22,6 @@ std::string_view first_token(std::string_view rest) {
   using Character = peg::seq<peg::any, peg::star<peg::range<'\x80', '\xBF'>>>;
   take<peg::sor<peg::plus<peg::identifier_other>, peg::Quoted, Symbols, Character>>(in);
   return rest.substr(0, in.current() - rest.data());
-}
-
-// What to do about a token that a production or a module cannot have there.
-std::string advice(std::string_view wanted, std::string_view found) {
-  const bool in_production = wanted.starts_with("a terminal");
-  const bool in_module = wanted.starts_with("'syntax'");
-  if (is_word_character(found.front()) && (in_production || in_module || wanted.starts_with("'module'"))) {
-    std::string near = did_you_mean(
-        found, {"syntax", "rule", "context", "configuration", "imports", "module", "endmodule", "requires"});
-    if (!near.empty()) return near;
-  }
-  if (in_module && found.starts_with("require")) return "; 'requires' goes before the first module";
-  if (wanted == "an attribute" && !is_word_character(found.front())) return "";
-  if (!in_production || peg::starts_with<grammar::SentenceWord>(found) || found == "|" || found == ">") return "";
-  if (found == "::=") return "; is 'syntax' missing before the sort?";
-  if (found == "'") return "; a terminal takes double quotes";
-  return fmt::format("; if it is a terminal, write \"{}\"", found);
 }
 
 class Parser {
@@ -61,6 +43,7 @@ class Parser {
 
  private:
   std::string_view rest() const { return {in_.current(), in_.size()}; }
+  uint32_t offset() const { return tree_.span_of(rest()).begin; }
 
   template <class Step>
   bool attempt(Step step) {
@@ -98,7 +81,8 @@ class Parser {
     } else if (message.empty() && wanted.find("this") != std::string_view::npos && !wanted.ends_with("attributes")) {
       message = fmt::format("expected {}", wanted);
     } else if (message.empty()) {
-      message = fmt::format("expected {}, but found '{}'{}", wanted, found, advice(wanted, found));
+      const std::string_view before = Span{span.file, 0, tree_.last_token_end()}.text();
+      message = fmt::format("expected {}, but found '{}'{}", wanted, found, advice_for({wanted, found, before, rest().substr(found.size())}));
       // What is missing before the next sentence, or the next line of this one, belongs to the line before.
       if (peg::starts_with<grammar::SentenceWord>(found) ||
           (wanted.ends_with("attributes") && (found == "|" || found == ">"))) {
@@ -118,14 +102,39 @@ class Parser {
                                   fmt::format("module {} needs an 'endmodule' here", tree_.module().name.text));
         break;
       }
-      const char* begin = in_.current();
+      const uint32_t begin = offset();
+      const size_t sorts_before = tree_.module().syntax.size();
       if (attempt([&] { closed = !parse_sentence(); })) continue;
-      if (in_.current() == begin) skip<grammar::SkippedWord>();
-      skip<grammar::ToNextSentence>();
-      tree_.module().broken.push_back(tree_.span_of({begin, static_cast<size_t>(in_.current() - begin)}));
+      if (take<peg::seq<grammar::Word<"end">, peg::plus<peg::blank>, grammar::Word<"module">>>(in_)) {
+        skip<grammar::Layout>();
+        break;
+      }
+      const std::vector<SyntaxSentence>& syntax = tree_.module().syntax;
+      if (syntax.size() > sorts_before && !syntax.back().blocks.empty()) {
+        recover_productions();
+      } else {
+        if (offset() == begin) skip<grammar::SkippedWord>();
+        skip<grammar::ToNextSentence>();
+        mark_broken_since(begin);
+      }
       if (in_.empty()) break;
     }
     tree_.module().span.end = tree_.last_token_end();
+  }
+
+  void mark_broken_since(uint32_t begin) { tree_.module().broken.push_back({tree_.module().span.file, begin, offset()}); }
+
+  // One faulty production need not hide the rest of its sentence.
+  void recover_productions() {
+    do {
+      const uint32_t begin = tree_.drop_production_at(offset());
+      if (nearest_keyword(first_token(rest())).empty()) {
+        skip<grammar::ToNextProduction>();
+      } else {
+        skip<grammar::ToNextSentence>();
+      }
+      mark_broken_since(begin);
+    } while (errors_ < kMaxSyntaxErrors && !attempt([&] { take<grammar::MoreProductions>(in_, tree_); }));
   }
 
   // False at the end of the module.

@@ -77,7 +77,7 @@ struct ModuleSyntax {
   std::vector<TagSentence> tags;
   std::vector<kcore::Lexical> lexicals;
   std::vector<Bubble> bubbles;
-  std::vector<Span> broken;  // sentences that did not parse
+  std::vector<Span> broken;  // sentences and productions that did not parse
   Span span;
 };
 

@@ -67,6 +67,17 @@ TreeBuilder::Text TreeBuilder::final_brackets() const {
   return !last_brackets_.empty() && span_of(last_brackets_).end == last_end_ ? last_brackets_ : Text();
 }
 
+uint32_t TreeBuilder::drop_production_at(uint32_t offset) {
+  if (std::exchange(in_production_, false)) return production_.span.begin;
+  std::vector<ProductionSyntax>& finished = module().syntax.back().blocks.back().productions;
+  if (finished.empty() || !finished.back().attributes.all.empty()) return offset;
+  // `Exp + Exp` must not leave the production `Exp` behind.
+  const Span last = finished.back().span;
+  if (Span{&source_, last.end, offset}.text().find('\n') != Text::npos) return offset;
+  finished.pop_back();
+  return last.begin;
+}
+
 Name TreeBuilder::name(Text text) {
   token(text);
   return {std::string(text), span_of(text)};
@@ -83,6 +94,7 @@ void TreeBuilder::required(Text text) { file_.required.push_back({unquote(text),
 
 void TreeBuilder::begin_module(Text text) {
   token(text);
+  in_production_ = false;
   file_.modules.push_back({.name = {"", span_of(text)}, .span = span_of(text)});
 }
 
@@ -102,10 +114,12 @@ void TreeBuilder::block_side(Text text) { module().syntax.back().blocks.back().s
 
 void TreeBuilder::begin_production(Text text) {
   production_ = {.span = span_of(text)};
+  in_production_ = true;
   field_ = {};
 }
 
 void TreeBuilder::end_production(Text) {
+  in_production_ = false;
   production_.span.end = last_end_;
   production_.attributes = take_attributes();
   module().syntax.back().blocks.back().productions.push_back(std::move(production_));

@@ -24,6 +24,8 @@ class TreeBuilder {
   kcore::Attributes take_attributes() { return std::exchange(attributes_, {}); }
   // The outermost [...] that the latest body ends with; empty if it ends otherwise.
   Text final_brackets() const;
+  // Takes back the production that a fault at `offset` is part of, and returns where it began; else `offset`.
+  uint32_t drop_production_at(uint32_t offset);
 
   void token(Text text);
   void keyword(Text text);
@@ -79,6 +81,7 @@ class TreeBuilder {
   std::optional<bool> import_is_public_;
   std::vector<Name> parameters_;
   ProductionSyntax production_;
+  bool in_production_ = false;
   Text field_;
   Text lexical_name_;
   std::vector<const char*> open_brackets_;

@@ -1,0 +1,22 @@
+// What to tell someone whose file breaks the outer syntax.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace kparse::outer {
+
+struct Mishap {
+  std::string_view wanted;  // in the grammar's words
+  std::string_view found;   // one token
+  std::string_view before;  // the file up to the end of the token before it
+  std::string_view after;   // the file after it
+};
+
+// "; a terminal takes double quotes", to end a message with; or empty.
+std::string advice_for(const Mishap& mishap);
+
+// The keyword of a file or a module that `word` was likely meant to be; or empty.
+std::string nearest_keyword(std::string_view word);
+
+}  // namespace kparse::outer
