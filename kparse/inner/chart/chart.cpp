@@ -122,9 +122,17 @@ void Chart::complete(ItemId child) {
     }
   }
   const Bitset& predicted = grammar_.phrase_sets[sets_[found.origin].predicted];
-  for (uint32_t entry : prediction_.entries_for(phrase)) {
+  const auto begin_at = [&](uint32_t entry) {
     const Slot& slot = grammar_.slots[entry];
     if (predicted[index_of(slot.phrase)] && takes(slot)) advance(kNoItem, entry, found.origin, child);
+  };
+  for (TerminalId terminal : lookahead_) {
+    for (uint32_t entry : prediction_.operands_before(terminal)) {
+      if (grammar_.accepts(grammar_.slots[entry], phrase)) begin_at(entry);
+    }
+  }
+  for (uint32_t entry : lookahead_.empty() ? prediction_.entries_for(phrase) : prediction_.other_entries_for(phrase)) {
+    begin_at(entry);
   }
 }
 

@@ -16,7 +16,9 @@ Prediction::Prediction(Grammar& grammar)
     : grammar_(grammar),
       opens_with_argument_(grammar.phrases.size()),
       terminal_entries_(grammar.terminals.size()),
-      phrase_entries_(grammar.phrases.size()) {
+      operands_(grammar.terminals.size()),
+      phrase_entries_(grammar.phrases.size()),
+      other_phrase_entries_(grammar.phrases.size()) {
   find_nullable_phrases();
   find_entries();
 }
@@ -32,6 +34,7 @@ void Prediction::find_nullable_phrases() {
       changed = true;
     }
   }
+  for (uint32_t slot = 0; slot < grammar_.slots.size(); ++slot) empty_phrases_.push_back(find_empty_phrase(slot));
 }
 
 void Prediction::find_entries() {
@@ -42,6 +45,8 @@ void Prediction::find_entries() {
         terminal_entries_[index(grammar_.slots[slot].terminal)].push_back(slot);
       } else {
         argument_entries_.push_back(slot);
+        const Slot& next = grammar_.slots[slot + 1];
+        (next.is_terminal() ? operands_[index(next.terminal)] : other_entries_).push_back(slot);
         opens_with_argument_.set(index_of(id));
       }
       reachable = is_nullable(slot);
@@ -63,11 +68,6 @@ PhraseId Prediction::find_empty_phrase(uint32_t slot) const {
   return found;
 }
 
-bool Prediction::may_end_at(uint32_t slot) {
-  while (is_nullable(slot)) ++slot;
-  return grammar_.slots[slot].is_end();
-}
-
 bool Prediction::may_continue(uint32_t slot, std::span<const TerminalId> terminals) {
   for (; grammar_.slots[slot].is_argument(); ++slot) {
     const Bitset& first = first_terminals(slot);
@@ -79,14 +79,22 @@ bool Prediction::may_continue(uint32_t slot, std::span<const TerminalId> termina
   return std::find(terminals.begin(), terminals.end(), grammar_.slots[slot].terminal) != terminals.end();
 }
 
+std::vector<uint32_t> Prediction::accepting(const std::vector<uint32_t>& slots, PhraseId phrase) const {
+  std::vector<uint32_t> found;
+  std::copy_if(slots.begin(), slots.end(), std::back_inserter(found),
+               [&](uint32_t slot) { return grammar_.accepts(grammar_.slots[slot], phrase); });
+  return found;
+}
+
 const std::vector<uint32_t>& Prediction::entries_for(PhraseId phrase) {
-  std::optional<std::vector<uint32_t>>& entries = phrase_entries_[index_of(phrase)];
-  if (!entries) {
-    entries.emplace();
-    for (uint32_t slot : argument_entries_) {
-      if (grammar_.accepts(grammar_.slots[slot], phrase)) entries->push_back(slot);
-    }
-  }
+  Entries& entries = phrase_entries_[index_of(phrase)];
+  if (!entries) entries = accepting(argument_entries_, phrase);
+  return *entries;
+}
+
+const std::vector<uint32_t>& Prediction::other_entries_for(PhraseId phrase) {
+  Entries& entries = other_phrase_entries_[index_of(phrase)];
+  if (!entries) entries = accepting(other_entries_, phrase);
   return *entries;
 }
 

@@ -18,10 +18,15 @@ class Prediction {
   explicit Prediction(Grammar& grammar);
 
   // The phrase that stands in this slot when it holds no text, if it may hold none.
-  PhraseId empty_phrase(uint32_t slot) { return nullable_.empty() ? PhraseId::None : find_empty_phrase(slot); }
-  bool is_nullable(uint32_t slot) { return empty_phrase(slot) != PhraseId::None; }
+  PhraseId empty_phrase(uint32_t slot) const {
+    return slot < empty_phrases_.size() ? empty_phrases_[slot] : find_empty_phrase(slot);
+  }
+  bool is_nullable(uint32_t slot) const { return empty_phrase(slot) != PhraseId::None; }
   // Whether this slot and all after it may be empty.
-  bool may_end_at(uint32_t slot);
+  bool may_end_at(uint32_t slot) const {
+    while (is_nullable(slot)) ++slot;
+    return grammar_.slots[slot].is_end();
+  }
 
   // The phrases that may begin where the argument in this slot does.
   SetId phrases_at(uint32_t slot) { return want_of(slot).phrases; }
@@ -32,12 +37,18 @@ class Prediction {
 
   const std::vector<uint32_t>& entries_for(TerminalId terminal) const { return terminal_entries_[index(terminal)]; }
   const std::vector<uint32_t>& entries_for(PhraseId phrase);
+  // The entries for arguments fall in two kinds. Most have a terminal next, and the next token picks those, so that a
+  // grammar's other operators cost nothing.
+  const std::vector<uint32_t>& operands_before(TerminalId terminal) const { return operands_[index(terminal)]; }
+  const std::vector<uint32_t>& other_entries_for(PhraseId phrase);
 
  private:
   struct Want {
     SetId phrases = SetId::None;
     const Bitset* first = nullptr;
   };
+
+  using Entries = std::optional<std::vector<uint32_t>>;
 
   static uint32_t index(TerminalId terminal) { return kcore::index_of(terminal); }
   const Want& want_of(uint32_t slot) {
@@ -48,16 +59,21 @@ class Prediction {
   SetId left_corners(const Slot& slot);
   const Bitset& first_of(SetId phrases);
   PhraseId find_empty_phrase(uint32_t slot) const;
+  std::vector<uint32_t> accepting(const std::vector<uint32_t>& slots, PhraseId phrase) const;
   void find_nullable_phrases();
   void find_entries();
 
   Grammar& grammar_;
   std::vector<PhraseId> nullable_;    // each after those that make it so
+  std::vector<PhraseId> empty_phrases_;  // of each slot
   std::vector<uint32_t> entry_ends_;  // of each phrase
   Bitset opens_with_argument_;
   std::vector<uint32_t> argument_entries_;
   std::vector<std::vector<uint32_t>> terminal_entries_;
-  std::vector<std::optional<std::vector<uint32_t>>> phrase_entries_;
+  std::vector<std::vector<uint32_t>> operands_;
+  std::vector<uint32_t> other_entries_;
+  std::vector<Entries> phrase_entries_;
+  std::vector<Entries> other_phrase_entries_;
   std::vector<Want> wants_;  // of each slot
   std::unordered_map<kcore::SortId, Bitset> phrases_of_sort_;
   // By sort and forbidden phrases, which many slots share.

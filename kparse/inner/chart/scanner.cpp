@@ -119,8 +119,7 @@ size_t Scanner::declared_layout_end(Span text, size_t offset) {
   for (const auto& [opening, closing] : grammar_.layout.nesting_comments) {
     if (source.substr(offset).starts_with(opening)) return nesting_comment_end(text, offset, opening, closing);
   }
-  if (grammar_.layout.patterns.empty()) return skip_while(source, offset, is_space);
-  size_t length = 0;
+  size_t length = grammar_.layout.patterns.empty() && is_space(source[offset]) ? 1 : 0;
   for (const TokenRegex* regex : layout_) length = std::max(length, regex->match(source, offset));
   for (const Terminal& pattern : grammar_.layout.patterns) {
     const bool matches = pattern.kind == Terminal::Kind::Word && source.substr(offset).starts_with(pattern.text);
@@ -254,7 +253,7 @@ std::optional<SortId> Scanner::sort_named(std::string_view name) const {
 }
 
 SortId Scanner::sort_of_suffix(std::string_view token) const {
-  return sort_named(token.substr(token.find_first_not_of(":<>"))).value_or(SortId::K);
+  return sort_named(token.substr(token.find_last_of(":>") + 1)).value_or(SortId::K);
 }
 
 std::optional<CellId> Scanner::cell_of_tag(std::string_view token) const {

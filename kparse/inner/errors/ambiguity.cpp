@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 
 #include "kparse/inner/characters.hpp"
 #include "kparse/inner/errors/wording.hpp"
@@ -12,6 +13,8 @@ namespace kparse {
 using namespace kcore;
 
 namespace {
+
+constexpr uint32_t kMaxReportedTokens = 200;
 
 template <class Score>
 void keep_best(Candidates& candidates, Score score) {
@@ -61,6 +64,18 @@ bool is_users_own(const Grammar& grammar, const Phrase& phrase) {
 
 bool is_wrapping(const Grammar& grammar, const Phrase& phrase) {
   return phrase.form == Form::Apply && is_wrapper(grammar.definition.productions[phrase.source]);
+}
+
+// `(a b)` where the language has `"(" Exps ")"` is that, and not a list within K's own parentheses.
+bool is_parenthesised_list(const Chart& chart, const Reading& reading) {
+  const Grammar& grammar = chart.grammar();
+  if (grammar.phrases[reading.phrase].form != Form::Parentheses) return false;
+  Readings readings;
+  add_readings(chart, reading.arguments[0], readings);
+  return std::any_of(readings.begin(), readings.end(), [&](const Reading& inner) {
+    const Phrase& phrase = grammar.phrases[inner.phrase];
+    return phrase.form == Form::Apply && grammar.definition.productions[phrase.source].kind == Production::Kind::ListCons;
+  });
 }
 
 // K's Float can be spelt like an Int, but is never printed so.
@@ -160,6 +175,27 @@ Diagnostic describe_ambiguity(const Chart& chart, const Reading& one, const Read
   return diagnostic;
 }
 
+// Two readings that no preference decides between, of at most `limit` tokens before `end`; else none.
+Readings shortest_ambiguity(const Chart& chart, uint32_t end, uint32_t limit) {
+  std::map<std::pair<uint32_t, SortId>, std::vector<ItemId>> by_length_and_sort;
+  for (ItemId id = chart.first_item(end); id < chart.first_item(end + 1); ++id) {
+    const Item& item = chart.item(id);
+    if (!chart.grammar().slots[item.slot].is_end() || end - item.origin > limit) continue;
+    by_length_and_sort[{end - item.origin, item.sort}].push_back(id);
+  }
+  for (const auto& entry : by_length_and_sort) {
+    Readings readings;
+    for (ItemId id : entry.second) add_readings(chart, id, end, readings);
+    Candidates candidates;
+    for (const Reading& reading : readings) candidates.push_back(&reading);
+    keep_preferred(chart, candidates);
+    for (const Reading* other : candidates) {
+      if (!have_same_division(*candidates[0], *other)) return {*candidates[0], *other};
+    }
+  }
+  return {};
+}
+
 }  // namespace
 
 void keep_preferred(const Chart& chart, Candidates& candidates) {
@@ -176,6 +212,7 @@ void keep_preferred(const Chart& chart, Candidates& candidates) {
   // K would refuse what is still ambiguous here.
   if (grammar.options.notion == Notion::Rule) {
     keep_best(candidates, [&](const Reading& reading) { return -int{is_wrapping(grammar, phrase(reading))}; });
+    keep_best(candidates, [&](const Reading& reading) { return -int{is_parenthesised_list(chart, reading)}; });
   }
   keep_best(candidates, [&](const Reading& reading) { return -int{phrase(reading).form == Form::ListSingle}; });
   keep_best(candidates, [&](const Reading& reading) { return int{is_users_own(grammar, phrase(reading))}; });
@@ -189,14 +226,8 @@ Error ambiguity_error(const Chart& chart, const Reading& one, const Reading& oth
 Error hopeless_ambiguity_error(const Chart& chart) {
   Readings smallest;
   for (uint32_t end = 1; end <= chart.token_count(); ++end) {
-    for (ItemId id = chart.first_item(end); id < chart.first_item(end + 1); ++id) {
-      const Item& item = chart.item(id);
-      if (!chart.grammar().slots[item.slot].is_end() || !chart.next_link(item.link)) continue;
-      if (!smallest.empty() && end - item.origin >= smallest[0].end - smallest[0].begin) continue;
-      Readings readings;
-      add_readings(chart, id, end, readings);
-      if (readings.size() > 1) smallest = std::move(readings);
-    }
+    const uint32_t limit = smallest.empty() ? kMaxReportedTokens : smallest[0].end - smallest[0].begin - 1;
+    if (Readings found = shortest_ambiguity(chart, end, limit); !found.empty()) smallest = std::move(found);
   }
   const Span reached = chart.span(chart.token_count() - (chart.token_count() > 0), chart.token_count());
   if (smallest.empty()) {

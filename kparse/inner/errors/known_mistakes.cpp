@@ -6,6 +6,7 @@
 #include "kparse/inner/characters.hpp"
 #include "kparse/inner/errors/hints.hpp"
 #include "kparse/inner/errors/syntax_error.hpp"
+#include "kparse/inner/grammar/grammar_builder.hpp"
 #include "kparse/outer/spelling.hpp"
 
 namespace kparse {
@@ -142,9 +143,19 @@ class MistakeFinder {
     const bool is_cut_short = start + word.size() > taken;
     const bool is_misread_call = peek(source_, taken) == '(' && word.size() > 2 && is_upper(word[0]);
     if (word.empty() || (!is_cut_short && !is_misread_call) || grammar_.has_word(word)) return std::nullopt;
+    if (Finding found = private_word(start, word)) return found;
     const std::string module = module_with(word);
     if (module.empty()) return std::nullopt;
     return error(span(start, start + word.size()), fmt::format("`{}` is not in scope; add `imports {}`", word, module));
+  }
+
+  Finding private_word(uint32_t start, std::string_view word) const {
+    const Production* production = production_with(word);
+    if (!production || !is_private(definition_, *production)) return std::nullopt;
+    const std::string& module = definition_.modules[production->module].name;
+    Diagnostic diagnostic(Severity::Error, span(start, start + word.size()),
+                          fmt::format("`{}` is private to the module {}", word, module));
+    return diagnostic.note(production->span, "mark it [public] for other modules to use it");
   }
 
   // `+ Int`, `+int` or `!=Int`.
@@ -189,6 +200,7 @@ class MistakeFinder {
     }
     const Production* production = production_with(word);
     if (!production || definition_.modules[production->module].in_prelude) return std::nullopt;
+    if (Finding found = private_word(start, word)) return found;
     return error(
         span(start, start + word.size()),
         fmt::format("`{}` is declared in {}, but programs are parsed in {}, which does not import it", word,

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <set>
 
+#include "kparse/inner/grammar/grammar_builder.hpp"
+
 namespace kparse {
 
 using namespace kcore;
@@ -19,6 +21,7 @@ struct UnaryFunction {
   Attribute meaning;
   ModuleId module;
   Span span;
+  bool is_private = false;
 };
 
 SymbolId find_or_add(Definition& definition, const UnaryFunction& function) {
@@ -30,7 +33,7 @@ SymbolId find_or_add(Definition& definition, const UnaryFunction& function) {
                 {.kind = ProductionItem::Kind::Nonterminal, .sort = function.argument},
                 {.text = ")"}},
       .call_syntax = true,
-      .attributes = {{{.name = "function"}, function.meaning}},
+      .attributes = {{{.name = "function"}, {.name = function.is_private ? "private" : "public"}, function.meaning}},
       .module = function.module,
       .span = function.span,
   });
@@ -81,7 +84,8 @@ void add_projections(Definition& definition) {
                              .result = item.sort,
                              .meaning = {.name = "projection", .value = item.text},
                              .module = record.module,
-                             .span = record.span});
+                             .span = record.span,
+ .is_private = is_private(definition, record)});
     }
   }
   for (const UnaryFunction& projection : projections) find_or_add(definition, projection);

@@ -46,14 +46,15 @@ std::vector<ModuleId> modules_in_scope(const Definition& definition, ModuleId mo
   return modules;
 }
 
-// Generated projections belong to a module that does not list them.
-std::vector<ProductionId> productions_of(const Definition& definition, const std::vector<ModuleId>& modules) {
+// Generated projections belong to a module that does not list them. Without an `own` module nothing is private.
+std::vector<ProductionId> productions_of(const Definition& definition, const std::vector<ModuleId>& modules, ModuleId own) {
   std::vector<bool> in_scope(definition.modules.size());
   for (ModuleId module : modules) in_scope[index_of(module)] = true;
   std::vector<ProductionId> productions;
   for (ProductionId id : definition.productions.ids()) {
     const ModuleId module = definition.productions[id].module;
-    if (module != ModuleId::None && in_scope[index_of(module)]) productions.push_back(id);
+    if (module == ModuleId::None || !in_scope[index_of(module)]) continue;
+    if (own == ModuleId::None || own == module || !is_private(definition, definition.productions[id])) productions.push_back(id);
   }
   return productions;
 }
@@ -76,12 +77,15 @@ class Builder {
 
   void add_module(const Module& module) {
     for (const Lexical& lexical : module.lexicals) grammar_.lexicals.push_back(&lexical);
-    for (const SortDeclaration& declaration : module.sorts) grammar_.visible_sorts.set(index_of(declaration.sort));
+    for (const SortDeclaration& declaration : module.sorts) {
+      grammar_.visible_sorts.set(index_of(declaration.sort));
+      if (notion() == Notion::Program && is_layout(declaration.sort)) grammar_.layout.is_default = false;
+    }
   }
 
   void add_production(ProductionId id) {
     const Production& production = definition_.productions[id];
-    if (definition_.signature.name(production.sort) == "#Layout") return add_layout(production);
+    if (is_layout(production.sort)) return add_layout(production);
     if (production.kind == Production::Kind::Subsort || !is_wanted(production)) return;
     const bool is_list = production.list_partner != ProductionId::None;
     if (is_list && notion() == Notion::Program) return add_program_list(id);
@@ -104,14 +108,15 @@ class Builder {
 
  private:
   Notion notion() const { return grammar_.options.notion; }
+  bool is_layout(SortId sort) const { return definition_.signature.name(sort) == "#Layout"; }
 
   bool is_wanted(const Production& production) const {
     if (production.attributes.has("predicate")) return false;  // the scanner knows these as labels
-    if (notion() == Notion::Program) return true;
+    if (notion() == Notion::Program) return !production.attributes.has("notInPrograms");
     if (production.kind == Production::Kind::Bracket) {
       return production.items.size() != 3 || production.items[0].text != "(" || production.items[2].text != ")";
     }
-    if (notion() == Notion::Rule) return !production.attributes.has("notInRules");
+    if (notion() == Notion::Rule) return !production.attributes.has("notInRules") && !production.attributes.has("onlyLabel");
     if (production.symbol == SymbolId::None || grammar_.options.functions) return true;
     const Symbol& symbol = definition_.signature[production.symbol];
     if (symbol.kind != SymbolKind::Function || builds_collection(symbol.hook)) return true;
@@ -237,9 +242,16 @@ class Builder {
 
 }  // namespace
 
+bool is_private(const Definition& definition, const Production& production) {
+  const bool is_nil = production.kind == Production::Kind::ListNil;
+  const Attributes& attributes = (is_nil ? definition.productions[production.list_partner] : production).attributes;
+  return attributes.has("private") ||
+         (definition.modules[production.module].attributes.has("private") && !attributes.has("public"));
+}
+
 std::unique_ptr<Grammar> build_grammar(const Definition& definition, ModuleId module, GrammarOptions options) {
   const std::vector<ModuleId> modules = modules_in_scope(definition, module, options.notion);
-  const std::vector<ProductionId> productions = productions_of(definition, modules);
+  const std::vector<ProductionId> productions = productions_of(definition, modules, module);
   const bool is_rule = options.notion == Notion::Rule;
   const SortOrder::Options order{
       .all_subsorts = options.notion == Notion::Ground || (is_rule && definition.dialect != Dialect::K7),
@@ -251,8 +263,8 @@ std::unique_ptr<Grammar> build_grammar(const Definition& definition, ModuleId mo
   for (ProductionId id : productions) builder.add_production(id);
   add_k_notation(*grammar);
   if (options.notion == Notion::Ground) {
-    builder.reserve_only(
-        productions_of(definition, modules_in_scope(definition, definition.syntax_module, Notion::Program)));
+    const ModuleId syntax = definition.syntax_module;
+    builder.reserve_only(productions_of(definition, modules_in_scope(definition, syntax, Notion::Program), syntax));
   }
   grammar->close_phrases();
   if (!options.ignore_priorities) apply_priorities(*grammar, modules);

@@ -10,4 +10,7 @@ namespace kparse {
 std::unique_ptr<Grammar> build_grammar(const kcore::Definition& definition, kcore::ModuleId module,
                                        GrammarOptions options);
 
+// Whether only the production's own module may write it.
+bool is_private(const kcore::Definition& definition, const kcore::Production& production);
+
 }  // namespace kparse

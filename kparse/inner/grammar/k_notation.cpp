@@ -53,6 +53,10 @@ void add_casts(Grammar& grammar) {
   grammar.add({.form = Form::Cast, .preference = -1}, {open, kComputation, close, suffix("::")});
   grammar.add({.form = Form::Cast}, {open, kComputation, close, suffix("<:")});
   grammar.add({.form = Form::Projection}, {open, kComputation, close, suffix(":>")});
+  grammar.add({.form = Form::Projection}, {suffix("project:"), grammar.word("("), kComputation, grammar.word(")")});
+  if (grammar.definition.dialect == Dialect::K2016) {
+    for (const char* text : {":>", "<:"}) grammar.add({.form = Form::Cast, .preference = -1}, {kComputation, suffix(text)});
+  }
 
   for (SortId sort : {SortId::K, SortId::KItem, SortId::KResult}) grammar.visible_sorts.set(index_of(sort));
   for (uint32_t sort = 0; sort < grammar.order.size(); ++sort) {
@@ -200,7 +204,13 @@ void add_k_notation(Grammar& grammar) {
 
 void restrict_k_notation(Grammar& grammar) {
   Edges edges(grammar);
+  const SetId notation =
+      phrases_where(grammar, [](const Phrase& phrase) { return phrase.source == ProductionId::None; });
   for (const Phrase& phrase : grammar.phrases) {
+    // With `Name ::= #LowerId [token]`, a variable is not the text of a Name.
+    for (uint32_t slot = phrase.first_slot; phrase.form == Form::Token && slot < phrase.end_slot; ++slot) {
+      if (grammar.slots[slot].is_argument()) grammar.forbid(slot, notation);
+    }
     const auto [first, last] = edges.forbidden(phrase);
     if (edges.starts_open(phrase)) grammar.forbid(phrase.first_slot, first);
     if (edges.ends_open(phrase)) grammar.forbid(phrase.end_slot - 1, last);

@@ -1,6 +1,12 @@
 #include "kparse/inner/grammar/priorities.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
+#include <charconv>
+
+#include "kcore/model/diagnostic.hpp"
+#include "kparse/inner/characters.hpp"
 
 namespace kparse {
 
@@ -33,8 +39,7 @@ class Priorities {
         greedy_(grammar.phrase_sets.blank()) {
     for (PhraseId id : grammar.phrases.ids()) {
       const Phrase& phrase = grammar.phrases[id];
-      const bool has_priority = phrase.form == Form::Apply || phrase.form == Form::Token || phrase.form == Form::Group;
-      if (has_priority && phrase.source != ProductionId::None) phrases_[index_of(phrase.source)].push_back(id);
+      if (has_priority(phrase)) phrases_[index_of(phrase.source)].push_back(id);
       if (phrase.greedy_bit != 0) greedy_.set(index_of(id));
     }
   }
@@ -64,6 +69,7 @@ class Priorities {
       if (added) closure->second = transitive_closure(direct);
       forbid_first(id, closure->second);
       forbid_last(id, closure->second);
+      forbid_listed(id, closure->second);
       if (grammar_.options.notion == Notion::Program && is_plain_sequencing(id)) {
         forbid_first(id, phrases_of({grammar_.phrases[id].source}));
       }
@@ -73,22 +79,51 @@ class Priorities {
  private:
   BitsetPool& sets() { return grammar_.phrase_sets; }
 
+  bool has_priority(const Phrase& phrase) const {
+    if (phrase.source == ProductionId::None) return false;
+    const Production& production = grammar_.definition.productions[phrase.source];
+    if (production.kind == Production::Kind::Bracket) return production.attributes.has("applyPriority");
+    return phrase.form == Form::Apply || phrase.form == Form::Token;
+  }
+
   SetId phrases_of(const std::vector<ProductionId>& productions) {
     Bitset members = sets().blank();
     for (ProductionId production : productions) {
-      for (PhraseId phrase : phrases_[index_of(production)]) {
-        if (grammar_.phrases[phrase].form != Form::Group) members.set(index_of(phrase));
-      }
+      for (PhraseId phrase : phrases_[index_of(production)]) members.set(index_of(phrase));
     }
     return sets().intern(members);
   }
 
   SetId transitive_closure(SetId looser) {
-    for (SetId before = SetId::None; looser != before;) {
-      before = looser;
-      for_each_bit(sets()[before], [&](uint32_t phrase) { looser = sets().join(looser, looser_[phrase]); });
+    Bitset reached = sets()[looser];
+    Bitset visited = sets().blank();
+    for (Bitset pending = reached; pending.any(); pending = reached - visited) {
+      visited |= pending;
+      for_each_bit(pending, [&](uint32_t phrase) { reached |= sets()[looser_[phrase]]; });
     }
-    return looser;
+    return sets().intern(reached);
+  }
+
+  // [applyPriority(1, 3)] subjects those arguments to priorities too, wherever they stand.
+  void forbid_listed(PhraseId id, SetId unwanted) {
+    const Phrase& phrase = grammar_.phrases[id];
+    if (unwanted == SetId::None) return;
+    const Production& production = grammar_.definition.productions[phrase.source];
+    const std::string_view listed = production.attributes.value("applyPriority");
+    std::vector<uint32_t> arguments;
+    for (uint32_t slot = phrase.first_slot; slot < phrase.end_slot && !listed.empty(); ++slot) {
+      if (grammar_.slots[slot].is_argument()) arguments.push_back(slot);
+    }
+    const auto is_separator = [](char c) { return c == ',' || is_space(c); };
+    for (size_t at = 0; (at = skip_while(listed, at, is_separator)) < listed.size();) {
+      size_t number = 0;
+      at = std::from_chars(listed.data() + at, listed.data() + listed.size(), number).ptr - listed.data();
+      if (number == 0 || number > arguments.size()) {
+        throw Error(production.span,
+                    fmt::format("applyPriority lists this production's arguments, from 1 to {}", arguments.size()));
+      }
+      grammar_.forbid(arguments[number - 1], unwanted);
+    }
   }
 
   // As in K, only the arguments at a phrase's two edges are subject to priorities.

@@ -117,7 +117,10 @@ SortId SortedForest::own_sort(const Reading& reading) {
   switch (phrase.form) {
     case Form::Variable: return variables_[variable_at(reading.begin)].declared.value_or(kAnySort);
     case Form::Cast:
-    case Form::Projection: return chart_.language().scanner.sort_of_suffix(chart_.token(reading.end - 1).text());
+    case Form::Projection: {
+      const std::string_view last = chart_.token(reading.end - 1).text();  // `project:Sort(X)` names it first
+      return chart_.language().scanner.sort_of_suffix(last == ")" ? chart_.token(reading.begin).text() : last);
+    }
     case Form::QuotedToken: return literal_sort(chart_, reading);
     case Form::Label: return definition_.signature[symbol_of_label(reading)].sort;
     default: return phrase.sort;
