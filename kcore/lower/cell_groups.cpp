@@ -24,10 +24,24 @@ void flatten_cells(Pattern& group) {
   group = Pattern::make(PatternKind::Cells, SortId::Bag, std::move(items), span);
 }
 
+void name_last_cells(Pattern& pattern) {
+  for_each_node(pattern, [](Pattern& as) {
+    if (!as.is(PatternKind::As) || !as.children[0].is(PatternKind::Cells) || as.children[0].children.empty()) return;
+    Pattern& last = as.children[0].children.back();
+    if (!last.is(PatternKind::Cell) || last.sort != as.children[1].sort) return;
+    const SortId sort = last.sort;
+    const Span span = last.span;
+    last = Pattern::make(PatternKind::As, sort, patterns(std::move(last), std::move(as.children[1])), span);
+    replace_by_child(as, 0);
+  });
+}
+
 CellId cell_of_item(const Vocabulary& vocabulary, const Pattern& item) {
   switch (item.kind) {
     case PatternKind::Cell: return item.cell;
     case PatternKind::As: return cell_of_item(vocabulary, item.children[0]);
+    case PatternKind::If:
+    case PatternKind::Let: return cell_of_item(vocabulary, item.children[2]);
     case PatternKind::Rewrite:
     case PatternKind::Cells: return CellId::None;
     default: return vocabulary.cell_of_sort(item.sort);
@@ -38,6 +52,7 @@ bool is_made_of_cells(const Vocabulary& vocabulary, const Pattern& body) {
   if (body.is(PatternKind::Rewrite)) {
     return is_made_of_cells(vocabulary, body.children[0]) || body.children[0].sort == SortId::Bag;
   }
+  if (body.is(PatternKind::As)) return is_made_of_cells(vocabulary, body.children[0]);
   return body.is(PatternKind::Cells) || cell_of_item(vocabulary, body) != CellId::None;
 }
 

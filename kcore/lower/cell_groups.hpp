@@ -11,6 +11,9 @@ namespace kcore {
 // Makes a pattern a flat Cells. So are the sides of the rewrites in it.
 void flatten_cells(Pattern& group);
 
+// `<a/> <b/> #as B` names the last cell, unless B is of a sort that stands for several.
+void name_last_cells(Pattern& pattern);
+
 // The cell that an item of a group is: a written cell, a term or variable of a cell's sort, or a cell with `#as`.
 // CellId::None for a rewrite, and for a variable that stands for the rest of the group.
 CellId cell_of_item(const Vocabulary& vocabulary, const Pattern& item);

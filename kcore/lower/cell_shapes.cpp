@@ -90,6 +90,7 @@ Pattern declared_cell(const Vocabulary& vocabulary, CellId id, Namer& namer) {
   if (cell.is_leaf()) {
     Pattern content = cell.initial ? *cell.initial : Pattern::make(PatternKind::Dot, cell.content_sort, {}, cell.span);
     resolve_bare_dots(vocabulary, content, cell.content_sort);
+    if (content.is(PatternKind::Cells) && content.children.empty()) content = empty_computation(content.span);
     turn_lambdas_into_lets(content, namer);
     name_fresh_values(content, namer);
     arguments.push_back(std::move(content));

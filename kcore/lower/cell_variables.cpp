@@ -21,6 +21,9 @@ bool is_the_collection(const Pattern& variable, const CellDeclaration& child) {
 
 CellVariables::CellVariables(const Vocabulary& vocabulary, CompletedRule& rule) : vocabulary_(vocabulary) {
   rule.for_each_part([this](const Pattern& part, Side) { find_uses(part); });
+  for_each_node(rule.body, [this](const Pattern& as) {
+    if (as.is(PatternKind::As) && as.children[0].is(PatternKind::Cell)) uses_.erase(as.children[1].name);
+  });
 }
 
 void CellVariables::find_uses(const Pattern& pattern) {

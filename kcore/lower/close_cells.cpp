@@ -57,6 +57,10 @@ class Closing {
         if (!pattern.children[0].is(PatternKind::Cell)) break;
         close_named_cell(pattern, side);
         return;
+      case PatternKind::Apply:
+        if (!is_equality(pattern)) break;
+        close_equality(pattern, side);
+        return;
       default: break;
     }
     for (size_t i = 0; i < pattern.children.size(); ++i) {
@@ -76,6 +80,18 @@ class Closing {
     return parent != CellId::None && (place == SortId::Bag || vocabulary_.cell_of_fragment_sort(place) == parent);
   }
 
+  bool is_equality(const Pattern& call) const {
+    const std::string& hook = vocabulary_.signature()[call.symbol].hook;
+    return (hook == "KEQUAL.eq" || hook == "KEQUAL.ne") && call.children.size() == 2;
+  }
+
+  // In `Cells ==K .Bag`, only the one side says of which parent the other is a fragment.
+  void close_equality(Pattern& call, Side side) {
+    const size_t telling = call.children[0].is(PatternKind::Variable) ? 0 : 1;
+    close(call.children[telling], side);
+    close(call.children[1 - telling], side, call.children[telling].sort);
+  }
+
   void close_variable(Pattern& variable, Side side) const {
     if (std::optional<Pattern> term = variables_.as_term(variable, side)) {
       variable = std::move(*term);
@@ -90,6 +106,10 @@ class Closing {
     replace_by_child(as, 0);
     close(as, side);
     if (name == "_") return;
+    for_each_variable(as, [this](Pattern& left_out) {
+      const CellId cell = is_anonymous(left_out) ? vocabulary_.cell_of_sort(left_out.sort) : CellId::None;
+      if (cell != CellId::None) left_out = cell_of_variables(vocabulary_, cell, namer_.next(), left_out.span);
+    });
     namer_.name_anonymous_variables(as);
     Pattern matched = left_side(as);
     named_cells.emplace(name, right_side(std::move(matched)));

@@ -5,6 +5,7 @@
 
 #include "kcore/lower/aliases.hpp"
 #include "kcore/lower/built_in_sorts.hpp"
+#include "kcore/lower/cell_groups.hpp"
 #include "kcore/lower/cell_shapes.hpp"
 #include "kcore/lower/close_cells.hpp"
 #include "kcore/lower/collections.hpp"
@@ -27,7 +28,10 @@ namespace {
 using Kind = CompletedRule::Kind;
 
 void remove_shorthands(const Vocabulary& vocabulary, CompletedRule& rule) {
-  rule.for_each_part([&](Pattern& part, Side) { turn_lambdas_into_lets(part, rule.namer); });
+  rule.for_each_part([&](Pattern& part, Side) {
+ turn_lambdas_into_lets(part, rule.namer);
+ name_last_cells(part);
+});
   resolve_bare_dots(vocabulary, rule);
 }
 
@@ -35,10 +39,15 @@ std::vector<CompletedRule> read_rules(const Vocabulary& vocabulary, Diagnostics&
   std::vector<CompletedRule> rules;
   rules.reserve(vocabulary.definition().rules.size());
   for (const RuleId id : vocabulary.definition().rules.ids()) {
+    const Attributes& attributes = vocabulary.definition().rules[id].attributes;
     // Those are lemmas for a prover, and say nothing new about concrete terms.
-    if (vocabulary.definition().rules[id].attributes.has("simplification")) continue;
+    if (attributes.has("simplification") || attributes.has("non-executable")) continue;
     collecting_faults(diagnostics, [&] {
       CompletedRule rule = read_rule(vocabulary, id);
+      if (const Attribute* anywhere = attributes.find("anywhere"); anywhere != nullptr && rule.kind == Kind::Rewrite) {
+        diagnostics.emplace_back(Severity::Warning, anywhere->span,
+                                 "a rule about `~>` or cells applies only at the top of <k>, even with [anywhere]");
+      }
       remove_shorthands(vocabulary, rule);
       rules.push_back(std::move(rule));
     });

@@ -160,6 +160,9 @@ Macros::Macros(const Vocabulary& vocabulary, const std::vector<CompletedRule>& r
     Pattern body = rule.body;
     Namer namer = rule.namer;
     namer.name_what_is_kept(body);
+    for_each_variable(body, [](Pattern& variable) {
+      if (variable.name == "?_") variable.name = "_";
+    });
     const SymbolId head = head_symbol(head_of(body));
     const Macro macro{left_side(body), right_side(body), rule.priority, is_recursive_macro(vocabulary, head),
                       rule.origin.span};

@@ -98,6 +98,8 @@ class Completion {
   bool updates(const Pattern& old, const Pattern& replacement) const {
     if (!old.is(PatternKind::Cell) || !replacement.is(PatternKind::Cell) || old.cell != replacement.cell) return false;
     if (old.children.empty() || replacement.children.empty() || is_repeated(vocabulary_[old.cell])) return false;
+    // The dots of a new parent cell stand for the declared contents, not for the old ones.
+    if (!vocabulary_[old.cell].is_leaf() && (old.open_left || old.open_right)) return false;
     return old.open_left == replacement.open_left && old.open_right == replacement.open_right;
   }
 

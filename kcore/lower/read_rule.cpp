@@ -6,6 +6,7 @@
 #include <array>
 #include <charconv>
 
+#include "kcore/lower/cell_groups.hpp"
 #include "kcore/model/diagnostic.hpp"
 
 namespace kcore {
@@ -32,6 +33,7 @@ Kind kind_of(const Vocabulary& vocabulary, const Rule& rule, const Pattern& body
     if (symbol.kind == SymbolKind::Function && !builds_collection(symbol)) return Kind::Function;
     if (vocabulary.has_attribute(head.symbol, "anywhere")) return Kind::Anywhere;
   }
+  if (head.is(PatternKind::Sequence) || is_made_of_cells(vocabulary, body)) return Kind::Rewrite;
   // The `function` on a rule is 2016's way to say `anywhere`.
   return rule.attributes.has("anywhere") || rule.attributes.has("function") ? Kind::Anywhere : Kind::Rewrite;
 }

@@ -55,6 +55,7 @@ struct Successor {
 
 // A place in a run, with the threads' turns, that can be returned to. Input and output are not undone.
 struct Checkpoint;
+struct SearchStore;
 
 // Runs one definition, compiling each rule when it is first needed. Its arguments must outlive it.
 // What evaluates terms may throw UndefinedCall, Interrupted, an Error of the kind Limit, or std::bad_alloc.
@@ -84,9 +85,8 @@ class Machine {
   void set_state(const Term& state);
   Term configuration_of(const Term& state);
   // Every way to take one step, among the rules of the best priority that apply. Leaves the machine at `state`.
-  // With `private_rewrites`, by index into RuleSet::rewrites, each goes on for as long as the only step that its thread
-  // can take is one of those.
-  std::vector<Successor> successors(const Term& state, const std::vector<bool>& private_rewrites = {});
+  // Each goes on for as long as the only step that its thread can take is one of the store's private rewrites.
+  std::vector<Successor> successors(const Term& state, SearchStore* store = nullptr);
   // Goes on to a successor of the present state: writes its output and counts its steps.
   void take(const Successor& successor);
 
@@ -112,6 +112,7 @@ class Machine {
 
  private:
   struct Parts;
+  class Branching;
   std::unique_ptr<Parts> parts_;
 };
 

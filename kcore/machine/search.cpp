@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <random>
 
-#include "kcore/model/diagnostic.hpp"
-
 namespace kcore {
 namespace {
 
@@ -14,8 +12,9 @@ constexpr uint32_t kStatesBetweenReports = 4096;
 
 Search::Search(Machine& machine, SearchPlan plan) : machine_(machine), plan_(std::move(plan)) {
   if (plan_.wanted == SearchPlan::Wanted::OneStep) plan_.depth = std::min<uint64_t>(plan_.depth, 1);
-  const Term start = machine.state();
-  ids_.emplace(start, states_.add({start, StateId::None, 0}));
+  store_.private_rewrites = std::move(plan_.private_rewrites);
+  states_.add(machine.state());
+  arrivals_.add({StateId::None, 0});
 }
 
 Stop Search::run(const std::function<bool(StateId)>& found, const std::function<void()>& progress) {
@@ -41,16 +40,14 @@ Stop Search::run(const std::function<bool(StateId)>& found, const std::function<
 }
 
 bool Search::expand(StateId id, const std::function<bool(StateId)>& found) {
-  std::vector<Successor> successors = machine_.successors(Term(states_[id].state), plan_.private_rewrites);
+  std::vector<Successor> successors = machine_.successors(state(id), &store_);
   if (successors.empty()) return plan_.wanted != SearchPlan::Wanted::Final || found(id);
   for (Successor& successor : successors) {
     steps_ += successor.steps;
-    if (states_.size() == index_of(StateId::None))
-      throw Error({}, "the search has too many states", Error::Kind::Limit);
     const auto rewrite = static_cast<uint32_t>(successor.rewrite);
-    const auto [entry, is_new] = ids_.try_emplace(successor.state, static_cast<StateId>(states_.size()));
-    const Transition transition{id, entry->second, rewrite};
-    if (is_new) states_.add({std::move(successor.state), id, rewrite});
+    const auto [number, is_new] = states_.add(std::move(successor.state));
+    const Transition transition{id, StateId{number}, rewrite};
+    if (is_new) arrivals_.add({id, rewrite});
     if (plan_.keep_transitions) transitions_.push_back(transition);
     if (plan_.wanted == SearchPlan::Wanted::Final) continue;
     // Where at least one step is wanted, the start counts only once a cycle leads back to it.
@@ -68,7 +65,9 @@ std::vector<Transition> Search::path_to(StateId id) const {
     path.push_back(*return_to_start_);
     id = return_to_start_->from;
   }
-  for (; id != StateId::Start; id = states_[id].from) path.push_back({states_[id].from, id, states_[id].rewrite});
+  for (; id != StateId::Start; id = arrivals_[id].from) {
+ path.push_back({arrivals_[id].from, id, arrivals_[id].rewrite});
+}
   std::reverse(path.begin(), path.end());
   return path;
 }

@@ -3,10 +3,10 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
-#include <unordered_map>
 #include <vector>
 
 #include "kcore/machine/machine.hpp"
+#include "kcore/machine/search_store.hpp"
 
 namespace kcore {
 
@@ -45,15 +45,14 @@ class Search {
 
   size_t state_count() const { return states_.size(); }
   uint64_t steps() const { return steps_; }
-  const Term& state(StateId id) const { return states_[id].state; }
+  const Term& state(StateId id) const { return states_[index_of(id)]; }
   // No path is shorter.
   std::vector<Transition> path_to(StateId id) const;
   // All that were taken, under SearchPlan::keep_transitions.
   const std::vector<Transition>& transitions() const { return transitions_; }
 
  private:
-  struct Visit {
-    Term state;
+  struct Arrival {
     StateId from;
     uint32_t rewrite;
   };
@@ -62,8 +61,9 @@ class Search {
 
   Machine& machine_;
   SearchPlan plan_;
-  Table<StateId, Visit> states_;  // also the queue
-  std::unordered_map<Term, StateId, TermHash> ids_;
+  SearchStore store_;
+  TermIndex states_;  // also the queue
+  Table<StateId, Arrival> arrivals_;
   std::vector<Transition> transitions_;
   std::optional<Transition> return_to_start_;
   uint64_t steps_ = 0;

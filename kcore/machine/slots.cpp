@@ -2,6 +2,7 @@
 
 #include <boost/container/small_vector.hpp>
 
+#include "kcore/machine/search_store.hpp"
 #include "kcore/match/clause.hpp"
 #include "kcore/model/diagnostic.hpp"
 #include "kcore/term/map.hpp"
@@ -28,20 +29,22 @@ void Slots::spread(CellId id, const Term& term) {
   }
 }
 
-Term Slots::gather(CellId id) {
+Term Slots::gather(CellId id, CellPool* pool) {
   const CellDeclaration& cell = declared(id);
   if (cell.is_leaf()) {
     const SlotId slot = layout_->cells[id].content;
     Term content = std::move((*this)[slot]);
     if (holds_stack(layout_->slots[slot])) content = from_stack(std::move(content));
+    if (pool != nullptr) return pool->leaf(slot, cell.symbol, std::move(content));
     return Term::apply(cell.symbol, std::span(&content, 1));
   }
   boost::container::small_vector<Term, 16> children;
   for (const CellId child : cell.children) {
     const bool is_single = declared(child).multiplicity == Multiplicity::One;
-    children.push_back(is_single ? gather(child) : std::move((*this)[layout_->cells[child].instances]));
+    children.push_back(is_single ? gather(child, pool) : std::move((*this)[layout_->cells[child].instances]));
   }
-  return Term::apply(cell.symbol, std::span(children.data(), children.size()));
+  Term whole = Term::apply(cell.symbol, std::span(children.data(), children.size()));
+  return pool != nullptr ? pool->share(std::move(whole)) : std::move(whole);
 }
 
 void Slots::set_configuration(const Term& top) {
@@ -55,8 +58,8 @@ Term Slots::configuration() const {
   return copy.gather(definition_->configuration.top);
 }
 
-Term Slots::take_state() {
-  while (depth_ > 0) unfocus();
+Term Slots::take_state(CellPool* pool) {
+  while (depth_ > 0) unfocus(pool);
   boost::container::small_vector<Term, 16> parts;
   for (Term& value : values_) {
     if (value) parts.push_back(std::move(value));
@@ -97,15 +100,16 @@ bool Slots::focus(const Term& key) {
     instance = multiplicity == Multiplicity::Map ? *found : key;
     others = multiplicity == Multiplicity::Bag ? bag_take(std::move(others), key) : map_remove(std::move(others), key);
   }
-  spread(cell, instance);
-  ++depth_;
+  set_focus(instance);
   return true;
 }
 
-void Slots::unfocus() {
-  const CellId id = layout_->levels[--depth_];
-  const CellDeclaration& cell = declared(id);
-  Term instance = gather(id);
+void Slots::set_focus(const Term& instance) { spread(layout_->levels[depth_++], instance); }
+
+Term Slots::take_focus(CellPool* pool) { return gather(layout_->levels[--depth_], pool); }
+
+void Slots::add_instance(Term instance) {
+  const CellDeclaration& cell = declared(layout_->levels[depth_]);
   Term& others = instances_at(depth_);
   if (cell.multiplicity == Multiplicity::Optional) {
     others = std::move(instance);
@@ -138,10 +142,11 @@ bool Slots::is_alone() const {
 }
 
 bool Slots::visit_below(const std::function<bool(const Slots&)>& visit) const {
+  std::optional<Slots> inner;  // assigned, so that it allocates once
   for (const Term& key : instance_keys()) {
-    Slots inner = *this;
-    inner.focus(key);
-    if (!inner.visit_below(visit)) return false;
+    inner = *this;
+    inner->focus(key);
+    if (!inner->visit_below(visit)) return false;
   }
   return visit(*this);
 }

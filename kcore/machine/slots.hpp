@@ -8,12 +8,15 @@
 
 namespace kcore {
 
+class CellPool;
+
 class Slots {
  public:
   // `hidden` more slots follow those of the layout. They belong to the state, but to no cell.
   Slots(const Definition& definition, const Layout& layout, size_t hidden);
 
   Slots(const Slots&) = default;
+  Slots(Slots&&) noexcept = default;
   Slots& operator=(const Slots&) = default;
   ~Slots() = default;
 
@@ -28,14 +31,18 @@ class Slots {
   void set_configuration(const Term& top);
   Term configuration() const;
   // See Machine::state. The first of these empties the slots.
-  Term take_state();
+  Term take_state(CellPool* pool = nullptr);
   void set_state(const Term& state);
 
   // What `focus` takes for each instance of the next level, in a fixed order.
   std::vector<Term> instance_keys() const;
   // False if no instance has that key any more.
   bool focus(const Term& key);
-  void unfocus();
+  void unfocus(CellPool* pool = nullptr) { add_instance(take_focus(pool)); }
+  // The halves of those two: the innermost instance in focus as a term, and a term as one of the next level.
+  Term take_focus(CellPool* pool);
+  void set_focus(const Term& instance);
+  void add_instance(Term instance);
   void discard_focus();
   // Whether every level is in focus, and has no other instance.
   bool is_alone() const;
@@ -47,7 +54,7 @@ class Slots {
   Term& instances_at(unsigned level) { return (*this)[layout_->cells[layout_->levels[level]].instances]; }
   const Term& instances_at(unsigned level) const { return (*this)[layout_->cells[layout_->levels[level]].instances]; }
   void spread(CellId cell, const Term& term);
-  Term gather(CellId cell);
+  Term gather(CellId cell, CellPool* pool = nullptr);
   bool visit_below(const std::function<bool(const Slots&)>& visit) const;
 
   const Definition* definition_;

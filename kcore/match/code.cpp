@@ -143,6 +143,14 @@ std::vector<const Clause*> Code::equations_for(SymbolId symbol) {
   return clauses;
 }
 
+bool Code::may_become_computation(SymbolId symbol) const {
+  const auto found = equations_.find(symbol);
+  return found != equations_.end() && std::ranges::any_of(found->second, [this](size_t number) {
+           const Pattern& right = rules_.equations[number].right;
+           return right.sort == SortId::K || right.sort == SortId::KItem;
+         });
+}
+
 Instruction Code::choose_application(SymbolId symbol, size_t left_out) {
   const Symbol& declared = signature()[symbol];
   Instruction instruction{.op = Op::Build, .count = static_cast<uint32_t>(declared.arguments.size())};

@@ -37,6 +37,8 @@ class Code {
   const Instruction& application(SymbolId symbol);
   // The same on the right side of a clause, where a macro that is not recursive leaves out its own rule.
   Instruction application(SymbolId symbol, const Clause& within);
+  // Whether an equation of this symbol has a right side of a sort that holds computations.
+  bool may_become_computation(SymbolId symbol) const;
   bool has_anywhere_rules() const { return has_anywhere_rules_; }
   bool is_read_by_functions(SlotId slot) const { return read_by_functions_[index_of(slot)]; }
   // The best priority among the rewrites that cannot run with every level in focus.

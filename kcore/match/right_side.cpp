@@ -102,8 +102,9 @@ class RightSide {
 
   // A parametric or KItem function may hand back a computation that was stored as an item.
   bool is_general(const Pattern& call) const {
-    const SortId sort = code_.signature()[call.symbol].sort;
-    return sort == SortId::K || sort == SortId::KItem || call.sort == SortId::K;
+    const Symbol& symbol = code_.signature()[call.symbol];
+    return symbol.sort == SortId::K || symbol.sort == SortId::KItem || call.sort == SortId::K ||
+           code_.may_become_computation(call.symbol);
   }
 
   Expression variable(const Pattern& pattern) {
