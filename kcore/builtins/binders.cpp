@@ -241,8 +241,11 @@ Term Binders::substitute(const Term& term, const Term& replacements) const {
   });
 }
 
-Term Binders::rename_apart(const Term& term) const {
+Term Binders::rename_apart(const Term& term, size_t most_subterms) const {
   if (!binds_kvar_) return term;
+  size_t subterms = 0;
+  for_each_subterm(term, [&](const Term&) { return ++subterms <= most_subterms; });
+  if (subterms > most_subterms) return term;
   TermSet used = free_variables(term);
   FreshNames names;
   names.reserve_all_in(term);

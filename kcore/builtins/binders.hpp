@@ -19,7 +19,8 @@ class Binders {
   // capture is renamed: y becomes y0. Subterms that do not change are shared.
   Term substitute(const Term& term, const Term& replacements) const;
   // Gives each binder of a KVar a name of its own, as K does before it prints. Doing so again changes nothing.
-  Term rename_apart(const Term& term) const;
+  // A term with more than `most_subterms` is left as it is: one that shares its parts may have 2^60.
+  Term rename_apart(const Term& term, size_t most_subterms = SIZE_MAX) const;
   TermSet free_variables(const Term& term) const;
 
  private:

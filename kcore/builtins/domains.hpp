@@ -10,6 +10,7 @@ namespace kcore {
 
 std::span<const Hook> bool_hooks();
 std::span<const Hook> bytes_hooks();
+std::span<const Hook> encoding_hooks();
 std::span<const Hook> float_hooks();
 std::span<const Hook> int_hooks();
 std::span<const Hook> io_hooks();

@@ -100,7 +100,7 @@ constexpr Hook kHooks[] = {
     {"FLOAT.sub", 2, arithmetic<std::minus<>, mpfr_sub>},
     {"FLOAT.mul", 2, arithmetic<std::multiplies<>, mpfr_mul>},
     {"FLOAT.div", 2, arithmetic<std::divides<>, mpfr_div>},
-    {"FLOAT.rem", 2, binary<mpfr_fmod>},
+    {"FLOAT.rem", 2, binary<mpfr_remainder>},
     {"FLOAT.pow", 2, binary<mpfr_pow>},
     {"FLOAT.min", 2, binary<mpfr_min>},
     {"FLOAT.max", 2, binary<mpfr_max>},

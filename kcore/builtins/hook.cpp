@@ -12,7 +12,7 @@ namespace kcore {
 
 const Hook* find_hook(std::string_view name) {
   for (auto table : {int_hooks, bool_hooks, map_hooks, list_hooks, string_hooks, io_hooks, float_hooks, bytes_hooks,
-                     reflection_hooks, substitution_hooks}) {
+                     encoding_hooks, reflection_hooks, substitution_hooks}) {
     for (const Hook& hook : table()) {
       if (hook.name == name) return &hook;
     }
@@ -22,6 +22,7 @@ const Hook* find_hook(std::string_view name) {
 
 HookState::~HookState() {
   for (int descriptor : open_files) close(descriptor);
+  for (const std::string& path : temporary_files) unlink(path.c_str());
 }
 
 HookState& state_of(HookContext& context) {

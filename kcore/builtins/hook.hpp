@@ -21,10 +21,14 @@ class Console {
 // What hooks keep between calls: open files, the random generator, symbols that they have looked up.
 struct HookState;
 
+// Writes a term for #trace. The engine has no printer of its own.
+using ShowTerm = std::string (*)(const Definition& definition, const Term& term);
+
 struct HookContext {
   const Definition& definition;
   Console& console;
   bool allow_io = false;             // whether files and commands may be used
+  ShowTerm show = nullptr;
   SymbolId symbol = SymbolId::None;  // the function being called
   std::shared_ptr<HookState> state;  // made by the first hook that needs it
 };

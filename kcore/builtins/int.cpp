@@ -1,4 +1,5 @@
 // INT. The machine does the common operations on small numbers itself, so most of these go straight to GMP.
+#include <cmath>
 #include <functional>
 
 #include "kcore/builtins/domains.hpp"
@@ -62,7 +63,10 @@ Term power(HookContext&, Term* in) {
   const IntegerView whole_exponent(in[1]);
   if (bit_length(in[0]) > 1) {
     kIntegerBits.check(exponent);
-    kIntegerBits.check(exponent * (bit_length(in[0]) - 1));
+    long scale = 0;
+    const double fraction = mpz_get_d_2exp(&scale, IntegerView(in[0]).get());
+    const double base_bits = static_cast<double>(scale) + std::log2(std::abs(fraction));
+    kIntegerBits.check(static_cast<uint64_t>(base_bits * static_cast<double>(exponent)));
   } else if (exponent > 2) {
     exponent = mpz_odd_p(whole_exponent.get()) ? 1 : 2;  // for -1, 0 and 1 only the parity matters
   }
@@ -152,6 +156,7 @@ constexpr Hook kHooks[] = {
     {"INT.powmod", 3, modular_power},
     {"INT.log2", 1, logarithm},
     {"INT.abs", 1, unary<mpz_abs>},
+    {"INT.gcd", 2, binary<mpz_gcd>},
     {"INT.min", 2, [](HookContext&, Term* in) { return in[compare(in[0], in[1]) <= 0 ? 0 : 1]; }},
     {"INT.max", 2, [](HookContext&, Term* in) { return in[compare(in[0], in[1]) >= 0 ? 0 : 1]; }},
     {"INT.not", 1, unary<mpz_com>},

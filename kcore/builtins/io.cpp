@@ -8,6 +8,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <ctime>
+#include <random>
 
 #include "kcore/builtins/domains.hpp"
 #include "kcore/builtins/state.hpp"
@@ -31,18 +32,12 @@ constexpr std::pair<int, std::string_view> kErrorNames[] = {
     {ENOLCK, "#ENOLCK"}, {ENOMEM, "#ENOMEM"},   {ENOSPC, "#ENOSPC"},
     {ENXIO, "#ENXIO"},   {ENOTDIR, "#ENOTDIR"}, {EOVERFLOW, "#EOVERFLOW"},
     {EPERM, "#EPERM"},   {EPIPE, "#EPIPE"},     {EROFS, "#EROFS"},
-    {ESPIPE, "#ESPIPE"}, {E2BIG, "#E2BIG"},
+    {ESPIPE, "#ESPIPE"}, {E2BIG, "#E2BIG"}, {ENOTEMPTY, "#ENOTEMPTY"},
 };
 
 Term io_error(const HookContext& context, int code) {
   for (const auto& [known, name] : kErrorNames) {
-    if (known != code) continue;
-    for (const Production& production : context.definition.productions) {
-      if (production.kind == Production::Kind::Plain && production.items.size() == 1 &&
-          production.items[0].text == name) {
-        return Term::constant(production.symbol);
-      }
-    }
+    if (known == code) return Term::constant(prelude_symbol(context, name));
   }
   return Term::apply(prelude_symbol(context, "#unknownIOError"), {Term::small(code)});
 }
@@ -124,6 +119,7 @@ Term make_temporary(HookContext& context, Term* in) {
   std::string path = system_argument(context, in[0]);
   Term descriptor = opened(context, mkstemp(path.data()));
   if (!descriptor.is_small()) return descriptor;
+  state_of(context).temporary_files.push_back(path);
   return Term::apply(prelude_symbol(context, "#tempFile"), {Term::string(path), descriptor});
 }
 
@@ -178,6 +174,22 @@ Term log_to_file(HookContext& context, Term* in) {
 Term log_line(HookContext& context, Term* in) {
   context.console.write_error(std::string(in[0].bytes()) + "\n");
   return empty_sequence();
+}
+
+Term trace(HookContext& context, Term* in) {
+  if (context.show == nullptr) throw OutsideDomain{"this machine was given no way to print a term"};
+  context.console.write_error(context.show(context.definition, in[0]) + "\n");
+  return empty_sequence();
+}
+
+// Of version 4.
+Term new_uuid(HookContext&, Term*) {
+  std::random_device random;
+  std::string text = "xxxxxxxx-xxxx-4xxx-yxxx-xxxxxxxxxxxx";
+  for (char& digit : text) {
+    if (digit == 'x' || digit == 'y') digit = "0123456789abcdef"[digit == 'x' ? random() % 16 : 8 + random() % 4];
+  }
+  return Term::string(text);
 }
 
 // A nameless file that takes one of a command's outputs; unlike a pipe, it cannot fill up and block the command.
@@ -246,6 +258,8 @@ constexpr Hook kHooks[] = {
     {"IO.remove", 1, remove_file, kImpure},
     {"IO.log", 2, log_to_file, kImpure},
     {"IO.logString", 1, log_line, kImpure},
+    {"IO.traceTerm", 1, trace, kImpure},
+    {"STRING.uuid", 0, new_uuid, kImpure},
     {"IO.system", 1, run_command, kImpure},
     {"KREFLECTION.getenv", 1, environment_variable, kImpure},
 };

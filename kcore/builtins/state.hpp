@@ -5,6 +5,7 @@
 #include <optional>
 #include <set>
 #include <string>
+#include <vector>
 
 #include "kcore/builtins/binders.hpp"
 #include "kcore/builtins/hook.hpp"
@@ -32,6 +33,7 @@ struct HookState {
   std::optional<RandomNumbers> random;
   std::optional<Binders> binders;
   std::set<int> open_files;  // the only descriptors, beside the standard ones, that a definition may use
+  std::vector<std::string> temporary_files;  // removed when the run ends
   std::string unread_input;
 };
 

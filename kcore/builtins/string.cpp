@@ -87,9 +87,10 @@ Term to_integer(const Term& text, int base) {
   return parsed(parse_integer(text.bytes(), base), "the string is not an integer");
 }
 
-// printf's conversion for one number, which is checked because it comes from the program.
+// printf's or MPFR's conversion for one number, which is checked because it comes from the program.
 Term formatted_float(HookContext&, Term* in) {
   std::string conversion(in[1].bytes());
+  if (conversion.size() > 2 && conversion[conversion.size() - 2] == 'R') conversion.erase(conversion.size() - 2, 1);
   const size_t letter = conversion.find_first_not_of("0123456789.+-# ", 1);
   require(conversion.starts_with('%') && letter == conversion.size() - 1 && letter <= 8 &&
               Text("aAeEfFgG").find(conversion[letter]) != Text::npos &&

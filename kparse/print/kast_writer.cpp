@@ -76,7 +76,7 @@ struct JsonSyntax {
 bool is_nested(const Form& form) { return form.repeats && form.role != Form::Role::Sequence; }
 
 template <class Syntax>
-std::string write_tree(Phraser& phraser, Subject root) {
+std::string write_tree(Phraser& phraser, Subject root, size_t max_length) {
   struct Frame {
     const Form* form;
     std::vector<Subject> arguments;
@@ -101,7 +101,7 @@ std::string write_tree(Phraser& phraser, Subject root) {
   };
 
   begin(std::move(root));
-  while (!frames.empty()) {
+  while (!frames.empty() && text.size() <= max_length) {
     Frame& frame = frames.back();
     const bool is_done = frame.next == frame.arguments.size();
     if (is_done || (is_nested(*frame.form) && frame.next >= 2)) text += Syntax::close(*frame.form);
@@ -117,12 +117,12 @@ std::string write_tree(Phraser& phraser, Subject root) {
 
 }  // namespace
 
-std::string write_kast(Phraser& phraser, Subject subject) {
-  return write_tree<KastSyntax>(phraser, std::move(subject));
+std::string write_kast(Phraser& phraser, Subject subject, size_t max_length) {
+  return write_tree<KastSyntax>(phraser, std::move(subject), max_length);
 }
 
-std::string write_kast_json(Phraser& phraser, Subject subject) {
-  return write_tree<JsonSyntax>(phraser, std::move(subject));
+std::string write_kast_json(Phraser& phraser, Subject subject, size_t max_length) {
+  return write_tree<JsonSyntax>(phraser, std::move(subject), max_length);
 }
 
 }  // namespace kparse

@@ -7,7 +7,8 @@
 
 namespace kparse {
 
-std::string write_kast(Phraser& phraser, Subject subject);
-std::string write_kast_json(Phraser& phraser, Subject subject);
+// Both stop soon after `max_length` bytes.
+std::string write_kast(Phraser& phraser, Subject subject, size_t max_length);
+std::string write_kast_json(Phraser& phraser, Subject subject, size_t max_length);
 
 }  // namespace kparse

@@ -7,6 +7,7 @@
 
 #include "kcore/lower/rule_set.hpp"
 #include "kparse/print/form.hpp"
+#include "kparse/print/tokens.hpp"
 
 namespace kparse {
 
@@ -49,11 +50,12 @@ struct CellShape {
 
 class Notation {
  public:
-  Notation(const kcore::Definition& definition, const kcore::RuleSet* rules) : definition_(definition), rules_(rules) {}
+  Notation(const kcore::Definition& definition, const kcore::RuleSet* rules) : definition_(definition), rules_(rules), tokens_(definition) {}
 
   const kcore::Definition& definition() const { return definition_; }
   // Null unless the symbol is that of a frozen context.
   const kcore::Freezer* freezer(kcore::SymbolId symbol) const;
+  bool reads_back(const kcore::Term& token) const { return tokens_.reads_back(token); }
 
   const Form& operator[](Construct construct) const;
   const Form& operator[](kcore::SymbolId symbol) const;
@@ -72,6 +74,7 @@ class Notation {
 
   const kcore::Definition& definition_;
   const kcore::RuleSet* rules_;
+  mutable TokenSpelling tokens_;
   mutable std::unordered_map<Construct, Form> constructs_;
   mutable std::unordered_map<kcore::SymbolId, Form> symbols_;
   mutable std::map<std::pair<kcore::CellId, CellShape>, Form> cells_;

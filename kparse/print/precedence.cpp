@@ -117,6 +117,7 @@ Place place_within(const Place& outer, const Form& form, uint32_t item, bool is_
 bool needs_brackets(const Signature& signature, const Form& form, const Place& place) {
   if (!place.parent || form.role == Role::Atom || form.role == Role::Cell) return false;
   const Form& parent = *place.parent;
+  if (parent.role == Role::Cell) return false;
   const std::vector<std::string>& further = form.continuations;
   if (place.next_terminal && std::find(further.begin(), further.end(), *place.next_terminal) != further.end())
     return true;

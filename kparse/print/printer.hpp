@@ -23,6 +23,7 @@ struct PrintOptions {
   std::vector<kcore::CellId> hidden;          // cells to leave out
   kcore::SortId sort = kcore::SortId::KItem;  // of the term's place: at K, Pretty and Json write a computation
   bool envelope = true;                       // Json wraps the term in {"format":"KAST", ...}
+  size_t max_length = SIZE_MAX;  // stops soon after this many bytes
 };
 
 struct PatternOptions {
@@ -52,5 +53,10 @@ class Printer {
  private:
   std::shared_ptr<const Notation> notation_;
 };
+
+// For MachineOptions::show.
+inline std::string show_term(const kcore::Definition& definition, const kcore::Term& term) {
+  return Printer(definition).print(term);
+}
 
 }  // namespace kparse

@@ -42,9 +42,13 @@ Phrase Phraser::phrase(Subject subject) {
 
 Phrase Phraser::literal(const Term& term) const {
   const bool is_readable = is(PrintStyle::Line) || is(PrintStyle::Program);
-  return {.form = &notation_[Construct::Atom],
-          .text = literal_text(term, is_readable ? Spelling::Readable : Spelling::AsK),
-          .sort = notation_.definition().signature.sort_of(term)};
+  const Signature& signature = notation_.definition().signature;
+  const SortId sort = signature.sort_of(term);
+  std::string text = literal_text(term, is_readable ? Spelling::Readable : Spelling::AsK);
+  if (term.is_token() && !is_abstract() && !is(PrintStyle::Program) && !notation_.reads_back(term)) {
+    text = "#token(" + quote_string(text) + ", " + quote_string(signature.name(sort)) + ")";
+  }
+  return {.form = &notation_[Construct::Atom], .text = std::move(text), .sort = sort};
 }
 
 Phrase Phraser::joined(const Form& join, const Form& none, std::vector<Subject> parts) const {
@@ -70,17 +74,17 @@ Phrase Phraser::cell(SymbolId symbol, std::vector<Subject> arguments) const {
     return {&notation_[symbol], std::move(arguments)};
   }
   const bool is_fragment = symbol == declared.fragment;
+  const bool is_top = id == definition.configuration.top && !is_abstract();
+  std::vector<size_t> shown;
   for (size_t index = 0; index < arguments.size(); ++index) {
     const CellId child = declared.children[index];
     if (definition.configuration.cells[child].multiplicity != Multiplicity::One) arguments[index].instances_of = child;
     const bool is_hidden = std::find(options_.hidden.begin(), options_.hidden.end(), child) != options_.hidden.end();
-    if (is_hidden || (is_fragment && is_nothing(arguments[index]))) arguments[index] = {};
+    if (is_hidden || ((is_fragment || is_top) && is_nothing(arguments[index]))) arguments[index] = {};
+    if (!arguments[index].is_absent()) shown.push_back(index);
   }
-  const bool is_bare = std::all_of(arguments.begin(), arguments.end(), [](auto& one) { return one.is_absent(); });
-  if (is_bare && is_fragment) return constant(Construct::NoCells);
-  if (id == definition.configuration.top && arguments.size() == 1 && !is_bare && !is_abstract()) {
-    return stand_in(std::move(arguments[0]));
-  }
+  if (is_fragment && shown.empty()) return constant(Construct::NoCells);
+  if (is_top && shown.size() == 1) return stand_in(std::move(arguments[shown[0]]));
   return {&notation_[symbol], std::move(arguments)};
 }
 

@@ -30,6 +30,7 @@ sub, sup { line-height: 0; font-size: .7em; }
 .grammar { display: grid; grid-template-columns: 6.5em minmax(5em, max-content) 1.6em minmax(0, 1fr) fit-content(35%);
   gap: 0 .5em; align-items: baseline; margin: .7em 0; }
 .sign { text-align: right; white-space: nowrap; }
+.condition { display: inline-block; margin-left: 1em; }
 .comment { margin: 1.2em 0 .4em 7em; color: var(--faint); }
 .rewrite { display: inline-flex; flex-direction: column; max-width: 100%; text-align: center; }
 .rewrite > :first-child { border-bottom: 1px solid; }
@@ -89,7 +90,7 @@ class Html : public Markup {
       case Element::Sentence:
         return R"(<div class="sentence"><span class="keyword">@1</span><div>@2</div><span class="note">@3</span></div>)"
                "\n";
-      case Element::Condition: return R"(<div><span class="keyword">requires</span> @1</div>)";
+      case Element::Condition: return R"( <span class="condition"><span class="keyword">requires</span> @1</span>)";
       case Element::Grammar: return "<div class=\"grammar\">\n@1</div>\n";
       case Element::Alternative:
         return R"(<span class="keyword">@1</span><span>@2</span><span class="sign">@3</span><span>@4</span>)"

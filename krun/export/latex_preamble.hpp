@@ -82,7 +82,7 @@ constexpr std::string_view kLatexPreamble =
 \newcommand{\knotes}[1]{\if\relax\detokenize{#1}\relax\else\unskip\hfill\penalty100\hbox{}\nobreak\hfill\quad\knote{#1}\fi}
 \newcommand{\khang}[3]{{\advance\leftskip#1\advance\linewidth-#1\noindent\llap{\makebox[#1][l]{#2}}#3\par}}
 \newcommand{\ksentence}[3]{\par\addvspace{7pt}\khang\kgutter{\kkeyword{#1}}{#2\knotes{#3}}}
-\newcommand{\kcondition}[1]{\kline\kkeyword{requires} #1}
+\newcommand{\kcondition}[1]{\hskip1.5em\kkeyword{requires}~#1}
 \newcommand{\kgrammar}{\par\addvspace{7pt}}
 \newcommand{\kalternative}[5]{{\setlength{\kwidth}{\dimexpr\kgutter+\ksortwidth+22pt}%
   \khang\kwidth{\makebox[\kgutter][l]{\kkeyword{#1}}\kshrink\ksortwidth{#2}\hfill#3\enspace}{#4\knotes{#5}}}}

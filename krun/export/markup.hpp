@@ -36,7 +36,7 @@ enum class Element : uint8_t {
   Module,       // name
   ModuleEnd,    // no part
   Sentence,     // keyword, body, notes
-  Condition,    // a line of its own at the end of a body
+  Condition,    // at the end of a body
   Grammar,      // its alternatives
   Alternative,  // keyword, sort, sign, production, notes
   Comment,

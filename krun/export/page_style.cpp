@@ -73,9 +73,12 @@ std::string page_head(std::string_view title, std::string_view own_css) {
 kparse::Color cell_color(const kcore::Configuration& configuration, const kcore::CellDeclaration& cell) {
   if (const auto declared = kparse::find_color(cell.attributes.value("color"))) return *declared;
   static constexpr std::array kInTurn{"blue", "orange", "violet", "teal", "red", "olive", "pink", "brown"};
-  const char* name = cell.name == "k" ? "green" : cell.is_leaf() ? nullptr : "gold";
+  static constexpr std::array kByDepth{"gold", "silver", "azure"};
+  size_t depth = 0;
+  for (kcore::CellId outer = cell.parent; outer != kcore::CellId::None; outer = configuration.cells[outer].parent) ++depth;
   const auto place = static_cast<size_t>(&cell - &*configuration.cells.begin());
-  return kparse::find_color(name ? name : kInTurn[place % kInTurn.size()]).value_or(kparse::Color{});
+  const char* name = cell.is_leaf() ? kInTurn[place % kInTurn.size()] : kByDepth[(depth + 2) % kByDepth.size()];
+  return kparse::find_color(cell.name == "k" ? "green" : name).value_or(kparse::Color{});
 }
 
 std::string css_color(kparse::Color color) {
