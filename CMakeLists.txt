@@ -11,12 +11,19 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
-option(KRUN_TESTS "Build the tests" ON)
+# Someone who only wants krun need not have what the tests need.
+find_package(doctest QUIET)
+find_package(Python3 QUIET)
+if(doctest_FOUND AND Python3_FOUND)
+  set(can_test ON)
+endif()
+option(KRUN_TESTS "Build the tests" ${can_test})
 option(KRUN_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 
-# Another compiler may have new warnings, which should not keep a user from building.
+# Another compiler or other flags may bring new warnings, which should not keep a user from building.
 add_compile_options(-Wall -Wextra)
-if("${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}" MATCHES "^(GNU 12|Clang 14)[.]" AND NOT KRUN_SANITIZE)
+if("${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}" MATCHES "^GNU 12[.]"
+   AND CMAKE_BUILD_TYPE STREQUAL Release AND NOT CMAKE_CXX_FLAGS AND NOT KRUN_SANITIZE)
   add_compile_options(-Werror)
 endif()
 add_compile_options(-Wno-missing-field-initializers)

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "krun/commands.hpp"
+#include "krun/run/console.hpp"
 #include "krun/system/output.hpp"
 
 namespace krun {
@@ -29,8 +30,19 @@ int kast_command(const Options& options) {
   Language language(options);
   const Source source =
       kast.expression ? kparse::make_source("-e", *kast.expression) : kparse::read_source(options.program.value_or(""));
-  const kcore::Term term = language.parser.parse_program(whole(*source), start_sort(language, kast.sort), nullptr,
+  kcore::Term term = language.parser.parse_program(whole(*source), start_sort(language, kast.sort), nullptr,
                                                          start_module(*language.definition, kast.module));
+  if (kast.expand_macros) {
+    StringConsole console(std::nullopt, "");
+    try {
+      term = kcore::Machine(*language.definition, language.rules, console).expand_macros(term);
+    } catch (const kcore::UndefinedCall& fault) {
+      const std::string reason = fault.reason.empty() ? "no rule matches" : fault.reason;
+      const std::string message = fmt::format("{} in the call {}", reason, language.printer.brief(fault.call));
+      print_diagnostic({kcore::Severity::Error, fault.caller, message});
+      return kStuck;
+    }
+  }
   if (!options.output) return kSuccess;
   write_file(options.output_file, language.printer.print(term, language.print_options(options)) + "\n");
   return kSuccess;

@@ -34,7 +34,7 @@ fs::path only_kompiled_folder(const fs::path& parent) {
   if (parent != ".") {
     throw kcore::Error({}, fmt::format("'{}' is a folder, but no NAME-kompiled one; name the file", parent.string()));
   }
-  throw kcore::Error({}, "no definition was given; use --def FILE, or run `kompile FILE` here first");
+  throw kcore::Error({}, "no definition was given; use --def FILE, or run `kompile FILE` here first; see krun --help");
 }
 
 // Paths are kept relative to the folder, so that a project can be moved, and also in full, so that the folder can.

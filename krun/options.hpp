@@ -55,6 +55,7 @@ struct KastOptions {
   std::optional<std::string> expression;
   std::string sort;
   std::string module;
+  bool expand_macros = false;
 };
 
 struct Options {

@@ -1,4 +1,4 @@
-# What scripts/run, scripts/test and .ci/run share. All that it prints goes to standard error.
+# What the scripts here and .ci/run share. All that it prints goes to standard error.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=${KRUN_BUILD_DIR:-$root/build}
@@ -48,4 +48,13 @@ configure() {
     return 1
   fi
   quietly cmake -S "$root" -B "$folder" "$@"
+}
+
+build_krun() {
+  install_packages build || return
+  if [[ ! -x $build/bin/krun ]]; then
+    configure "$build" || return
+    echo "Building krun. This takes a few minutes, once." >&2
+  fi
+  quietly cmake --build "$build" --target krun --parallel "$jobs"
 }

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 
+#include "kparse/outer/spelling.hpp"
 #include "krun/arguments/help.hpp"
 #include "krun/arguments/k_options.hpp"
 #include "krun/arguments/parser.hpp"
@@ -93,7 +94,6 @@ void refuse_conflicts(const Options& options) {
   refuse_if(search.pattern && search.no_pattern, "--pattern and --no-pattern exclude each other");
   refuse_if(!searching && (search.paths || !search.graph_file.empty()), "--paths and --graph need --search");
   refuse_if(searching && search.seed, "--seed takes one schedule and --search takes all; use one of them");
-  refuse_if(searching && !options.expect_file.empty(), "--expect is for one run; with --search, use --pattern");
   refuse_if(searching && stepping, "--trace, --trace-html and --debug follow one run; with --search, use --paths");
   refuse_if(search.seed && stepping, "--seed cannot be used with --trace, --trace-html or --debug");
   refuse_if(options.program == "-" && options.expect_file == "-", "only one file can be read from standard input");
@@ -170,6 +170,7 @@ Work read_kast(CommandLine& line) {
   line.parser.value("-e,--expression", line.options.kast.expression);
   line.parser.value("-s,--sort", line.options.kast.sort);
   line.parser.value("-m,--module", line.options.kast.module);
+  line.parser.flag("--expand-macros", line.options.kast.expand_macros);
   bool from_program = true;
   line.parser.choice("-i,--input", from_program, {{"program", true}});
   line.parse();
@@ -254,16 +255,31 @@ constexpr std::array<Command, 7> kCommands = {{{"kompile", read_kompile},
                                                {"list", read_list},
                                                {"new", read_new}}};
 
+// A first word that names no file is more likely a command than a program.
+void refuse_misspelt_command(const std::string& word) {
+  if (word.starts_with('-') || access(word.c_str(), F_OK) == 0) return;
+  std::vector<std::string> names;
+  names.reserve(kCommands.size());
+  for (const Command& command : kCommands) names.emplace_back(command.name);
+  const std::string hint = kparse::did_you_mean(word, names);
+  if (!hint.empty()) throw Error({}, fmt::format("'{}' is neither a command nor a file{}", word, hint));
+}
+
 // kompile and kast are links to krun, and also its commands, so that one file is all that a machine needs.
 Command take_command(Words& words) {
   const std::string program = words.empty() ? "" : words[0].substr(words[0].rfind('/') + 1);
   if (!words.empty()) words.erase(words.begin());
   if (program == "kompile" || program == "kast") words.insert(words.begin(), program);
+  if (!words.empty() && words[0] == "help" && access("help", F_OK) != 0) {
+    words.erase(words.begin());
+    words.emplace_back("--help");
+  }
   for (const Command& command : kCommands) {
     if (words.empty() || words[0] != command.name) continue;
     words.erase(words.begin());
     return command;
   }
+  if (!words.empty()) refuse_misspelt_command(words[0]);
   return {"", read_run};
 }
 

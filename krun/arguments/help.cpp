@@ -28,7 +28,7 @@ Running:
   --depth N               stop after N steps
   --io on|off             connect stream cells to standard input and output
   --allow-io              let the definition open files and run commands
-  --expect FILE           exit 1 unless the final configuration matches FILE
+  --expect FILE           exit 1 unless the run or search ends as FILE says
   --fail-stuck            exit 3 if the run is stuck
   --seed N                take one random schedule
   --engine plain          run without the specialiser
@@ -116,6 +116,7 @@ Usage: kast [--def DEF] [PROGRAM] [options]
   -s, --sort SORT         the sort to parse; that of $PGM otherwise
   -m, --module MODULE     the grammar to use; the syntax module otherwise
   -o, --output FORMAT     kast, json, pretty, line, program or none
+  --expand-macros         print the parse after its macros are expanded
   --output-file FILE
   --main-module M, --syntax-module M, --md-selector EXPR, -I FOLDER
 )";

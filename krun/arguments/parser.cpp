@@ -59,7 +59,11 @@ void OptionParser::value(const char* names, const Setter& set) {
 }
 
 void OptionParser::value(const char* names, std::string& target) {
-  value(names, [&target](const std::string& word) { target = word; });
+  value(names, [names, &target](const std::string& word) {
+    // A script's unset variable must not turn `--expect "$file"` into no check at all.
+    if (word.empty() && *names == '-') refuse(names, "a name", word);
+    target = word;
+  });
 }
 
 void OptionParser::value(const char* names, std::optional<std::string>& target) {

@@ -158,37 +158,43 @@ class Comparison {
   std::unordered_map<Term, std::vector<std::string>, kcore::TermHash> printed_;
 };
 
+std::vector<ExpectedCell> without_foreign_wrappers(std::vector<ExpectedCell> cells,
+                                                   const kcore::Definition& definition) {
+  std::vector<ExpectedCell> kept;
+  for (ExpectedCell& cell : cells) {
+    cell.children = without_foreign_wrappers(std::move(cell.children), definition);
+    if (cell.children.empty() || definition.configuration.find(cell.name)) {
+      kept.push_back(std::move(cell));
+    } else {
+      std::move(cell.children.begin(), cell.children.end(), std::back_inserter(kept));
+    }
+  }
+  return kept;
+}
+
 }  // namespace
+
+kparse::Expectation read_expectation(Language& language, kcore::Span text, Wrappers wrappers) {
+  kparse::Expectation expectation = language.parser.parse_expectation(text);
+  if (wrappers == Wrappers::AnyName) {
+    expectation.cells = without_foreign_wrappers(std::move(expectation.cells), *language.definition);
+  }
+  return expectation;
+}
+
+bool holds(const Language& language, const kparse::Expectation& expectation, const Term& configuration) {
+  if (Comparison(language, expectation).cells(expectation.cells, configuration, false, nullptr)) return true;
+  // Printing gives bound variables names of their own, and what was printed must be accepted.
+  const Term renamed = kcore::Binders(*language.definition).rename_apart(configuration);
+  return renamed.word() != configuration.word() &&
+         Comparison(language, expectation).cells(expectation.cells, renamed, false, nullptr);
+}
 
 Diagnostics compare(const Language& language, const kparse::Expectation& expectation, const Term& configuration) {
   Diagnostics differences;
+  if (holds(language, expectation, configuration)) return differences;
   Comparison(language, expectation).cells(expectation.cells, configuration, false, &differences);
-  if (differences.empty()) return differences;
-  // Printing gives bound variables names of their own, and what was printed must be accepted.
-  const Term renamed = kcore::Binders(*language.definition).rename_apart(configuration);
-  if (renamed.word() == configuration.word()) return differences;
-  return Comparison(language, expectation).cells(expectation.cells, renamed, false, nullptr) ? Diagnostics()
-                                                                                             : differences;
-}
-
-ExpectedFile::ExpectedFile(Language& language, Source source) : language_(language), source_(std::move(source)) {
-  try {
-    expectation_ = language.parser.parse_expectation(whole(*source_));
-  } catch (const kcore::Error&) {
-    if (!source_->text().starts_with('<')) throw;
-    fault_ = std::current_exception();
-  }
-}
-
-Diagnostics ExpectedFile::differences(const Term& configuration, const std::vector<kcore::CellId>& hidden) const {
-  if (!fault_) return compare(language_, expectation_, configuration);
-  const std::vector<std::string> printed = printed_forms(language_, configuration, hidden);
-  if (std::ranges::count(printed, single_spaced(source_->text())) == 0) throw_any_fault();
-  return {};
-}
-
-void ExpectedFile::throw_any_fault() const {
-  if (fault_) std::rethrow_exception(fault_);
+  return differences;
 }
 
 }  // namespace krun

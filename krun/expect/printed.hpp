@@ -16,4 +16,13 @@ std::string single_spaced(std::string_view text);
 std::vector<std::string> printed_forms(const Language& language, const kcore::Term& term,
                                        const std::vector<kcore::CellId>& hidden);
 
+// A line for each of these cells. Without names it is all but the streams, and those that only wrap others, whose names
+// vary the most. `with_output` keeps the output streams, where a search leaves what it writes.
+std::string cell_lines(const Language& language, const kcore::Term& parent, const std::vector<std::string>& names,
+                       bool with_output);
+
+// A line for each cell that the expectation speaks of.
+std::string expected_cell_lines(const Language& language, const kcore::Term& configuration,
+                                const kparse::Expectation& expectation);
+
 }  // namespace krun

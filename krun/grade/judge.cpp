@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
+#include <set>
 
-#include "kcore/model/cells.hpp"
-#include "krun/expect/compare.hpp"
+#include "krun/expect/outcomes.hpp"
+#include "krun/expect/output.hpp"
 #include "krun/expect/printed.hpp"
 #include "krun/run/profile.hpp"
 
@@ -15,45 +15,8 @@ namespace {
 using kcore::Diagnostics;
 using kcore::Term;
 
-constexpr std::string_view kSeparator = "#Or";
-constexpr size_t kOutcomesShown = 20;
-
 kcore::Diagnostic fault(std::string message, kcore::Span span = {}) {
   return {kcore::Severity::Error, span, std::move(message)};
-}
-
-std::string_view trimmed(std::string_view text) { return text.substr(0, text.find_last_not_of(" \t\n") + 1); }
-
-// Nothing if they agree, apart from white space at the very end.
-Diagnostics output_differences(std::string_view wanted, std::string_view actual) {
-  wanted = trimmed(wanted);
-  actual = trimmed(actual);
-  if (wanted == actual) return {};
-  const auto quoted = [](std::string_view text) {
-    return text.empty() ? "no more" : fmt::format("\"{}\"", text.substr(0, std::min(text.find('\n'), size_t{200})));
-  };
-  size_t line = 1;
-  for (; !wanted.empty() && !actual.empty(); ++line) {
-    const size_t length = std::min(wanted.find('\n'), wanted.size());
-    if (wanted.substr(0, length) != actual.substr(0, actual.find('\n'))) break;
-    wanted.remove_prefix(std::min(length + 1, wanted.size()));
-    actual.remove_prefix(std::min(length + 1, actual.size()));
-  }
-  return {fault(fmt::format("line {} of the output: wanted {}, got {}", line, quoted(wanted), quoted(actual)))};
-}
-
-// The parts of a file between the lines that say #Or.
-std::vector<kcore::Span> alternatives(const kcore::SourceFile& file) {
-  const std::string_view text = file.text();
-  std::vector<kcore::Span> parts = {whole(file)};
-  for (size_t begin = 0, end = 0; begin < text.size(); begin = end + 1) {
-    end = std::min(text.find('\n', begin), text.size());
-    if (trimmed(text.substr(begin, end - begin)) != kSeparator) continue;
-    parts.back().end = static_cast<uint32_t>(begin);
-    parts.push_back({&file, static_cast<uint32_t>(end), static_cast<uint32_t>(text.size())});
-  }
-  std::erase_if(parts, [](kcore::Span part) { return trimmed(part.text()).empty(); });
-  return parts;
 }
 
 class Judge {
@@ -114,7 +77,11 @@ class Judge {
 
   Diagnostics differences() {
     Diagnostics faults;
-    if (item_.outcomes) faults = outcome_differences(*item_.outcomes->text);
+    if (item_.outcomes) {
+      const auto listed = read_outcomes(language_, *item_.outcomes->text, Wrappers::AnyName);
+      faults = outcome_differences(language_, listed, outcome_.solutions);
+      if (!faults.empty()) configuration_ = {item_.outcomes->text->text(), outcome_lines()};
+    }
     if (item_.expect) faults = configuration_differences(*item_.expect->text);
     if (!item_.output) return faults;
     const std::string actual = kparse::decode_text(console_.output());
@@ -128,88 +95,37 @@ class Judge {
   Diagnostics configuration_differences(const kcore::SourceFile& file) {
     kparse::Expectation expectation;
     try {
-      expectation = language_.parser.parse_expectation(whole(file));
+      expectation = read_expectation(language_, whole(file), Wrappers::AnyName);
     } catch (const kcore::Error&) {
       // What --record wrote holds even if it cannot be read back.
-      if (single_spaced(file.text()) == single_spaced(lines(outcome_.configuration, suite_.cells))) return {};
+      if (single_spaced(file.text()) == single_spaced(lines(outcome_.configuration))) return {};
       throw;
     }
     Diagnostics faults = compare(language_, expectation, outcome_.configuration);
-    if (!faults.empty()) configuration_ = {file.text(), shown(outcome_.configuration, expectation)};
+    if (!faults.empty()) configuration_ = {file.text(), expected_cell_lines(language_, outcome_.configuration, expectation)};
     return faults;
   }
 
-  // Each listed outcome must be reached, and each that is reached must be listed.
-  Diagnostics outcome_differences(const kcore::SourceFile& file) {
-    const std::vector<Term>& reached = outcome_.solutions;
-    std::vector<bool> listed(reached.size());
-    Diagnostics faults;
-    kparse::Expectation expectation;
-    for (const kcore::Span part : alternatives(file)) {
-      expectation = language_.parser.parse_expectation(part);
-      bool found = false;
-      for (size_t index = 0; index < reached.size(); ++index) {
-        if (compare(language_, expectation, reached[index]).empty()) found = listed[index] = true;
-      }
-      const kcore::Span place = expectation.cells.empty() ? part : expectation.cells[0].span;
-      if (!found) faults.push_back(fault("no run ends in this outcome", place));
-    }
-    for (size_t index = 0; index < reached.size() && faults.size() < kOutcomesShown; ++index) {
-      if (listed[index]) continue;
-      std::string text = shown(reached[index], expectation);
-      std::replace(text.begin(), text.end(), '\n', ' ');
-      faults.push_back(fault(fmt::format("a run ends in an outcome that is not wanted: {}", trimmed(text))));
-    }
-    return faults;
+  // The cells that --record writes.
+  std::string lines(const Term& configuration) const {
+    return cell_lines(language_, configuration, suite_.cells, item_.outcomes.has_value());
   }
 
-  // The cells that an expectation speaks of.
-  std::string shown(const Term& configuration, const kparse::Expectation& expectation) const {
-    std::vector<std::string> names;
-    for (const kparse::ExpectedCell& cell : expectation.cells) {
-      if (std::find(names.begin(), names.end(), cell.name) == names.end()) names.push_back(cell.name);
-    }
-    const std::string text = lines(configuration, names);
-    return text.empty() ? lines(configuration, {}) : text;
-  }
-
-  // A line for each of these cells, or for all. Cells that only wrap others are left out: their names vary the most.
-  std::string lines(const Term& parent, const std::vector<std::string>& names) const {
-    const kcore::Definition& definition = *language_.definition;
+  std::string outcome_lines() const {
+    std::set<std::string> outcomes;
+    for (const Term& solution : outcome_.solutions) outcomes.insert(lines(solution));
     std::string text;
-    for (const std::string& name : names) {
-      for (const Term& cell : find_cells(definition, parent, name)) text += line(cell);
-    }
-    if (!names.empty()) return text;
-    for (const Term& cell : child_cells(definition, parent)) {
-      const kcore::CellDeclaration& declaration = *declaration_of(definition, cell);
-      const bool only_wraps = !declaration.is_leaf() && declaration.multiplicity == kcore::Multiplicity::One &&
-                              std::all_of(declaration.children.begin(), declaration.children.end(), [&](auto child) {
-                                return definition.configuration.cells[child].multiplicity == kcore::Multiplicity::One;
-                              });
-      // What a search writes stays in its cell.
-      const bool has_value =
-          declaration.stream == kcore::Stream::None || (item_.outcomes && declaration.stream == kcore::Stream::Output);
-      if (has_value) text += only_wraps ? lines(cell, {}) : line(cell);
+    for (const std::string& outcome : outcomes) {
+      text += text.empty() ? outcome : fmt::format("{}\n{}", kOutcomeSeparator, outcome);
     }
     return text;
   }
-
-  std::string line(const Term& cell) const { return language_.printer.line(cell) + "\n"; }
 
   CaseResult recording() const {
     for (const std::string& name : suite_.cells) language_.cell(name);
     CaseResult result;
     result.output.actual = console_.output();
-    if (item_.expect) result.configuration.actual = lines(outcome_.configuration, suite_.cells);
-    std::vector<std::string> outcomes;
-    outcomes.reserve(outcome_.solutions.size());
-    for (const Term& solution : outcome_.solutions) outcomes.push_back(lines(solution, suite_.cells));
-    std::sort(outcomes.begin(), outcomes.end());
-    outcomes.erase(std::unique(outcomes.begin(), outcomes.end()), outcomes.end());
-    for (const std::string& text : outcomes) {
-      result.configuration.actual += (&text == &outcomes[0] ? "" : std::string(kSeparator) + "\n") + text;
-    }
+    result.configuration.actual = item_.expect ? lines(outcome_.configuration) : outcome_lines();
     return result;
   }
 
@@ -246,7 +162,7 @@ CaseResult failure(Verdict verdict, const Diagnostics& diagnostics) {
     message += diagnostic.message + "\n";
     details += kcore::render(diagnostic);
   }
-  return {verdict, printable(trimmed(message)), printable(trimmed(details))};
+  return {verdict, printable(kparse::trimmed(message)), printable(kparse::trimmed(details))};
 }
 
 CaseResult current_failure(const Limits& limits) {

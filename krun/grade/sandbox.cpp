@@ -72,10 +72,30 @@ void forbid(int resource) {
   setrlimit(resource, &none);
 }
 
+// The file named like the suite's definition, or else the only one that could be meant.
+fs::path file_in_folder(const Suite& suite, const fs::path& folder) {
+  std::error_code error;
+  fs::path usual = folder / fs::path(suite.definition).filename();
+  if (!suite.grades_programs() && fs::is_regular_file(usual, error)) return usual;
+  std::vector<fs::path> files;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder, error)) {
+    if (entry.is_regular_file(error) && !entry.path().filename().string().starts_with('.')) files.push_back(entry);
+  }
+  const auto is_other = [](const fs::path& file) {
+    return file.extension() != ".k" && file.extension() != ".kdef" && file.extension() != ".kmaude";
+  };
+  if (!suite.grades_programs() && !std::all_of(files.begin(), files.end(), is_other)) std::erase_if(files, is_other);
+  if (files.size() == 1) return files[0];
+  if (files.empty()) throw kcore::Error({}, fmt::format("the folder '{}' holds no file", folder.string()));
+  std::sort(files.begin(), files.end());
+  throw kcore::Error({}, fmt::format("the folder '{}' holds both {} and {}; name the file to grade", folder.string(),
+                                     files[0].filename().string(), files[1].filename().string()));
+}
+
 // The file that a submission stands for. A link may not lead out of its folder, say to the reference definition.
 std::string submitted_file(const Suite& suite, fs::path path) {
   std::error_code error;
-  if (fs::is_directory(path, error) && !suite.grades_programs()) path /= fs::path(suite.definition).filename();
+  if (fs::is_directory(path, error)) path = file_in_folder(suite, path);
   if (!fs::is_regular_file(path, error)) throw kcore::Error({}, fmt::format("there is no file '{}'", path.string()));
   const fs::path folder = fs::canonical(fs::absolute(path).parent_path(), error);
   if (*fs::canonical(path, error).lexically_relative(folder).begin() == "..") {

@@ -32,12 +32,16 @@ Json parse_json(const kcore::SourceFile& file) {
     return true;
   };
   try {
-    return Json::parse(file.text(), check);
+    return Json::parse(file.text(), check, /*allow_exceptions=*/true, /*ignore_comments=*/true);
   } catch (const Json::parse_error& error) {
     const auto offset = static_cast<uint32_t>(std::min(error.byte - 1, file.text().size()));
     const std::string pasted = kparse::explain_pasted_character(std::string_view(file.text()).substr(offset));
     const std::string_view text = error.what();
-    const std::string reason(text.substr(std::min(text.find(" - "), text.size() - 3) + 3));
+    std::string reason(text.substr(std::min(text.find(" - "), text.size() - 3) + 3));
+    const bool closes = file.text()[offset] == '}' || file.text()[offset] == ']';
+    if (closes && kparse::trimmed(std::string_view(file.text()).substr(0, offset)).ends_with(',')) {
+      reason = "remove the comma before this";
+    }
     throw kcore::Error({&file, offset, offset}, pasted.empty() ? "this is not JSON: " + reason : pasted);
   } catch (const Json::exception&) {
     throw kcore::Error(whole(file), "a number in this file is too large");

@@ -18,6 +18,9 @@ class RunConsole : public kcore::Console {
   void charge(size_t size);
 
   const std::string& output() const { return output_; }
+  void keep_output() { keep_output_ = true; }
+  // How many more bytes may be written.
+  size_t room() const { return room_; }
   // Drops all that is written from now on.
   void mute() { muted_ = true; }
 

@@ -143,11 +143,16 @@ void record_failure(Outcome& outcome, const Limits& limits) {
   }
 }
 
-void apply_expectation(Outcome& outcome, const ExpectedFile& expected, const std::vector<kcore::CellId>& hidden) {
-  if (!outcome.configuration || outcome.status == Status::Limit || outcome.status == Status::Error) {
-    return expected.throw_any_fault();
+void apply_expectation(Outcome& outcome, const ExpectedFile& expected, const Session& session,
+                       std::string_view output) {
+  const bool searched = session.options.search.mode != SearchOptions::Mode::None && outcome.status == Status::Done;
+  if ((!searched && !outcome.configuration) || outcome.status == Status::Limit || outcome.status == Status::Error) return;
+  kcore::Diagnostics differences;
+  if (!expected.is_text(outcome.search_text)) {
+    differences = searched ? expected.search_differences(outcome.solutions)
+                           : expected.differences(outcome.configuration, output,
+                                                  session.language.print_options(session.options).hidden);
   }
-  kcore::Diagnostics differences = expected.differences(outcome.configuration, hidden);
   if (!differences.empty()) return outcome.end(Status::Mismatch, kMismatch, std::move(differences));
   outcome.exit_status = kSuccess;
   for (Diagnostic& message : outcome.diagnostics) message.severity = std::max(message.severity, Severity::Warning);

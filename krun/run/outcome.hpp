@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "krun/expect/compare.hpp"
+#include "krun/expect/expected_file.hpp"
 #include "krun/run/console.hpp"
 #include "krun/session.hpp"
 
@@ -31,7 +31,7 @@ Outcome run_to_end(Session& session, RunConsole& console);
 // Records the exception that is being handled; one that no input can cause is thrown again.
 void record_failure(Outcome& outcome, const Limits& limits);
 
-// If the run came to a configuration, the expectation has the last word on it.
-void apply_expectation(Outcome& outcome, const ExpectedFile& expected, const std::vector<kcore::CellId>& hidden);
+// If the run came to a configuration, or the search to its end, the expectation has the last word.
+void apply_expectation(Outcome& outcome, const ExpectedFile& expected, const Session& session, std::string_view output);
 
 }  // namespace krun

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 #include <nlohmann/json.hpp>
 
 #include "kcore/model/cells.hpp"
@@ -72,12 +73,16 @@ class ConfigurationWriter {
       return items;
     }
     if (depth >= kMaxNesting || !kcore::is_map(term)) return language_.printer.line(term);
+    std::multimap<std::pair<size_t, std::string>, Term> sorted;
+    for (const auto& [key, value] : kcore::map_entries(term)) {
+      std::string text = language_.printer.line(key);
+      const size_t rank = key.is_small() ? text.size() : SIZE_MAX;  // 9 before 10
+      sorted.emplace(std::pair(rank, std::move(text)), value);
+    }
     // Appending skips the search for the key, which would make a large store quadratic.
     Json::object_t entries;
-    entries.reserve(kcore::map_size(term));
-    for (const auto& [key, value] : kcore::map_entries(term)) {
-      entries.emplace_back(language_.printer.line(key), content(value, depth + 1));
-    }
+    entries.reserve(sorted.size());
+    for (const auto& [key, value] : sorted) entries.emplace_back(key.second, content(value, depth + 1));
     return entries;
   }
 

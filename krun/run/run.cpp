@@ -1,7 +1,9 @@
 // krun --def DEF PROGRAM
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <chrono>
+#include <utility>
 
 #include "krun/commands.hpp"
 #include "krun/run/outcome.hpp"
@@ -20,15 +22,8 @@ Time now() { return std::chrono::steady_clock::now(); }
 
 double milliseconds(Time from, Time to) { return std::chrono::duration<double, std::milli>(to - from).count(); }
 
-LastWords last_words(const Options& options, const kcore::Diagnostic& message) {
-  LastWords words{.message = diagnostic_text(message)};
-  if (options.report_file.empty()) return words;
-  Outcome outcome;
-  outcome.end(Status::Limit, kLimit, {message});
-  words.file.emplace(options.report_file == "-" ? "/dev/stdout" : options.report_file);
-  words.file_text = report_json(outcome, "", nullptr, options);
-  return words;
-}
+// After the time limit, showing the configuration that was reached may take this much longer.
+constexpr double kSecondsToPrint = 2;
 
 class Run {
  public:
@@ -39,7 +34,6 @@ class Run {
     try {
       start_limits();
       load_and_run();
-      stop_timer();
       print_result();
       flush_stdout();
     } catch (...) {
@@ -49,17 +43,34 @@ class Run {
     print_diagnostics(outcome_.diagnostics);
     if (session_ && options_.machine.profile) write_stderr(profile_text(*session_));
     if (session_ && options_.statistics) print_statistics();
-    if (!options_.report_file.empty()) {
-      write_file(options_.report_file, report_json(outcome_, console_.output(), language_.get(), options_));
-    }
+    if (!options_.report_file.empty()) write_report();
     return outcome_.exit_status;
   }
 
  private:
+  LastWords last_words(const kcore::Diagnostic& message) const {
+    LastWords words{.message = diagnostic_text(message)};
+    if (options_.report_file.empty()) return words;
+    Outcome outcome{.steps = outcome_.steps};
+    outcome.end(Status::Limit, kLimit, {message});
+    words.file.emplace(options_.report_file == "-" ? "/dev/stdout" : options_.report_file);
+    words.file_text = report_json(outcome, console_.output(), nullptr, options_);
+    return words;
+  }
+
+  void limit_time(double seconds) const {
+    if (options_.limits.seconds) start_timer(seconds, Clock::Wall, last_words(time_limit_message(options_.limits)));
+  }
+
+  // Terms share their parts, so a text can take far longer to make than the run took.
+  void limit_time_to_print() const {
+    limit_time(std::max(options_.limits.seconds.value_or(0) - milliseconds(started_, now()) / 1000, kSecondsToPrint));
+  }
+
   void start_limits() const {
     const Limits& limits = options_.limits;
-    exit_when_memory_is_stuck(last_words(options_, memory_limit_message(limits)));
-    if (limits.seconds) start_timer(*limits.seconds, Clock::Wall, last_words(options_, time_limit_message(limits)));
+    exit_when_memory_is_stuck(last_words(memory_limit_message(limits)));
+    limit_time(limits.seconds.value_or(0));
     limit_memory(limits.memory_mib);
   }
 
@@ -69,27 +80,53 @@ class Run {
     print_options_ = language_->print_options(options_);
     session_ = std::make_unique<Session>(*language_, options_, console_);
     std::optional<ExpectedFile> expected;
-    if (!options_.expect_file.empty()) expected.emplace(*language_, kparse::read_source(options_.expect_file));
+    if (!options_.expect_file.empty()) {
+      const bool of_search = options_.search.mode != SearchOptions::Mode::None;
+      expected.emplace(*language_, kparse::read_source(options_.expect_file), of_search);
+      if (expected->needs_output()) console_.keep_output();
+    }
     loaded_ = now();
     catch_interrupts();
     outcome_ = run_to_end(*session_, console_);
     finished_ = now();
-    if (expected) apply_expectation(outcome_, *expected, print_options_.hidden);
+    limit_time_to_print();
     if (outcome_.configuration && options_.search.pattern && outcome_.status != Status::Limit) {
       outcome_.search_text = match_pattern(*session_, outcome_.configuration);
     }
+    if (expected) apply_expectation(outcome_, *expected, *session_, console_.output());
   }
 
   void print_result() {
-    if (!options_.output) return;
+    if (!options_.output) return stop_timer();
     std::string text = std::move(outcome_.search_text);
     if (text.empty() && outcome_.configuration) {
-      text = language_->printer.print(outcome_.configuration, print_options_);
+      // What cannot be printed is left out of the report too.
+      kcore::Term configuration = std::exchange(outcome_.configuration, {});
+      text = language_->printer.print(configuration, print_options_);
       text += '\n';
+      console_.charge(text.size());
+      outcome_.configuration = std::move(configuration);
+    } else {
+      console_.charge(text.size());
     }
-    if (text.empty()) return;
-    console_.charge(text.size());
-    write_file(options_.output_file, text);
+    stop_timer();
+    if (!text.empty()) write_file(options_.output_file, text);
+  }
+
+  void write_report() {
+    std::string text;
+    try {
+      limit_time_to_print();
+      text = report_json(outcome_, console_.output(), language_.get(), options_);
+    } catch (...) {
+      Outcome failure{.steps = outcome_.steps};
+      record_failure(failure, options_.limits);
+      print_diagnostics(failure.diagnostics);
+      outcome_.exit_status = failure.exit_status;
+      text = report_json(failure, "", nullptr, options_);
+    }
+    stop_timer();
+    write_file(options_.report_file, text);
   }
 
   void print_statistics() const {

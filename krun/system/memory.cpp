@@ -1,7 +1,6 @@
 #include "krun/system/memory.hpp"
 
 #include <gmp.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cstdint>
@@ -9,6 +8,7 @@
 #include <new>
 
 #include "kcore/term/pages.hpp"
+#include "krun/system/host_memory.hpp"
 
 #ifdef __APPLE__
 #include <malloc/malloc.h>
@@ -20,6 +20,7 @@ namespace krun {
 namespace {
 
 constexpr size_t kNoLimit = SIZE_MAX / 2;
+constexpr size_t kRoomToReport = size_t{16} << 20;
 
 size_t limit = kNoLimit;
 size_t in_use = 0;
@@ -37,7 +38,7 @@ size_t size_of(void* block) {
 void check_room(size_t size) {
   if (size <= limit && in_use <= limit - size) return;
   reached = true;
-  limit = kNoLimit;
+  limit = std::max(limit, in_use) + kRoomToReport;
   throw std::bad_alloc();
 }
 
@@ -80,8 +81,8 @@ void count_pages(ptrdiff_t bytes) {
 }  // namespace
 
 void limit_memory(std::optional<double> mib) {
-  const double machine = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  limit = in_use + static_cast<size_t>(std::min(mib ? *mib * (1 << 20) : machine * 0.75, 1e18));
+  static const auto kHost = static_cast<double>(host_memory());
+  limit = in_use + static_cast<size_t>(std::min(mib ? *mib * (1 << 20) : kHost * 0.75, 1e18));
   reached = false;
   kcore::on_pages_change = count_pages;
   // GMP would abort. Throwing through it leaks the temporaries of one operation, in a run that is over anyway.

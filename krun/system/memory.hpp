@@ -7,8 +7,8 @@
 
 namespace krun {
 
-// Allows this much more than is in use now; three quarters of the machine's memory if no amount is given. Past that,
-// allocation throws std::bad_alloc. It does so once: the limit is then lifted, so that the failure can be reported.
+// Allows this much more than is in use now; three quarters of host_memory() if no amount is given. Past that,
+// allocation throws std::bad_alloc, and the limit rises a little so that the failure can be reported.
 void limit_memory(std::optional<double> mib);
 bool memory_limit_was_reached();
 size_t memory_in_use();

@@ -2,7 +2,8 @@
 """Parses, runs and prints large programs at one and ten times the size, and gives the growth of time and memory."""
 
 import argparse
-import os
+import re
+import resource
 import subprocess
 import tempfile
 from collections.abc import Callable
@@ -20,7 +21,7 @@ def nesting(size: int) -> str:
 
 
 def recursion(size: int) -> str:
-    return f"let val sum = rec sum n => if n = 0 then 0 else n + sum (n - 1) in sum {size} end"
+    return f"let rec sum = fn n => if n = 0 then 0 else n + sum (n - 1) in sum {size} end"
 
 
 # --depth 0 prints the whole program.
@@ -40,12 +41,13 @@ def measure(command: list[str], program: str) -> tuple[float, float]:
         file.flush()
         figures = []
         for _ in range(3):
-            process = subprocess.Popen([*command, file.name], stdout=subprocess.DEVNULL)
-            _, status, usage = os.wait4(process.pid, 0)
-            process.returncode = os.waitstatus_to_exitcode(status)
-            if process.returncode != 0:
-                raise subprocess.CalledProcessError(process.returncode, command)
-            figures.append((usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024))
+            before = resource.getrusage(resource.RUSAGE_CHILDREN)
+            done = subprocess.run([*command, file.name, "--statistics"], stdout=subprocess.DEVNULL,
+                                  stderr=subprocess.PIPE, text=True, check=True)
+            after = resource.getrusage(resource.RUSAGE_CHILDREN)
+            # The system's figure for a child's memory starts from that of this process.
+            (mib,) = re.findall(r"at most ([\d.]+) MiB", done.stderr)
+            figures.append((after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime, float(mib)))
     return min(figures)
 
 

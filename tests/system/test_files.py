@@ -19,8 +19,8 @@ endmodule
     "my program": "// {comment}\ndouble 2\ntimes\n",
     "입력": "4 \n21\n",
     "out": "8\n42\n",
-    "expect": "<T>\n  <k> . </k>\n</T>\n",
-    "suite.json": json.dumps({"format": 1, "definition": "DEFINITION", "cases": [
+    "expect": "// {comment}\n<T>\n  <k> . </k>\n</T>\n",
+    "suite.json": "// {comment}\n" + json.dumps({"format": 1, "definition": "DEFINITION", "cases": [
         {"name": "a", "program": "PROGRAM", "stdin": "입력", "stdout": "out", "expect": "expect"}]}, indent=1)
     .replace('"DEFINITION"', json.dumps("두 배 é.k").replace(" ", "\\u0020")).replace("PROGRAM", "my\\u0020program"),
 }

@@ -59,7 +59,7 @@ class Grading(SystemTest):
         super().setUp()
         self.write("suite.json", json.dumps(SUITE))
         self.write("sum.imp1", "int x = 3; x = x + 4;")
-        self.write("sum.expect", "<k> . </k> <mem> x |-> 7 </mem>")
+        self.write("sum.expect", "<T> <k> . </k> <mem> x |-> 7 </mem> </T>")
         self.write("product.imp1", "int x = 3; x = x * 4;")
         self.write("product.expect", "<k> . </k> <mem> x |-> 12 </mem>")
         self.write("stuck.imp1", "x = 1;")
@@ -143,6 +143,19 @@ class Grading(SystemTest):
         self.write("split/parts/all.k", IMP1)
         self.write("suite.json", json.dumps({**SUITE, "definition": "reference/imp.k"}))
         self.assertEqual(self.marks("split", status=0)[0]["score"], 3.5)
+
+    def test_a_folder_stands_for_its_only_definition(self):
+        self.write("own/my semantics.kdef", IMP1)
+        self.write("own/README.md", "Late, sorry.")
+        self.assertEqual(self.marks("own", status=0)[0]["score"], 3.5)
+
+    def test_limits_hold_while_a_submission_loads(self):
+        rules = "".join(f"rule unused({number}) => {number}\n" for number in range(20_000))
+        self.write("large/imp.k", imp1_with(PRODUCT, f"syntax KItem ::= unused(Int)\n{rules}"))
+        self.write("suite.json", json.dumps({**SUITE, "limits": {"timeout": PATIENCE, "max_memory": 4}}))
+        large, right = self.marks("large/imp.k", "right/imp.k")
+        self.assertEqual({case["message"] for case in large["cases"]}, {"the memory limit of 4 MiB was reached"})
+        self.assertEqual(right["score"], 3.5)
 
     def test_students_learn_nothing_of_a_hidden_case(self):
         self.write("suite.json", json.dumps({**SUITE, "cases": [{**SUITE["cases"][1], "hidden": True}]}))

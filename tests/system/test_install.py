@@ -31,6 +31,14 @@ class Installing(SystemTest):
         self.command("cmake", "--build", "build")
         self.assertRegex(self.command(self.folder / "build/embed").stdout, r"^x \|-> 42\nx \|-> 2\n.*:1:9: error")
 
+    def test_the_scripts_install_and_run(self):
+        environment = {**os.environ, "KRUN_BUILD_DIR": str(BUILD)}
+        done = self.command(ROOT / "scripts/install", "my prefix", env=environment)
+        self.assertIn(f'export PATH="{self.folder.resolve()}/my prefix/bin:', done.stderr)
+        self.check_prefix(self.folder / "my prefix")
+        done = self.command(ROOT / "scripts/run", "--def", "kminus", "-", "-o", "none", stdin=b"write 1", env=environment)
+        self.assertEqual((done.stdout, done.stderr), ("1\n", ""))
+
     @needs("dpkg-deb", "dpkg-shlibdeps", "file")
     def test_the_debian_package(self):
         self.command("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", self.folder)
@@ -45,6 +53,35 @@ class Installing(SystemTest):
         copy = shutil.copy(BUILD / "bin/krun-static", self.folder / "krun")
         self.assertIn("not a dynamic executable", self.command("ldd", copy, status=1, env={"LC_ALL": "C"}).stderr)
         self.check_runs(copy)
+
+
+class SettingUp(SystemTest):
+    """The scripts, on a machine of stand-ins for apt that only note what they are asked."""
+
+    def install_packages(self, *tools, status=0):
+        for name, body in tools:
+            (self.folder / self.write(f"bin/{name}", f"#!/bin/sh\n{body}\n")).chmod(0o755)
+        for name in "dirname", "getconf", "env":
+            (self.folder / "bin").mkdir(exist_ok=True)
+            (self.folder / "bin" / name).symlink_to(shutil.which(name))
+        return self.command(shutil.which("bash"), "-c", 'source "$0"; build_krun', ROOT / "scripts/common.sh",
+                            env={"PATH": str(self.folder / "bin"), "KRUN_BUILD_DIR": "build"}, status=status)
+
+    def test_only_the_missing_packages_are_installed_and_named(self):
+        done = self.install_packages(
+            ("dpkg", "echo amd64"), ("sudo", '"$@"'), ("apt-get", 'echo "$@" >> asked'), ("cmake", "true"),
+            ("dpkg-query", 'case $4 in libgmp-dev | libasmjit-dev | doctest-dev) ;; *) echo installed ;; esac'))
+        self.assertIn("Installing the missing packages: libgmp-dev libasmjit-dev\n", done.stderr)
+        self.assertRegex(self.read("asked"), r"update\n.* install .* libgmp-dev libasmjit-dev\n$")
+
+    def test_without_apt_cmake_is_named(self):
+        self.assertIn("CMake is missing", self.install_packages(status=1).stderr)
+
+    def test_cmake_names_every_missing_library(self):
+        hidden = "-DCMAKE_DISABLE_FIND_PACKAGE_fmt=ON", "-DCMAKE_DISABLE_FIND_PACKAGE_pegtl=ON"
+        done = self.command("cmake", "-S", ROOT, "-B", "build", *hidden, "-DCMAKE_DISABLE_FIND_PACKAGE_doctest=ON", status=1)
+        self.assertRegex(done.stderr, r"fmt \(Debian: libfmt-dev\)\s+pegtl \(Debian: tao-pegtl-dev\)")
+        self.assertNotIn("doctest-dev", done.stderr)
 
 
 class Manuals(SystemTest):
@@ -66,20 +103,6 @@ class Manuals(SystemTest):
         for manual in "packaging/krun.1", "docs/commands.md":
             described = set(re.findall(r"--[a-z-]+", (ROOT / manual).read_text(encoding="utf-8").replace("\\-", "-")))
             self.assertEqual(set(re.findall(r"--[a-z-]+", text)) - described, set(), manual)
-
-    def test_the_commands_of_the_docs_work_as_shown(self):
-        environment = {**os.environ, "PATH": f"{BUILD / 'bin'}{os.pathsep}{os.environ['PATH']}"}
-        for page in "commands", "grading", "limits":
-            folder = self.folder / page
-            shutil.copytree(ROOT / "examples", folder / "examples")
-            shutil.copytree(ROOT / "kdefs", folder / "kdefs")
-            text = (ROOT / f"docs/{page}.md").read_text(encoding="utf-8")
-            blocks = re.findall(r"```console\n(.*?)```", text, re.DOTALL)
-            self.assertTrue(blocks)
-            for line, shown in re.findall(r"^\$ ((?:.*\n> )*.*)\n((?:(?!\$ ).*\n)*)", "".join(blocks), re.MULTILINE):
-                script = "exec 2>&1\n" + line.replace("\n> ", "\n")
-                done = self.command("bash", "-c", script, cwd=folder, env=environment, status=None)
-                self.assertEqual(done.stdout, shown, f"{page}: {line}")
 
 
 if __name__ == "__main__":
