@@ -1,7 +1,5 @@
 #include "krun/export/maude/cells.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "kcore/lower/cell_shapes.hpp"
@@ -91,8 +89,8 @@ class Gathering {
   const kcore::Rewrite& rewrite_;
 };
 
-// Maude builds again even what a rule only reads.
-void write_back_what_is_read(kcore::Rewrite& rewrite) {
+// Maude builds again even what a rule only reads, and a guard builds all that it matches.
+void name_what_is_built_again(kcore::Rewrite& rewrite, bool is_guarded) {
   kcore::Namer namer;
   const auto skip_names_of = [&](const Pattern& pattern) {
     for_each_variable(pattern, [&](const Pattern& variable) { namer.skip(variable.name); });
@@ -103,28 +101,45 @@ void write_back_what_is_read(kcore::Rewrite& rewrite) {
   }
   if (rewrite.condition) skip_names_of(*rewrite.condition);
   for (kcore::SlotRewrite& slot : rewrite.slots) {
-    if (slot.right) continue;
-    namer.name_what_is_kept(slot.left);
-    slot.right = kcore::right_side(slot.left);
+    if (is_guarded || !slot.right) namer.name_what_is_kept(slot.left);
+    if (!slot.right) slot.right = kcore::right_side(slot.left);
   }
+}
+
+// A guard takes the top cell's fragment, since the cell itself would set off the equation that is being tried.
+Pattern guard_call(const kcore::Configuration& configuration, const std::string& guard, Pattern top) {
+  top.symbol = configuration.cells[configuration.top].fragment;
+  return verbatim(guard, kcore::patterns(std::move(top)));
 }
 
 }  // namespace
 
-Statement rewrite_of_cells(const kcore::Definition& definition, const kcore::RuleSet& rules, kcore::Rewrite rewrite) {
-  write_back_what_is_read(rewrite);
+Statement rewrite_of_cells(const kcore::Definition& definition, const kcore::RuleSet& rules, kcore::Rewrite rewrite,
+                           const std::string& guard) {
+  const bool is_guarded = !guard.empty();
+  name_what_is_built_again(rewrite, is_guarded);
   const Gathering gathering(definition, rules.layout, rewrite);
   const bool counts = uses_counter(rewrite);
   CellId holder = gathering.innermost_holder();
-  if (counts || holder == CellId::None) holder = definition.configuration.top;
+  if (counts || is_guarded || holder == CellId::None) holder = definition.configuration.top;
   Statement statement{.left = gathering.cell(holder, Side::Left),
                       .right = gathering.cell(holder, Side::Right),
                       .condition = rewrite.condition};
+  if (is_guarded) statement.guard = guard_call(definition.configuration, guard, kcore::right_side(statement.left));
   if (counts) {
-    statement.left = verbatim("counted", kcore::patterns(std::move(statement.left), verbatim("Fresh:Int")));
-    statement.right = with_counter(rules, std::move(statement.right), "Fresh:Int");
+    const Pattern counter = Pattern::variable("@fresh", kcore::SortId::Int);
+    statement.left = verbatim("counted", kcore::patterns(std::move(statement.left), counter));
+    statement.right = with_counter(rules, std::move(statement.right), counter);
   }
   return statement;
+}
+
+Statement veto_by(const kcore::Definition& definition, const kcore::RuleSet& rules, const kcore::Rewrite& rewrite,
+                  const std::string& guard) {
+  Pattern top = Gathering(definition, rules.layout, rewrite).cell(definition.configuration.top, Side::Left);
+  return {.left = guard_call(definition.configuration, guard, std::move(top)),
+          .right = kcore::truth(false),
+          .condition = rewrite.condition};
 }
 
 bool takes_fresh_values(const kcore::RuleSet& rules) {
@@ -132,18 +147,21 @@ bool takes_fresh_values(const kcore::RuleSet& rules) {
          std::ranges::any_of(rules.rewrites, [](const kcore::Rewrite& rewrite) { return uses_counter(rewrite); });
 }
 
-Pattern with_counter(const kcore::RuleSet& rules, Pattern top, const std::string& first) {
+Pattern with_counter(const kcore::RuleSet& rules, Pattern top, const Pattern& first) {
   kcore::Substitution values;
+  const auto next = [&] {
+    return values.empty() ? first : verbatim("#after", kcore::patterns(first, verbatim(std::to_string(values.size()))));
+  };
   for_each_variable(top, [&](const Pattern& variable) {
     if (!kcore::is_fresh(variable) || values.contains(variable.name)) return;
-    Pattern value = verbatim(values.empty() ? "# " + first : fmt::format("# ({} + {})", first, values.size()));
+    Pattern value = next();
     if (variable.sort != kcore::SortId::Int) {
       value = Pattern::apply(rules.fresh_generators.at(variable.sort), variable.sort, {value}, variable.span);
     }
     values.emplace(variable.name, std::move(value));
   });
   substitute(top, values);
-  return verbatim("counted", kcore::patterns(std::move(top), verbatim(fmt::format("{} + {}", first, values.size()))));
+  return verbatim("counted", kcore::patterns(std::move(top), next()));
 }
 
 }  // namespace krun::maude

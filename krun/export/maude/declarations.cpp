@@ -24,6 +24,10 @@ std::string declaration(const std::string& name, const Texts& arguments, std::st
                      sort, attributes.empty() ? "" : " [" + attributes + "]");
 }
 
+const char* stream_name(kcore::Stream stream) {
+  return stream == kcore::Stream::Input ? "stdin" : stream == kcore::Stream::Output ? "stdout" : "stderr";
+}
+
 std::string cell_declaration(const kcore::Definition& definition, Names& names, SymbolId id) {
   const Symbol& symbol = definition.signature[id];
   const kcore::CellDeclaration& cell = definition.configuration.cells[symbol.cell];
@@ -36,13 +40,12 @@ std::string cell_declaration(const kcore::Definition& definition, Names& names, 
   }
   if (is_fragment) return declaration(names.op(id), arguments, "->", names.sort(symbol.sort), "ctor");
   // No rule looks for cells inside a leaf, and `frozen` saves Maude the search.
-  const std::string attributes =
+  std::string attributes =
       cell.is_leaf() ? "ctor frozen"
                      : fmt::format("ctor prec 0 gather ({})", fmt::join(Texts(arguments.size(), "E"), " "));
+  if (cell.stream != kcore::Stream::None) attributes += " metadata " + string_literal(stream_name(cell.stream));
   if (cell.is_leaf()) arguments.push_back(names.sort(cell.content_sort));
-  const auto [opening, closing] = tags_of(cell);
-  return declaration(opening + std::string(arguments.size(), '_') + closing, arguments, "->", names.sort(symbol.sort),
-                     attributes);
+  return declaration(names.op(id), arguments, "->", names.sort(symbol.sort), attributes);
 }
 
 std::string operator_declaration(const kcore::Definition& definition, Names& names, SymbolId id) {
@@ -96,11 +99,9 @@ std::string sort_declarations(const kcore::Definition& definition, const Names& 
   const kcore::Signature& signature = definition.signature;
   const auto is_below = [&](SortId a, SortId b) { return a != b && (b == SortId::K || signature.is_subsort(a, b)); };
   std::string sorts = "  sorts Cells";
-  std::string order = "  subsort Cells < KItem .\n";
-  for (const kcore::CellDeclaration& cell : definition.configuration.cells) {
-    if (names.sorts().contains(cell.sort))
-      order += fmt::format("  subsort {} < Cells .\n", names.sorts().at(cell.sort));
-  }
+  Texts cells;
+  for (const kcore::CellDeclaration& cell : definition.configuration.cells) cells.push_back(names.sorts().at(cell.sort));
+  std::string order = fmt::format("  subsorts {} < Cells < KItem .\n", fmt::join(cells, " "));
   for (const auto& upper : names.sorts()) {
     sorts += " " + upper.second;
     Texts nearest;

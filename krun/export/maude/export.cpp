@@ -14,7 +14,10 @@
 #include "krun/export/maude/cells.hpp"
 #include "krun/export/maude/declarations.hpp"
 #include "krun/export/maude/hooks.hpp"
+#include "krun/export/maude/layout.hpp"
+#include "krun/export/maude/priorities.hpp"
 #include "krun/export/maude/terms.hpp"
+#include "krun/export/maude/traversals.hpp"
 #include "krun/run/console.hpp"
 
 namespace krun::maude {
@@ -58,7 +61,9 @@ class Export {
     const bool runs = options.program || !options.variables.empty() || !language_.variable_sort("$PGM");
     std::string run;
     if (runs) attempt([&] { run = run_command(options); });
-    const std::string functions = function_equations();
+    std::string functions;
+    attempt([&] { functions = priorities_.equations(); });
+    functions += function_equations();
     std::string operators;
     attempt([&] { operators = operator_declarations(definition_, names_); });
     if (!faults_.empty()) throw kcore::Error(faults_);
@@ -87,10 +92,8 @@ class Export {
       if (production.symbol == SymbolId::None || production.symbol < SymbolId::FirstDeclared) continue;
       const kcore::Symbol& symbol = signature_[production.symbol];
       const bool is_own = !definition_.modules[production.module].in_prelude && symbol.hook.empty();
-      const bool is_identifier =
-          symbol.kind == kcore::SymbolKind::Token && !signature_.name(symbol.sort).starts_with('#');
-      if (symbol.kind == kcore::SymbolKind::Token ? is_identifier : is_own)
-        names_.op(production.symbol, production.span);
+      const bool is_identifier = symbol.sort > kcore::SortId::Float && !signature_.name(symbol.sort).starts_with('#');
+      if (symbol.kind == kcore::SymbolKind::Token ? is_identifier : is_own) names_.op(production.symbol, production.span);
     }
   }
 
@@ -112,8 +115,9 @@ class Export {
     });
     std::string text = fmt::format("  op initial : {}-> Cells .\n", fmt::join(sorts, ""));
     if (takes_fresh_values(rules_)) {
-      text += fmt::format("  op counted : {} Int -> Cells [ctor] .\n", names_.sort(top.sort));
-      top = with_counter(rules_, std::move(top), "0");
+      text += fmt::format("  op counted : {} KInt -> Cells [ctor] .\n", names_.sort(top.sort));
+      text += "  op #after : KInt Int -> KInt .\n  eq #after(# I, N) = # (I + N) .\n";
+      top = with_counter(rules_, std::move(top), Pattern::literal(Term::small(0), kcore::SortId::Int));
     }
     return text +
            statement_text(definition_, names_, {.left = verbatim("initial", parameters_), .right = std::move(top)});
@@ -140,20 +144,18 @@ class Export {
     return origin.kind != Origin::Kind::Written || definition_.rules[origin.rule].attributes.has("structural");
   }
 
-  static std::string comment(const Origin& origin) {
+  // Statements from one sentence share their comment.
+  std::string comment(const Origin& origin) {
     if (!origin.span) return "";
     const std::string file = std::filesystem::path(origin.span.file->path()).filename();
-    return fmt::format("  *** from {}:{}\n", token(file), origin.span.position().line);
+    const std::string text = fmt::format("  *** from {}:{}\n", token(file), origin.span.position().line);
+    return text == std::exchange(last_comment_, text) ? "" : text;
   }
 
   std::string rewrite_text(const kcore::Rewrite& rewrite) {
     const Origin& origin = rewrite.origin;
-    if (rewrite.priority != rules_.rewrites[0].priority) {
-      const Origin& odd = rewrite.priority == kcore::kDefaultPriority ? rules_.rewrites[0].origin : origin;
-      cannot_express(odd.span, "[owise] or a priority on a rule that is not a function's");
-    }
     refuse_reading_strings(rewrite);
-    Statement statement = rewrite_of_cells(definition_, rules_, rewrite);
+    Statement statement = rewrite_of_cells(definition_, rules_, rewrite, priorities_.guard_of(rewrite));
     if (!is_structural(origin)) {
       statement.label =
           origin.label.empty() ? fmt::format("line-{}", origin.span.position().line) : token(origin.label);
@@ -204,6 +206,8 @@ class Export {
       if (written.empty() && !signature_[use.symbol].hook.empty()) hooked.push_back(use);
     }
     for (const Names::Use& use : hooked) attempt([&] { text += hook_equations(signature_, names_, use); });
+    const auto substitutes = [&](const Names::Use& use) { return signature_[use.symbol].hook.starts_with("SUBSTITUTION."); };
+    if (std::ranges::any_of(hooked, substitutes)) attempt([&] { text += substitution_equations(definition_, names_); });
     return text;
   }
 
@@ -212,8 +216,10 @@ class Export {
   const kcore::Signature& signature_;
   const kcore::RuleSet& rules_;
   Names names_;
+  Priorities priorities_{definition_, rules_, names_};
   std::string start_ = names_.unique_op("start");
   std::vector<Pattern> parameters_;
+  std::string last_comment_;
   kcore::Diagnostics faults_;
 };
 
@@ -222,5 +228,5 @@ class Export {
 
 std::string krun::export_maude(const Options& options) {
   Language language(options);
-  return maude::Export(language).text(options);
+  return maude::wrapped(maude::Export(language).text(options));
 }

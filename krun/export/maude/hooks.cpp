@@ -4,6 +4,9 @@
 
 #include <algorithm>
 
+#include "krun/export/maude/layout.hpp"
+#include "krun/export/maude/traversals.hpp"
+
 namespace krun::maude {
 
 const std::string_view kBuiltInForms = R"(  op #_ : Int -> KInt [ctor prec 10] .
@@ -34,9 +37,8 @@ const std::string_view kBuiltInForms = R"(  op #_ : Int -> KInt [ctor prec 10] .
 namespace {
 
 using kcore::SymbolId;
-using kcore::SymbolKind;
 
-// `$` is the function, and `;` parts its equations. One with ` if ` has a condition.
+// In the notation of `equations`.
 constexpr std::pair<std::string_view, std::string_view> kEquations[] = {
     {"BOOL.not", "$(# A) = # (not A)"},
     {"BOOL.and", "$(# true, Z) = Z; $(# false, Z) = # false"},
@@ -75,6 +77,8 @@ constexpr std::pair<std::string_view, std::string_view> kEquations[] = {
     {"INT.le", "$(# I, # J) = # (I <= J)"},
     {"INT.gt", "$(# I, # J) = # (I > J)"},
     {"INT.ge", "$(# I, # J) = # (I >= J)"},
+    {"INT.powmod", "$(# I, # J, # N) = # modExp((I rem N + abs(N)) rem N, J, abs(N)) if J >= 0 and N =/= 0"},
+    {"INT.bitRange", "$(# I, # J, # N) = # ((I >> J) & (2 ^ N - 1)) if J >= 0 and N >= 0"},
     {"INT.fresh", "$(# I) = # I"},
 
     {"FLOAT.add", "$(# F, # G) = # (F + G)"},
@@ -86,6 +90,18 @@ constexpr std::pair<std::string_view, std::string_view> kEquations[] = {
     {"FLOAT.floor", "$(# F) = # floor(F)"},
     {"FLOAT.ceil", "$(# F) = # ceiling(F)"},
     {"FLOAT.sqrt", "$(# F) = # sqrt(F)"},
+    {"FLOAT.pow", "$(# F, # G) = # (F ^ G)"},
+    {"FLOAT.min", "$(# F, # G) = # min(F, G)"},
+    {"FLOAT.max", "$(# F, # G) = # max(F, G)"},
+    {"FLOAT.exp", "$(# F) = # exp(F)"},
+    {"FLOAT.log", "$(# F) = # log(F)"},
+    {"FLOAT.sin", "$(# F) = # sin(F)"},
+    {"FLOAT.cos", "$(# F) = # cos(F)"},
+    {"FLOAT.tan", "$(# F) = # tan(F)"},
+    {"FLOAT.asin", "$(# F) = # asin(F)"},
+    {"FLOAT.acos", "$(# F) = # acos(F)"},
+    {"FLOAT.atan", "$(# F) = # atan(F)"},
+    {"FLOAT.atan2", "$(# F, # G) = # atan(F, G)"},
     {"FLOAT.eq", "$(# F, # G) = # (F == G)"},
     {"FLOAT.ne", "$(# F, # G) = # (F =/= G)"},
     {"FLOAT.lt", "$(# F, # G) = # (F < G)"},
@@ -97,13 +113,20 @@ constexpr std::pair<std::string_view, std::string_view> kEquations[] = {
     {"STRING.length", "$(# T) = # length(T)"},
     {"STRING.substr", "$(# T, # I, # J) = # substr(T, I, J - I) if 0 <= I and I <= min(J, length(T))"},
     {"STRING.find", "$(# T, # T', # I) = # N if N := find(T, T', I); $(# T, # T', # I) = # -1 [owise]"},
+    {"STRING.rfind", "$(# T, # T', # I) = # N if N := rfind(T, T', I); $(# T, # T', # I) = # -1 [owise]"},
+    {"STRING.countAllOccurrences",
+     "$(# T, # T') = # (I + 1) if T' =/= \"\" /\\ N := find(T, T', 0) "
+     "/\\ # I := $(# substr(T, N + length(T'), length(T)), # T'); "
+     "$(# T, # T') = # 0 if find(T, T', 0) = notFound"},
     {"STRING.replaceFirst",
-     "$(# T, # T', # New:String) = # (substr(T, 0, N) + New:String + substr(T, N + length(T'), length(T))) if "
-     "N := find(T, T', 0); $(# T, X, Y) = # T [owise]"},
+     "$(# T, # T', # New:String) = # (substr(T, 0, N) + New:String + substr(T, N + length(T'), length(T))) "
+     "if N := find(T, T', 0); "
+     "$(# T, X, Y) = # T [owise]"},
     {"STRING.replaceAll",
-     "$(# T, # T', # New:String) = # (substr(T, 0, N) + New:String + Rest:String) if T' =/= \"\" /\\ N := find(T, T', "
-     "0) "
-     "/\\ # Rest:String := $(# substr(T, N + length(T'), length(T)), # T', # New:String); $(# T, X, Y) = # T [owise]"},
+     "$(# T, # T', # New:String) = # (substr(T, 0, N) + New:String + Rest:String) "
+     "if T' =/= \"\" /\\ N := find(T, T', 0) "
+     "/\\ # Rest:String := $(# substr(T, N + length(T'), length(T)), # T', # New:String); "
+     "$(# T, X, Y) = # T [owise]"},
     {"STRING.eq", "$(# T, # T') = # (T == T')"},
     {"STRING.ne", "$(# T, # T') = # (T =/= T')"},
     {"STRING.lt", "$(# T, # T') = # (T < T')"},
@@ -113,7 +136,9 @@ constexpr std::pair<std::string_view, std::string_view> kEquations[] = {
     {"STRING.chr", "$(# I) = # char(I)"},
     {"STRING.ord", "$(# T) = # ascii(T)"},
     {"STRING.int2string", "$(# I) = # string(I, 10)"},
-    {"STRING.string2int", "$(# T) = # rat(T, 10)"},
+    {"STRING.string2int", R"($(# T) = # I if I := rat(if substr(T, 0, 1) == "+" then substr(T, 1, length(T)) else T fi, 10))"},
+    {"STRING.base2string", "$(# I, # J) = # string(I, J)"},
+    {"STRING.string2bool", R"($(# "true") = # true; $(# "false") = # false)"},
     {"STRING.bool2string", R"($(# true) = # "true"; $(# false) = # "false")"},
 
     {"MAP.lookup", "$(X |-> Y & M, X) = Y"},
@@ -122,6 +147,9 @@ constexpr std::pair<std::string_view, std::string_view> kEquations[] = {
     {"MAP.remove", "$(X |-> Y & M, X) = M; $(M, X) = M [owise]"},
     {"MAP.in_keys", "$(X, X |-> Y & M) = # true; $(X, M) = # false [owise]"},
     {"MAP.keys", "$(.Map) = .Set; $(X |-> Y & M) = SetItem(X) | $(M)"},
+    {"MAP.keys_list", "$(.Map) = .List; $(X |-> Y & M) = ListItem(X) ++ $(M)"},
+    {"MAP.values", "$(.Map) = .List; $(X |-> Y & M) = ListItem(Y) ++ $(M)"},
+    {"MAP.choice", "$(X |-> Y & M) = X"},
     {"MAP.size", "$(.Map) = # 0; $(X |-> Y & M) = # (N + 1) if # N := $(M)"},
     {"MAP.difference", "$(X |-> Y & M, X |-> Y & M') = $(M, M'); $(M, M') = M [owise]"},
     {"MAP.updateAll", "$(X |-> Z & M, X |-> Y & M') = $(M, X |-> Y & M'); $(M, M') = M & M' [owise]"},
@@ -134,85 +162,30 @@ constexpr std::pair<std::string_view, std::string_view> kEquations[] = {
     {"SET.intersection", "$(SetItem(X) | S, SetItem(X) | S') = SetItem(X) | $(S, S'); $(S, S') = .Set [owise]"},
     {"SET.inclusion", "$(S, S | S') = # true; $(S, S') = # false [owise]"},
     {"SET.size", "$(.Set) = # 0; $(SetItem(X) | S) = # (N + 1) if # N := $(S)"},
+    {"SET.choice", "$(SetItem(X) | S) = X"},
+    {"SET.set2list", "$(.Set) = .List; $(SetItem(X) | S) = ListItem(X) ++ $(S)"},
     {"SET.list2set", "$(.List) = .Set; $(ListItem(X) ++ L) = SetItem(X) | $(L)"},
 
     {"LIST.size", "$(.List) = # 0; $(ListItem(X) ++ L) = # (N + 1) if # N := $(L)"},
     {"LIST.in", "$(X, L ++ ListItem(X) ++ L') = # true; $(X, L) = # false [owise]"},
+    {"LIST.push", "$(X, L) = ListItem(X) ++ L"},
     {"LIST.get",
-     "$(ListItem(X) ++ L, # 0) = X; $(ListItem(X) ++ L, # I) = $(L, # (I - 1)) if I > 0; $(L ++ ListItem(X), # -1) = "
-     "X; "
-     "$(L ++ ListItem(X), # I) = $(L, # (I + 1)) if I < -1"},
+     "$(ListItem(X) ++ L, # 0) = X; $(ListItem(X) ++ L, # I) = $(L, # (I - 1)) if I > 0; "
+     "$(L ++ ListItem(X), # -1) = X; $(L ++ ListItem(X), # I) = $(L, # (I + 1)) if I < -1"},
     {"LIST.update",
-     "$(ListItem(X) ++ L, # 0, Y) = ListItem(Y) ++ L; $(ListItem(X) ++ L, # I, Y) = ListItem(X) ++ $(L, # (I - 1), Y) "
-     "if I > 0"},
+     "$(ListItem(X) ++ L, # 0, Y) = ListItem(Y) ++ L; "
+     "$(ListItem(X) ++ L, # I, Y) = ListItem(X) ++ $(L, # (I - 1), Y) if I > 0"},
+    {"LIST.updateAll",
+     "$(L, # 0, .List) = L; $(ListItem(X) ++ L, # 0, ListItem(Y) ++ L') = ListItem(Y) ++ $(L, # 0, L'); "
+     "$(ListItem(X) ++ L, # I, L') = ListItem(X) ++ $(L, # (I - 1), L') if I > 0"},
+    {"LIST.range",
+     "$(L, # 0, # 0) = L; $(ListItem(X) ++ L, # I, # J) = $(L, # (I - 1), # J) if I > 0; "
+     "$(L ++ ListItem(X), # 0, # J) = $(L, # 0, # (J - 1)) if J > 0"},
     {"LIST.make", "$(# 0, X) = .List; $(# I, X) = ListItem(X) ++ $(# (I - 1), X) if I > 0"},
+
+    {"SUBSTITUTION.substOne", "$(X, Y, Name:K) = #replace(X, Name:K |-> Y)"},
+    {"SUBSTITUTION.substMany", "$(X, M) = #replace(X, M)"},
 };
-
-std::string equation(std::string_view text) {
-  return fmt::format("  {} {} .\n", text.find(" if ") == std::string_view::npos ? "eq" : "ceq", text);
-}
-
-std::string expand(std::string_view equations, const std::string& function) {
-  std::string text;
-  for (size_t begin = 0; begin < equations.size();) {
-    const size_t end = std::min(equations.find("; ", begin), equations.size());
-    for (const char character : equation(equations.substr(begin, end - begin))) {
-      text += character == '$' ? function : std::string(1, character);
-    }
-    begin = end + 2;
-  }
-  return text;
-}
-
-// A constructor over variables, and those variables as a List.
-struct Shape {
-  Shape(const kcore::Symbol& symbol, const std::string& name, Names& names, char stem) : term(name) {
-    std::vector<std::string> variables;
-    for (const kcore::SortId sort : symbol.arguments)
-      variables.push_back(fmt::format("{}{}:{}", stem, variables.size() + 1, names.sort(sort)));
-    if (variables.empty()) return;
-    term += fmt::format("({})", fmt::join(variables, ", "));
-    list = fmt::format("ListItem({})", fmt::join(variables, ") ++ ListItem("));
-  }
-
-  std::string term;
-  std::string list = ".List";
-};
-
-std::string reflection(const kcore::Signature& signature, Names& names, std::string_view operation,
-                       const std::string& function) {
-  std::vector<SymbolId> constructors;
-  for (const Names::Use& use : names.symbols()) {
-    if (signature[use.symbol].kind == SymbolKind::Constructor) constructors.push_back(use.symbol);
-  }
-  std::ranges::stable_sort(constructors, {}, [&](SymbolId id) { return signature[id].lesser_overloads.size(); });
-  std::string text;
-  for (const SymbolId id : constructors) {
-    const Shape old(signature[id], names.op(id), names, 'X');
-    const Shape replaced(signature[id], names.op(id), names, 'Y');
-    const std::string label = "# " + string_literal(signature[id].label);
-    const auto add = [&](const std::string& arguments, const std::string& result) {
-      text += fmt::format("  eq {}({}) = {} .\n", function, arguments, result);
-    };
-    if (operation == "label") add(old.term, label);
-    if (operation == "arguments") add(old.term, old.list);
-    if (operation == "apply") add(label + ", " + old.list, old.term);
-    if (operation == "withArguments") add(old.term + ", " + replaced.list, replaced.term);
-  }
-  if (operation == "label") text += expand("$(X) = # \"\" [owise]", function);
-  if (operation == "arguments") text += expand("$(X) = .List [owise]", function);
-  if (operation == "withArguments") text += expand("$(X, .List) = X [owise]", function);
-  return text;
-}
-
-std::string token_to_string(const kcore::Signature& signature, Names& names, const std::string& function) {
-  std::string text = expand("$(# I) = # string(I, 10)", function);
-  for (const Names::Use& use : names.symbols()) {
-    if (signature[use.symbol].kind != SymbolKind::Token) continue;
-    text += fmt::format("  eq {}({}(T)) = # T .\n", function, names.op(use.symbol));
-  }
-  return text;
-}
 
 }  // namespace
 
@@ -225,11 +198,11 @@ std::string hook_equations(const kcore::Signature& signature, Names& names, Name
   const std::string_view hook = symbol.hook;
   const std::string& name = names.op(function.symbol);
   const auto known = std::ranges::find(kEquations, hook, [](const auto& entry) { return entry.first; });
-  if (known != std::end(kEquations)) return expand(known->second, name);
+  if (known != std::end(kEquations)) return equations(known->second, name);
   for (const std::string operation : {"label", "arguments", "apply", "withArguments"}) {
-    if (hook == "KREFLECTION." + operation) return reflection(signature, names, operation, name);
+    if (hook == "KREFLECTION." + operation) return reflection_equations(signature, names, operation, name);
   }
-  if (hook == "STRING.token2string") return token_to_string(signature, names, name);
+  if (hook == "STRING.token2string") return token_text_equations(signature, names, name);
   if (const std::optional<SymbolId> made = signature.find_token_symbol(symbol.sort)) {
     if (hook == "STRING.string2token") return fmt::format("  eq {}(# T) = {}(T) .\n", name, names.op(*made));
     if (hook == "STRING.freshToken")

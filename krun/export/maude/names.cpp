@@ -23,7 +23,8 @@ constexpr std::string_view kReservedSorts =
 constexpr std::string_view kReservedOps =
     "true false True False s pi nil notFound unlabeled deadlock if then else fi and or xor not implies quo rem divides "
     "is in to such that op ops eq ceq rl crl mb cmb var vars sort sorts subsort subsorts endm owise O U R W ListItem "
-    "SetItem initial counted choose A B F G I J L L' M M' N S S' T T' X Y Z ~ ~> |-> .K .Map .Set .List .Cells";
+    "SetItem initial counted choose A B F G I J L L' M M' N S S' T T' X Y Z ~ ~> |-> .K .Map .Set .List .Cells "
+    "#after #replace #within #free #enter #apart #renamed #has #without";
 
 // No token of Maude's can hold these.
 constexpr std::string_view kSeparators = "_ ()[]{},";
@@ -47,7 +48,13 @@ bool is_misread(std::string_view name) {
   const bool is_word = std::isalpha(static_cast<unsigned char>(name[0])) != 0 && name != "Infinity";
   const bool is_label = name.find_first_of("~@") != std::string_view::npos;
   const bool is_marked_word = name.size() > 1 && (name[0] == '.' || name[0] == '#') && std::isalpha(name[1]) != 0;
-  return (!is_word && !is_label && !is_marked_word) || name.starts_with("***") || name.starts_with("---");
+  return (!is_word && !is_label && !is_marked_word) || name.starts_with("***") || name.starts_with("---") ||
+         name.starts_with('\'');
+}
+
+std::string cell_operator(const kcore::CellDeclaration& cell) {
+  const auto [opening, closing] = tags_of(cell);
+  return opening + std::string(std::max<size_t>(cell.children.size(), 1), '_') + closing;
 }
 
 }  // namespace
@@ -87,6 +94,10 @@ std::string token(std::string_view text) {
   return result;
 }
 
+std::pair<std::string, std::string> tags_of(const kcore::CellDeclaration& cell) {
+  return {token("<" + cell.name + ">"), token("</" + cell.name + ">")};
+}
+
 Names::Names(const kcore::Definition& definition, const kcore::RuleSet& rules)
     : definition_(definition),
       rules_(rules),
@@ -94,6 +105,10 @@ Names::Names(const kcore::Definition& definition, const kcore::RuleSet& rules)
       taken_ops_(words_of(kReservedOps)) {
   using enum kcore::SortId;
   for (const kcore::SortId built_in : {K, KItem, KResult, Int, Bool, String, Float, Map, Set, List}) sort(built_in);
+  for (const kcore::CellDeclaration& cell : definition.configuration.cells) {
+    const auto [opening, closing] = tags_of(cell);
+    taken_ops_.insert({opening, closing});
+  }
 }
 
 const std::string& Names::sort(kcore::SortId id) {
@@ -108,8 +123,10 @@ const std::string& Names::sort(kcore::SortId id) {
 const std::string& Names::op(SymbolId id, kcore::Span first_use) {
   if (const auto known = ops_.find(id); known != ops_.end()) return known->second;
   const kcore::Signature& signature = definition_.signature;
-  const std::string name = unique_op(
-      signature[id].kind == SymbolKind::Freezer ? freezer_spelling(rules_.freezers.at(id).context) : spelling(id));
+  const SymbolKind kind = signature[id].kind;
+  const std::string name = kind == SymbolKind::Cell ? cell_operator(definition_.configuration.cells[signature[id].cell])
+                           : kind == SymbolKind::Freezer ? unique_op(freezer_spelling(rules_.freezers.at(id).context))
+                                                         : unique_op(spelling(id));
   for (std::vector<SymbolId> family = {id}; !family.empty();) {
     const SymbolId member = family.back();
     family.pop_back();
@@ -132,9 +149,9 @@ std::string Names::unique_op(std::string wanted) {
   return claim(taken_ops_, std::move(wanted));
 }
 
-std::string Names::spelling(SymbolId id, size_t hole) const {
+std::string Names::spelling(SymbolId id, size_t hole, const std::string& in_hole) const {
   const kcore::Symbol& symbol = definition_.signature[id];
-  const std::string position = hole == SIZE_MAX ? "" : fmt::format("@{}", hole + 1);
+  const std::string position = hole == SIZE_MAX ? "" : fmt::format("{}{}", in_hole, hole + 1);
   if (symbol.kind == SymbolKind::Token) return token("#" + definition_.signature.name(symbol.sort));
   if (symbol.production == kcore::ProductionId::None) return token(symbol.label) + position;
   const kcore::Production& production = definition_.productions[symbol.production];
@@ -143,7 +160,7 @@ std::string Names::spelling(SymbolId id, size_t hole) const {
   size_t argument = 0;
   for (const kcore::ProductionItem& item : production.items) {
     if (item.kind == kcore::ProductionItem::Kind::Nonterminal) {
-      text += argument++ == hole ? '@' : '~';
+      text += argument++ == hole ? in_hole : "~";
       continue;
     }
     if (!text.empty() && is_letter_or_digit(text.back()) && is_letter_or_digit(item.text[0])) text += '-';
@@ -156,7 +173,7 @@ std::string Names::freezer_spelling(const kcore::Pattern& context) const {
   if (!context.is(kcore::PatternKind::Apply)) return "@";
   const auto holder =
       std::ranges::find_if(context.children, [](const auto& child) { return occurrences(child, "HOLE") > 0; });
-  return spelling(context.symbol, holder - context.children.begin());
+  return spelling(context.symbol, holder - context.children.begin(), freezer_spelling(*holder));
 }
 
 }  // namespace krun::maude

@@ -17,6 +17,8 @@ namespace krun::maude {
 std::string string_literal(std::string_view bytes);
 // Text as one token.
 std::string token(std::string_view text);
+// The tokens before and after a cell's content.
+std::pair<std::string, std::string> tags_of(const kcore::CellDeclaration& cell);
 
 // A sort or symbol is declared only if it has been asked for.
 class Names {
@@ -38,7 +40,7 @@ class Names {
   const std::vector<Use>& symbols() const { return uses_; }
 
  private:
-  std::string spelling(kcore::SymbolId id, size_t hole = SIZE_MAX) const;
+  std::string spelling(kcore::SymbolId id, size_t hole = SIZE_MAX, const std::string& in_hole = "") const;
   std::string freezer_spelling(const kcore::Pattern& context) const;
 
   const kcore::Definition& definition_;

@@ -37,6 +37,7 @@ class Writer {
     matching_ = false;
     for (const auto& [variable, call] : computed_keys_) conditions_.push_back(variable + " = " + write(*call));
     if (statement.condition) conditions_.push_back(operand(*statement.condition) + " = # true");
+    if (statement.guard) conditions_.push_back(operand(*statement.guard) + " = # true");
     const std::string right = write(statement.right);
     const bool is_rule = !statement.label.empty();
     std::string text =
@@ -263,10 +264,6 @@ std::string text_with(const kcore::Definition& definition, Names& names, const S
 bool is_in_soup(const CellDeclaration& cell) {
   using enum kcore::Multiplicity;
   return cell.multiplicity == Optional || cell.multiplicity == Map || cell.multiplicity == Bag;
-}
-
-std::pair<std::string, std::string> tags_of(const CellDeclaration& cell) {
-  return {token("<" + cell.name + ">"), token("</" + cell.name + ">")};
 }
 
 std::string statement_text(const kcore::Definition& definition, Names& names, const Statement& statement) {

@@ -14,6 +14,7 @@ struct Statement {
   kcore::Pattern left;
   kcore::Pattern right;
   std::optional<kcore::Pattern> condition;
+  std::optional<kcore::Pattern> guard;  // a second condition, tested last
   bool otherwise = false;
 };
 
@@ -24,8 +25,6 @@ inline kcore::Pattern verbatim(std::string name, std::vector<kcore::Pattern> arg
 
 // Whether a parent holds this cell's instances side by side, in a term of sort Cells.
 bool is_in_soup(const kcore::CellDeclaration& cell);
-// The tokens before and after a cell's content.
-std::pair<std::string, std::string> tags_of(const kcore::CellDeclaration& cell);
 
 // One statement for each way through the #Or on the left, then the helpers that stand for #let and :=K.
 // Throws kcore::Error.
