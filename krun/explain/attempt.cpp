@@ -304,7 +304,11 @@ Attempt attempt(const kcore::Definition& definition, const kcore::Layout& layout
       state.attempt.reads_shared_cell |= layout.slots[part.slot].level < view.level;
     }
   }
-  return matcher.finish(std::move(state));
+  Attempt result = matcher.finish(std::move(state));
+  result.changes_missed_cell = std::any_of(rule.slots.begin(), rule.slots.end(), [&](const kcore::SlotRewrite& part) {
+    return result.miss && part.slot == result.miss->site.slot && part.right;
+  });
+  return result;
 }
 
 Attempt attempt(const kcore::Definition& definition, kcore::Machine& machine, const kcore::Equation& equation,

@@ -41,6 +41,7 @@ struct Miss {
   Site site;
 
   bool is(Kind wanted) const { return kind == wanted; }
+  bool is_mismatch() const { return is(Kind::Sort) || is(Kind::Shape); }
 };
 
 struct Attempt {
@@ -51,6 +52,7 @@ struct Attempt {
   unsigned misses = 0;
   unsigned hits = 0;
   bool reads_shared_cell = false;  // one that other threads see too
+  bool changes_missed_cell = false;
 
   bool is_nearer_than(const Attempt& other) const;
 };

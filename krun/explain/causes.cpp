@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "kcore/lower/patterns.hpp"
 #include "kcore/lower/vocabulary.hpp"
+#include "kcore/term/list.hpp"
 #include "kcore/term/map.hpp"
 #include "kparse/outer/spelling.hpp"
 
@@ -24,21 +24,6 @@ using Note = Causes::Note;
 
 constexpr size_t kNamesCompared = 2000;
 
-template <class... Values>
-Note cause(Span span, fmt::format_string<Values...> format, Values&&... values) {
-  return kcore::Diagnostic(kcore::Severity::Note, span,
-                           "likely cause: " + fmt::format(format, std::forward<Values>(values)...));
-}
-
-bool is_mismatch(const Miss& miss) { return miss.is(Kind::Sort) || miss.is(Kind::Shape); }
-
-// "strict(1, 3)"
-std::string strict_attribute(const std::vector<size_t>& arguments, size_t arity, const Production& production) {
-  std::string text = production.attributes.has("seqstrict") ? "seqstrict" : "strict";
-  if (arguments.size() == arity) return text;
-  for (const size_t index : arguments) text += fmt::format("{}{}", index == arguments[0] ? "(" : ", ", index + 1);
-  return text + ")";
-}
 
 bool is_in_parentheses(const Production& production) {
   return production.items.size() == 3 && production.items[0].text == "(" && production.items[2].text == ")" &&
@@ -58,7 +43,8 @@ Causes::Causes(Session& session)
 Note Causes::of_stuck(const Impasse& impasse) const {
   if (Note note = forgotten_function(impasse.top); note && !facts_.has_rule(impasse.top)) return note;
   if (lacks_only_result_sort(impasse.top)) return not_a_result(impasse.top);
-  for (const auto diagnose : {&Causes::no_more_input, &Causes::unevaluated_argument, &Causes::forgotten_dots}) {
+  if (rules_.freezers.contains(impasse.top.symbol()) && impasse.near.empty()) return of_empty_hole(impasse.top);
+  for (const auto diagnose : {&Causes::no_more_input, &Causes::never_filled, &Causes::unevaluated_argument, &Causes::forgotten_dots}) {
     for (const Attempt& attempt : impasse.near) {
       // A rule that is off in other ways too would not apply after the mend.
       if (diagnose == &Causes::forgotten_dots && attempt.misses > 1) continue;
@@ -74,7 +60,10 @@ Note Causes::of_call(const Impasse& impasse) const {
   if (impasse.near.empty() || !impasse.near[0].miss) return {};
   const Miss& nearest = *impasse.near[0].miss;
   if (Note note = forgotten_function(nearest.term)) return note;
-  if (Note note = unknown_name(nearest)) return note;
+  if (Note note = unknown_name(nearest, !impasse.computation || impasse.provenance.span)) return note;
+  if (impasse.top.is_token() && nearest.is(Kind::NoKey)) {
+    return cause({}, "{} is read before it has been given a value", say_.term(impasse.top));
+  }
   return uncovered_case(impasse);
 }
 
@@ -89,74 +78,11 @@ bool Causes::is_waiting(const Impasse& impasse) const {
     const Miss& miss = *attempt.miss;
     if (miss.site.slot == SlotId::None) return miss.is(Kind::Condition) && attempt.reads_shared_cell;
     const kcore::Slot& slot = layout.slots[miss.site.slot];
-    // What is wrong in a map that all threads share is more often a store's cell than a signal.
-    const bool is_in_map = !slot.holds_instances && slot.sort == SortId::Map;
-    return slot.level < layout.levels.size() && !is_in_map && !is_input(miss.site.slot);
+    if (std::find(layout.levels.begin(), layout.levels.end(), slot.cell) != layout.levels.end()) return true;
+    // A shared map is more often a store than a signal, and instances that are only read are more often declarations.
+    const bool is_signal = slot.holds_instances ? attempt.changes_missed_cell : slot.sort != SortId::Map;
+    return slot.level < layout.levels.size() && is_signal && !is_input(miss.site.slot);
   });
-}
-
-bool Causes::lacks_only_result_sort(const Term& term) const {
-  if (machine_.is_result(term)) return false;
-  if (is_literal(term)) return !facts_.has_rule(term) || facts_.sort_expected_as_value(term) != SortId::None;
-  const Production* production = facts_.production_of(term.symbol());
-  const bool is_list = production != nullptr && production->kind == Production::Kind::ListCons;
-  if (facts_.has_rule(term) || (facts_.has_heating(term) && !is_list)) return false;
-  return facts_.sort_expected_as_value(term) != SortId::None;
-}
-
-Note Causes::not_a_result(const Term& term) const {
-  const SortId own = signature_.sort_of(term);
-  const SortId expected = facts_.sort_expected_as_value(term);
-  const SortId sort = expected == SortId::None ? own : expected;
-  const std::vector<SortId> results = facts_.result_sorts();
-  // Rules that ask for a `V:Val` need the term in that sort, not just in KResult.
-  const bool has_sort_of_values = results.size() == 1 && results[0] >= SortId::FirstDeclared;
-  const std::string home = has_sort_of_values && sort == own ? signature_.name(results[0]) : "KResult";
-  const bool holds_expressions = term.is_application() || (!is_literal(term) && !term.is_token());
-  const auto has_rules = [&](const auto& freezer) { return signature_.is_subsort(freezer.second.context.sort, sort); };
-  const Production* production = facts_.production_of(term.symbol());
-  if (holds_expressions && production != nullptr && production->list_partner == kcore::ProductionId::None &&
-      std::any_of(rules_.freezers.begin(), rules_.freezers.end(), has_rules)) {
-    return cause(production->span, "{} is used as a value, but it is {} and no KResult; declare it in the sort {}",
-                 say_.construct(term.symbol()), say_.a_sort(own), home);
-  }
-  return cause(declaration_of_results(), "{} looks like a value, but {} is not a KResult; add `syntax {} ::= {}`",
-               say_.term(term), signature_.name(sort), home, signature_.name(sort));
-}
-
-Note Causes::of_result(const Impasse& impasse) const {
-  const auto freezer = impasse.next ? rules_.freezers.find(impasse.next.symbol()) : rules_.freezers.end();
-  if (freezer == rules_.freezers.end()) {
-    if (!impasse.near.empty() || !impasse.next) return of_call(impasse);
-    const kcore::Origin* maker = impasse.provenance.maker;
-    if (maker == nullptr)
-      return cause({}, "no rule uses or discards the result {}, so what follows never runs", say_.term(impasse.top));
-    return cause(maker->span,
-                 "{} leaves the result {} in <k>, and no rule uses or discards it; a statement should rewrite to .K",
-                 rule_name(*maker), say_.term(impasse.top));
-  }
-  const Pattern& context = freezer->second.context;
-  SortId hole = SortId::K;
-  kcore::for_each_variable(context, [&](const Pattern& variable) {
-    if (variable.name == "HOLE") hole = variable.sort;
-  });
-  if (signature_.has_sort(impasse.top, hole) || !context.is(PatternKind::Apply)) return {};
-  const size_t index = hole_argument(context);
-  const std::string which = index < context.children.size() ? fmt::format("argument {}", index + 1) : "the HOLE";
-  const std::string problem =
-      fmt::format("{} of {} has the sort {}, so the result {}, cannot go back into it", which,
-                  say_.construct(context.symbol), signature_.name(hole), say_.term_with_sort(impasse.top));
-  const Production* production = facts_.production_of(context.symbol);
-  if (signature_.find_token_symbol(hole) && !facts_.can_hold_result(hole) && production != nullptr) {
-    std::vector<size_t> others = facts_.evaluated_arguments(context.symbol);
-    std::erase(others, index);
-    const std::string mend =
-        others.empty() ? "drop `strict`"
-                       : fmt::format("write `{}`", strict_attribute(others, context.children.size(), *production));
-    return cause(production->span, "{}; to leave it unevaluated, {}", problem, mend);
-  }
-  return cause(declaration(context.symbol), "{}; if the program is right, add `syntax {} ::= {}`", problem,
-               signature_.name(hole), signature_.name(signature_.sort_of(impasse.top)));
 }
 
 Note Causes::of_term_without_rule(const Impasse& impasse) const {
@@ -185,8 +111,18 @@ Note Causes::of_term_without_rule(const Impasse& impasse) const {
 Note Causes::no_more_input(const Miss& miss) const {
   if (!is_input(miss.site.slot)) return {};
   if (miss.is(Kind::TooFew)) return cause({}, "the input ran out: the program reads more than standard input holds");
-  if (!is_mismatch(miss)) return {};
+  if (!miss.is_mismatch()) return {};
   return cause({}, "the next input, {}, is not what the program reads", say_.term(miss.term));
+}
+
+Note Causes::never_filled(const Miss& miss) const {
+  const bool lacks_entry = miss.is(Kind::TooFew) || miss.is(Kind::NoKey) || miss.is(Kind::NoElement);
+  if (!lacks_entry || miss.site.depth > 0 || miss.term.is_node() || miss.site.slot == rules_.layout.k) return {};
+  if (facts_.adds_to(miss.site.slot)) return {};
+  const kcore::CellDeclaration& cell = definition_.configuration.cells[rules_.layout.slots[miss.site.slot].cell];
+  if (cell.initial && !cell.initial->children.empty()) return {};
+  return cause(cell.span, "no rule ever adds to <{}>{}", cell.name,
+               kcore::is_list(miss.term) ? "; to fill it from standard input, give it `stream=\"stdin\"`" : "");
 }
 
 Note Causes::forgotten_function(const Term& term) const {
@@ -196,38 +132,6 @@ Note Causes::forgotten_function(const Term& term) const {
   if (production->sort < SortId::Int || production->sort > SortId::List) return {};
   return cause(production->span, "{} is not marked [function], so it stays as it is where {} is needed",
                say_.construct(term.symbol()), say_.a_sort(production->sort));
-}
-
-Note Causes::unevaluated_argument(const Miss& miss) const {
-  const Site& site = miss.site;
-  const bool is_on_top = site.slot == SlotId::None || (site.slot == rules_.layout.k && site.item == 0);
-  if (!is_mismatch(miss) || !is_on_top || !site.parent) return {};
-  const Production* production = facts_.production_of(site.parent.symbol());
-  if (production == nullptr || is_literal(miss.term) || !(facts_.has_rule(miss.term) || facts_.has_heating(miss.term)))
-    return {};
-  const SortId wanted = miss.pattern->sort;
-  const bool wants_value =
-      signature_.is_subsort(wanted, SortId::KResult) || (wanted >= SortId::Int && wanted <= SortId::Float);
-  if (!wants_value) return {};
-
-  std::vector<size_t> strict = facts_.evaluated_arguments(site.parent.symbol());
-  const bool is_strict = std::binary_search(strict.begin(), strict.end(), site.argument);
-  if (machine_.is_result(miss.term)) {
-    if (!is_strict || !signature_.has_sort(miss.term, SortId::KResult)) return {};
-    if (miss.term.is_application() && !facts_.has_heating(miss.term)) return {};
-    return cause(declaration_of_results(), "{} is never evaluated, because {} counts as a KResult; only values should",
-                 say_.term(miss.term), say_.a_sort(signature_.sort_of(miss.term)));
-  }
-  const std::string problem = fmt::format("nothing evaluates {}, argument {} of {}", say_.term(miss.term),
-                                          site.argument + 1, say_.construct(site.parent.symbol()));
-  if (site.depth > 1)
-    return cause(production->span, "{}; `strict` reaches only the term at the top, so add a `context`", problem);
-  if (is_strict) return {};
-  const bool had_any = !strict.empty();
-  // The rule's other arguments may want values too.
-  strict.insert(std::upper_bound(strict.begin(), strict.end(), site.argument), site.argument);
-  return cause(production->span, "{}, as it is not strict; {} `{}`", problem, had_any ? "write" : "add the attribute",
-               strict_attribute(strict, site.parent.arguments().size(), *production));
 }
 
 Note Causes::forgotten_dots(const Miss& miss) const {
@@ -241,7 +145,7 @@ Note Causes::forgotten_dots(const Miss& miss) const {
   return cause({}, "without `...` a rule must match all of {}; write `...</{}`", cell, cell.substr(1));
 }
 
-Note Causes::unknown_name(const Miss& miss) const {
+Note Causes::unknown_name(const Miss& miss, bool is_from_program) const {
   if (!miss.is(Kind::NoKey) || !miss.other.is_token()) return {};
   std::vector<std::string> names;
   for (Term key = kcore::map_next_key(miss.term, {}); key && names.size() < kNamesCompared;
@@ -250,12 +154,15 @@ Note Causes::unknown_name(const Miss& miss) const {
   }
   std::sort(names.begin(), names.end());
   const std::string nearest = kparse::nearest_name(miss.other.token_text(), names);
+  if (!is_from_program) {
+    return cause({}, "the program does not declare {}{}", say_.term(miss.other), nearest.empty() ? "" : "; is `" + nearest + "` a misspelling?");
+  }
   if (!nearest.empty()) return cause({}, "{} is misspelt; did you mean `{}`?", say_.term(miss.other), nearest);
   return cause({}, "{} is used where it has not been declared or given a value", say_.term(miss.other));
 }
 
 Note Causes::uncovered_case(const Impasse& impasse) const {
-  if (!impasse.top.is_application()) return {};
+  if (!impasse.top.is_application() || impasse.top_is_result) return {};
   const auto is_about_arguments = [&](const Attempt& attempt) {
     if (!attempt.miss) return false;
     const Site& site = attempt.miss->site;
@@ -264,27 +171,19 @@ Note Causes::uncovered_case(const Impasse& impasse) const {
   if (!std::all_of(impasse.near.begin(), impasse.near.end(), is_about_arguments)) return {};
   const Miss& nearest = impasse.near[0].miss.value_or(Miss{});
   const std::string construct = say_.construct(impasse.top.symbol());
-  const bool is_of_other_sort =
-      is_mismatch(nearest) && nearest.site.depth == 1 && !signature_.has_sort(nearest.term, nearest.pattern->sort);
-  if (is_of_other_sort) {
-    return cause({}, "no rule for {} takes {} here: the program has a type error, or a rule is missing", construct,
-                 say_.a_sort(signature_.sort_of(nearest.term)));
+  if (nearest.is_mismatch() && nearest.site.depth == 1 && signature_.sort_of(nearest.term) != nearest.pattern->sort) {
+    const std::string kind = nearest.term.is_application() ? say_.construct(nearest.term.symbol())
+                                                           : say_.a_sort(signature_.sort_of(nearest.term));
+    return cause({}, "no rule for {} takes {} here: the program has a type error, or a rule is missing", construct, kind);
   }
-  return cause({}, "no rule for {} covers these arguments: the program is wrong to use them, or a case is missing",
-               construct);
+  if (nearest.is(Kind::Unequal)) return cause({}, "a variable that occurs twice matches only equal terms; give one of them another name");
+  if (!impasse.computation) return cause({}, "{} lacks a rule for this case, or should not have been called so", construct);
+  return cause({}, "the rules for {} leave this case out: it is an error in the program, or a rule is missing or too narrow", construct);
 }
 
 Span Causes::declaration(kcore::SymbolId symbol) const {
   const Production* production = facts_.production_of(symbol);
   return production == nullptr ? Span{} : production->span;
-}
-
-Span Causes::declaration_of_results() const {
-  for (const Production& production : definition_.productions) {
-    if (production.sort == SortId::KResult && !definition_.modules[production.module].in_prelude)
-      return production.span;
-  }
-  return {};
 }
 
 bool Causes::is_input(SlotId slot) const {

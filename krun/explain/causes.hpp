@@ -1,6 +1,8 @@
 // Recognises the mistakes that commonly lie behind a stuck run.
 #pragma once
 
+#include <fmt/core.h>
+
 #include <optional>
 #include <vector>
 
@@ -12,7 +14,8 @@ namespace krun {
 
 // What is known of one computation, or one call, to which no rule applies.
 struct Impasse {
-  kcore::Term computation;
+  kcore::Term computation;  // no term for a call
+
   kcore::Term top;
   kcore::Term next;  // the item below, if any
   bool top_is_result = false;
@@ -34,18 +37,27 @@ class Causes {
   bool lacks_only_result_sort(const kcore::Term& term) const;
 
  private:
+  template <class... Values>
+  static Note cause(kcore::Span span, fmt::format_string<Values...> format, Values&&... values) {
+    return kcore::Diagnostic(kcore::Severity::Note, span, "likely cause: " + fmt::format(format, std::forward<Values>(values)...));
+  }
+
   Note of_result(const Impasse& impasse) const;
+  Note of_empty_hole(const kcore::Term& frozen) const;
   Note of_term_without_rule(const Impasse& impasse) const;
   Note not_a_result(const kcore::Term& term) const;
   Note no_more_input(const Miss& miss) const;
+  Note never_filled(const Miss& miss) const;
   Note forgotten_function(const kcore::Term& term) const;
   Note unevaluated_argument(const Miss& miss) const;
   Note forgotten_dots(const Miss& miss) const;
-  Note unknown_name(const Miss& miss) const;
+  Note unknown_name(const Miss& miss, bool is_from_program) const;
   Note uncovered_case(const Impasse& impasse) const;
 
   kcore::Span declaration(kcore::SymbolId symbol) const;
-  kcore::Span declaration_of_results() const;
+  // The one that covers this sort, or else the first.
+  kcore::Span declaration_of_results(kcore::SortId sort) const;
+  std::string without_strictness(const kcore::Pattern& context) const;
   bool is_input(kcore::SlotId slot) const;
 
   kcore::Machine& machine_;

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "krun/explain/attempt.hpp"
+#include "krun/explain/rule_facts.hpp"
+
 namespace krun {
 namespace {
 
@@ -96,7 +99,9 @@ Provenance Follower::derive(const Term& item, const Term& source, const Provenan
   const bool is_argument = index < arguments.size();
 
   Provenance found = map_.recognise(item);
-  if (!found.span && is_argument && of_source.is_exact && of_source.written.arguments().size() == arguments.size()) {
+  // A value that a rule hands on is the value of the whole.
+  const bool is_handed_on = is_literal(item) && rule.kind == Origin::Kind::Written;
+  if (!found.span && is_argument && !is_handed_on && of_source.is_exact && covers(language_.definition->signature, of_source.written.symbol(), source.symbol())) {
     found = map_.argument(of_source, index);
     found.is_exact = item.is_application() ? found.written.symbol() == item.symbol() : found.written == item;
   }

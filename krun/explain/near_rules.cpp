@@ -75,17 +75,17 @@ std::vector<Attempt> near_equations(Session& session, const Term& call, const kc
 
 void add_failures(kcore::Diagnostic& message, const Language& language, const std::vector<Attempt>& near, size_t most) {
   const Phrases say(language);
-  const auto is_about_arguments = [&](const Attempt& attempt) {
-    return attempt.miss && (attempt.miss->is(Miss::Kind::Sort) || attempt.miss->is(Miss::Kind::Shape)) &&
-           (attempt.miss->site.slot == language.rules.layout.k || attempt.miss->site.slot == kcore::SlotId::None);
+  const auto is_for_other_terms = [&](const Attempt& attempt) {
+    if (!attempt.miss || attempt.origin->kind == Origin::Kind::Heating) return true;
+    const kcore::SlotId slot = attempt.miss->site.slot;
+    return attempt.miss->is_mismatch() && (slot == language.rules.layout.k || slot == kcore::SlotId::None);
   };
-  // Once one rule takes the arguments, those for other kinds of argument are beside the point.
-  const bool some_take_arguments = !std::all_of(near.begin(), near.end(), is_about_arguments);
+  // Once one rule takes the term, those for other kinds of argument are beside the point.
+  const bool is_taken = !std::all_of(near.begin(), near.end(), is_for_other_terms);
   size_t shown = 0;
   for (const Attempt& attempt : near) {
-    if (some_take_arguments && is_about_arguments(attempt) && attempt.miss && attempt.miss->is(Miss::Kind::Sort))
-      continue;
-    if (attempt.misses > near[0].misses && is_about_arguments(attempt)) continue;
+    const bool is_near_value = attempt.miss && attempt.miss->pattern->is(kcore::PatternKind::Literal);
+    if (is_for_other_terms(attempt) && ((is_taken && !is_near_value) || attempt.misses > near[0].misses)) continue;
     if (++shown <= most) message.notes.push_back(say.failure(attempt));
   }
 }

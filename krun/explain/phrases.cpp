@@ -105,7 +105,7 @@ std::string Phrases::complaint(const Miss& miss, const Attempt& attempt) const {
       return fmt::format("needs {} {}, but finds {}", pattern(wanted), site(miss.site), term(miss.term));
     case Kind::IsResult: return fmt::format("has nothing to do: {} is a result already", term(miss.term));
     case Kind::Unequal:
-      return fmt::format("uses {} twice, and it cannot be both {} and {}", pattern(wanted), term(miss.other),
+      return fmt::format("uses {} twice, and it cannot be both {} and {}", is_written_name(wanted.name) ? wanted.name : "a variable", term(miss.other),
                          term(miss.term));
     case Kind::NoKey:
       if (miss.site.slot != kcore::SlotId::None && language_.rules.layout.slots[miss.site.slot].holds_instances) {
@@ -116,7 +116,7 @@ std::string Phrases::complaint(const Miss& miss, const Attempt& attempt) const {
     case Kind::NoElement: return missing_element(miss, attempt);
     case Kind::TooFew: {
       const bool is_empty = miss.term.word() == kcore::kEmptyList || miss.term.word() == kcore::kEmptySequence;
-      return fmt::format("needs {} in {}, which {}", pattern(wanted), container(miss.site, miss.term),
+      return fmt::format("needs {} in {}, which {}", as_written(wanted, *attempt.origin), container(miss.site, miss.term),
                          is_empty ? "is empty" : "holds only " + term(miss.term));
     }
     case Kind::TooMany:
@@ -127,7 +127,7 @@ std::string Phrases::complaint(const Miss& miss, const Attempt& attempt) const {
                          miss.site.depth == 0 ? "in " + cell(miss.site.slot) : site(miss.site), term(miss.term));
     case Kind::Condition:
       return fmt::format("requires {}, which is {}{}", as_written(wanted, *attempt.origin),
-                         miss.term.is(kcore::SymbolId::Bool) ? "false" : term(miss.term) + " and not true",
+                         miss.term.is(kcore::SymbolId::Bool) ? "false" : term(miss.term) + ", not true,",
                          values(wanted, attempt.bindings));
     default:
       return fmt::format("requires {}, in which {} has no value{}", as_written(wanted, *attempt.origin),
@@ -152,6 +152,7 @@ std::string Phrases::site(const Site& site) const {
 
 std::string Phrases::container(const Site& site, const Term& collection) const {
   if (site.depth == 0) return cell(site.slot);
+  if (const std::string where = this->site(site); where.starts_with("as ")) return where.substr(3);
   return fmt::format("the {} that stands {}", signature_.name(signature_.sort_of(collection)), this->site(site));
 }
 

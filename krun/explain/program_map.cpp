@@ -38,6 +38,9 @@ kcore::Span without_margins(const kcore::SourceFile& file) {
 
 ProgramMap::ProgramMap(const Language& language, const Program& program) : language_(language), spans_(program.spans) {
   if (!program.source) return;
+  for (const kcore::Equation& equation : language.rules.equations) {
+    if (equation.kind == kcore::Equation::Kind::Macro) macros_.insert(equation.symbol);
+  }
   const Term& root = program.variables.at("$PGM");
   root_ = {spans_.of(root) ? spans_.of(root) : without_margins(*program.source), root, true};
   for (std::vector<Position> pending = {{}}; !pending.empty();) {
@@ -54,13 +57,27 @@ Provenance ProgramMap::at(const Position& position) const {
   return {spans_.of_argument(position.parent, position.index), position.parent[position.index], true};
 }
 
+// Evaluating an argument gives a result or a leaf, never another construct.
+bool ProgramMap::could_be(const Term& term, const Term& written) const {
+  if (term.symbol() != written.symbol()) return false;
+  for (size_t index = 0; index < term.arguments().size(); ++index) {
+    const Term& argument = term[index];
+    if (!argument.is_application() || argument.symbol() == written[index].symbol()) continue;
+    if (macros_.contains(written[index].symbol())) continue;
+    if (!language_.definition->signature.has_sort(argument, kcore::SortId::KResult)) return false;
+  }
+  return true;
+}
+
 Term ProgramMap::original_of(const Term& term, unsigned depth) const {
   if (by_address_.contains(term.word())) return term;
   for (size_t index = 0; depth > 0 && index < term.arguments().size(); ++index) {
     const Term child = original_of(term[index], depth - 1);
     if (!child) continue;
     const Position& position = positions_[by_address_.at(child.word())];
-    if (position.parent && position.index == index && position.parent.symbol() == term.symbol()) return position.parent;
+    if (!position.parent) continue;
+    if (position.index == index && could_be(term, position.parent)) return position.parent;
+    if (macros_.contains(position.parent.symbol()) && !language_.rules.freezers.contains(term.symbol())) return position.parent;
   }
   return {};
 }

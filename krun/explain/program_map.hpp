@@ -2,6 +2,7 @@
 #pragma once
 
 #include <unordered_map>
+#include <unordered_set>
 #include <vector>
 
 #include "krun/session.hpp"
@@ -11,7 +12,7 @@ namespace krun {
 struct Provenance {
   kcore::Span span;       // empty if unknown
   kcore::Term written;    // the program's term at that place
-  bool is_exact = false;  // the term is that one, perhaps partly evaluated; otherwise rules made it from that one
+  bool is_exact = false;  // the term is that one, perhaps expanded or partly evaluated; else rules made it from that one
   const kcore::Origin* maker = nullptr;  // the written rule that last made it or moved it
 };
 
@@ -35,12 +36,14 @@ class ProgramMap {
     size_t index = 0;
   };
 
+  bool could_be(const kcore::Term& term, const kcore::Term& written) const;
   kcore::Term original_of(const kcore::Term& term, unsigned depth) const;
   int fit_of_contexts(Position position, const std::vector<kcore::Term>& items) const;
   Provenance at(const Position& position) const;
 
   const Language& language_;
   const kparse::ProgramSpans& spans_;
+  std::unordered_set<kcore::SymbolId> macros_;
   Provenance root_;
   std::vector<Position> positions_;                     // of every subterm, in the order of the text
   std::unordered_map<kcore::Word, size_t> by_address_;  // the applications among them

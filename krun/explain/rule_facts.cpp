@@ -30,6 +30,15 @@ bool is_rest(const Pattern* item) {
   return item == nullptr || (item->is(PatternKind::Variable) && item->sort == SortId::K);
 }
 
+// Judges by the number of elements, where the right side is made only of elements and of the left side's rest.
+bool holds_no_more(const Pattern& right, const Pattern& left) {
+  const auto is_old = [&](const Pattern& part) { return part.is(PatternKind::Variable) && kcore::occurrences(left, part.name) > 0; };
+  const auto is_element = [](const Pattern& part) { return part.is(PatternKind::Element); };
+  if (right.kind < PatternKind::Map) return is_old(right);
+  return std::all_of(right.children.begin(), right.children.end(), [&](const Pattern& part) { return is_element(part) || is_old(part); }) &&
+         std::count_if(right.children.begin(), right.children.end(), is_element) <= std::count_if(left.children.begin(), left.children.end(), is_element);
+}
+
 size_t count_of(SymbolId symbol, const Pattern& pattern) {
   size_t count = 0;
   kcore::for_each_node(pattern, [&](const Pattern& node) { count += node.symbol == symbol ? 1 : 0; });
@@ -156,6 +165,44 @@ bool RuleFacts::is_built_by_rules(SymbolId symbol) const {
   }
   return std::any_of(rules_.equations.begin(), rules_.equations.end(),
                      [&](const kcore::Equation& equation) { return count_of(symbol, equation.right) > 0; });
+}
+
+bool RuleFacts::is_matched_by_rules(SymbolId symbol) const {
+  return std::any_of(rules_.rewrites.begin(), rules_.rewrites.end(), [&](const Rewrite& rule) {
+    return std::any_of(rule.slots.begin(), rule.slots.end(),
+                       [&](const kcore::SlotRewrite& part) { return count_of(symbol, part.left) > 0; });
+  });
+}
+
+bool RuleFacts::adds_to(kcore::SlotId slot) const {
+  const kcore::Slot& declared = rules_.layout.slots[slot];
+  // A new thread's cells are filled by the rule that makes it.
+  if (declared.level > 0 || definition_.configuration.cells[declared.cell].stream != kcore::Stream::None) return true;
+  for (const Rewrite& rule : rules_.rewrites) {
+    for (const kcore::SlotRewrite& part : rule.slots) {
+      if (part.slot == slot && part.right && !holds_no_more(*part.right, part.left)) return true;
+    }
+  }
+  return false;
+}
+
+bool RuleFacts::wants_value(const Pattern& pattern) const {
+  return definition_.signature.is_subsort(pattern.sort, SortId::KResult) ||
+         (pattern.sort >= SortId::Int && pattern.sort <= SortId::Float);
+}
+
+bool RuleFacts::always_wants_value(SymbolId symbol, size_t argument) const {
+  bool is_wanted = false;
+  for (const Rewrite& rule : rules_.rewrites) {
+    for (const Pattern* computation : computations_of(rule)) {
+      const Pattern* top = item_of(*computation, 0);
+      if (rule.origin.kind != Origin::Kind::Written || top == nullptr || top->symbol != symbol) continue;
+      const Pattern& wanted = top->children[argument];
+      if (!wants_value(wanted) || wanted.sort == definition_.signature[symbol].arguments[argument]) return false;
+      is_wanted = true;
+    }
+  }
+  return is_wanted;
 }
 
 std::vector<SortId> RuleFacts::result_sorts() const {

@@ -28,6 +28,13 @@ class RuleFacts {
   kcore::SortId sort_expected_as_value(const kcore::Term& term) const;
   // Whether the right side of a written rule makes this symbol anew.
   bool is_built_by_rules(kcore::SymbolId symbol) const;
+  bool is_matched_by_rules(kcore::SymbolId symbol) const;
+  // Whether some rule may leave more in this slot than it found.
+  bool adds_to(kcore::SlotId slot) const;
+  // Whether only a value can match.
+  bool wants_value(const kcore::Pattern& pattern) const;
+  // Whether every rule for this construct wants a value where it could hold something else.
+  bool always_wants_value(kcore::SymbolId symbol, size_t argument) const;
 
   // The sorts directly below KResult.
   std::vector<kcore::SortId> result_sorts() const;

@@ -26,10 +26,10 @@ std::string stuck_term(const Language& language, const Impasse& impasse) {
 }
 
 // For a term that the user will not find at the place that the message points to.
-void add_maker(Diagnostic& message, const Language& language, const Impasse& impasse) {
+void add_maker(Diagnostic& message, const Impasse& impasse) {
   const kcore::Origin* maker = impasse.provenance.maker;
-  if (maker == nullptr || impasse.provenance.is_exact || impasse.top_is_result) return;
-  message.note(maker->span, fmt::format("{} comes from {}", Phrases(language).term(impasse.top), rule_name(*maker)));
+  if (maker == nullptr || impasse.provenance.is_exact) return;
+  message.note(maker->span, fmt::format("the term was made by {}", maker->label.empty() ? "this rule" : rule_name(*maker)));
 }
 
 void add_other_threads(Diagnostic& message, const Language& language, const std::vector<Impasse>& impasses,
@@ -62,7 +62,7 @@ Diagnostic explain_stuck(Session& session, const std::vector<Term>& computations
 
   const Impasse& first = impasses[0];
   Diagnostic message(severity, first.provenance.span, "the run is stuck on " + stuck_term(language, first));
-  add_maker(message, language, first);
+  if (!first.top_is_result && !causes.lacks_only_result_sort(first.top)) add_maker(message, first);
   add_failures(message, language, first.near);
   if (!causes.is_waiting(first)) {
     if (Causes::Note cause = causes.of_stuck(first)) message.notes.push_back(std::move(*cause));

@@ -9,6 +9,7 @@
 #include "kcore/machine/ends.hpp"
 #include "kcore/model/cells.hpp"
 #include "krun/commands.hpp"
+#include "krun/explain/endless.hpp"
 #include "krun/system/memory.hpp"
 #include "krun/system/watchdog.hpp"
 
@@ -73,11 +74,17 @@ void run(Outcome& outcome, Session& session, RunConsole& console) {
   Stop stop = drive(session, std::min(depth, limit), outcome.steps);
   outcome.configuration = session.machine.configuration();
   // A run that was waiting for input takes the signal for the end of it.
-  if (stop == Stop::Interrupted || kcore::interrupt_requested) return record_interrupt(outcome, options.limits);
+  if (stop == Stop::Interrupted || kcore::interrupt_requested) {
+    record_interrupt(outcome, options.limits);
+    return explain_endless_run(session, outcome.diagnostics.back());
+  }
   if (stop == Stop::StepLimit && outcome.steps == limit && limit < depth) {
     // A run of exactly as many steps as are allowed is within the limit.
     console.mute();
-    if (session.machine.step()) return record_step_limit(outcome, options.limits);
+    if (session.machine.step()) {
+      record_step_limit(outcome, options.limits);
+      return explain_endless_run(session, outcome.diagnostics.back());
+    }
     stop = Stop::Finished;
   }
   if (stop == Stop::StepLimit) return outcome.end(Status::Depth, kSuccess, {});

@@ -89,8 +89,11 @@ class SystemTest(unittest.TestCase):
         self.addCleanup(terminal.close)
         return terminal
 
-    def browser(self, *words):
-        """Runs headless Chromium, with its own traffic turned off."""
+    def browser_words(self, *words):
+        """The command for headless Chromium, with its own traffic turned off."""
         flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
                  "--disable-component-update", "--disable-sync", f"--user-data-dir={self.folder / 'browser'}"]
-        return self.command("chromium", *flags, *(["--no-sandbox"] if os.geteuid() == 0 else []), *words)
+        return ["chromium", *flags, *(["--no-sandbox"] if os.geteuid() == 0 else []), *words]
+
+    def browser(self, *words):
+        return self.command(*self.browser_words(*words))
