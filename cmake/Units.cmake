@@ -6,7 +6,7 @@ function(compile_by_folder target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${KRUN_UNITY} UNITY_BUILD_MODE GROUP)
   foreach(source ${ARGN})
     # These libraries are slow to compile, and an edit to a neighbour should not pay for that.
-    file(STRINGS ${source} heavy REGEX "^#include <(CLI|tao)/|outer/grammar.hpp|gnu::weak")
+    file(STRINGS ${source} heavy REGEX "^#include <(CLI|tao)/|outer/grammar.hpp")
     if(NOT heavy)
       get_filename_component(folder ${source} DIRECTORY)
       file(RELATIVE_PATH folder ${PROJECT_SOURCE_DIR} ${folder})

@@ -106,7 +106,7 @@ std::set<std::string> names_in(const Tree& pattern) {
 }
 
 std::string definition_of(const std::vector<TestRule>& rules) {
-  std::string text = R"(module TEST
+  std::string text = R"k(module TEST
     imports DOMAINS
     syntax Val ::= Int | "a" | v(Exp)
     syntax Exp ::= Val | "b" | f(Exp, Exp) | g(Exp) | map(Map) | set(Set) | list(List) | seq(K)
@@ -115,7 +115,7 @@ std::string definition_of(const std::vector<TestRule>& rules) {
     configuration <k> $PGM:Answer </k>
     rule step(_) => miss [owise]
     rule call(_) => miss [owise]
-  )";
+  )k";
   for (size_t number = 0; number < rules.size(); ++number) {
     const TestRule& rule = rules[number];
     std::string answer = "hit(" + std::to_string(number) + ")";
