@@ -31,7 +31,7 @@ int kast_command(const Options& options) {
   const Source source =
       kast.expression ? kparse::make_source("-e", *kast.expression) : kparse::read_source(options.program.value_or(""));
   kcore::Term term = language.parser.parse_program(whole(*source), start_sort(language, kast.sort), nullptr,
-                                                         start_module(*language.definition, kast.module));
+                                                   start_module(*language.definition, kast.module));
   if (kast.expand_macros) {
     StringConsole console(std::nullopt, "");
     try {

@@ -80,8 +80,10 @@ std::optional<std::string> run_until_change(const std::set<std::string>& paths, 
     if (poll(&end_of_run, 1, kPollMilliseconds) > 0 && run) {
       const Ending ending = run->finish();
       run.reset();
-      const std::string how = ending.signal ? fmt::format("signal {}", ending.signal) : fmt::format("status {}", ending.exit_status);
-      if (should_end == 0) say(fmt::format("the run ended with {}; waiting for a file to be saved (Ctrl-C to stop)", how));
+      const std::string how =
+          ending.signal ? fmt::format("signal {}", ending.signal) : fmt::format("status {}", ending.exit_status);
+      if (should_end == 0)
+        say(fmt::format("the run ended with {}; waiting for a file to be saved (Ctrl-C to stop)", how));
     }
     // Waiting for one quiet interval keeps a half-written file from being read.
     const Stamps previous = std::exchange(seen, stamps_of(paths));
@@ -101,7 +103,8 @@ int watch_command(const Options& options, const std::function<int()>& run_once) 
   while (should_end == 0) {
     add_files_of_definition(options, paths);
     if (start_of_input >= 0) lseek(STDIN_FILENO, start_of_input, SEEK_SET);
-    if (const std::optional<std::string> changed = run_until_change(paths, run_once)) say(*changed + " has changed; running again");
+    if (const std::optional<std::string> changed = run_until_change(paths, run_once))
+      say(*changed + " has changed; running again");
   }
   return kInterrupted;
 }

@@ -41,6 +41,4 @@ foreach(file ${scripts})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "KRUN_BUILD_DIR=${PROJECT_BINARY_DIR}")
 endforeach()
 
-if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/CMakeLists.txt)
-  add_subdirectory(fuzz)
-endif()
+add_subdirectory(fuzz)

@@ -27,7 +27,7 @@ using ShowTerm = std::string (*)(const Definition& definition, const Term& term)
 struct HookContext {
   const Definition& definition;
   Console& console;
-  bool allow_io = false;             // whether files and commands may be used
+  bool allow_io = false;  // whether files and commands may be used
   ShowTerm show = nullptr;
   SymbolId symbol = SymbolId::None;  // the function being called
   std::shared_ptr<HookState> state;  // made by the first hook that needs it

@@ -32,7 +32,7 @@ constexpr std::pair<int, std::string_view> kErrorNames[] = {
     {ENOLCK, "#ENOLCK"}, {ENOMEM, "#ENOMEM"},   {ENOSPC, "#ENOSPC"},
     {ENXIO, "#ENXIO"},   {ENOTDIR, "#ENOTDIR"}, {EOVERFLOW, "#EOVERFLOW"},
     {EPERM, "#EPERM"},   {EPIPE, "#EPIPE"},     {EROFS, "#EROFS"},
-    {ESPIPE, "#ESPIPE"}, {E2BIG, "#E2BIG"}, {ENOTEMPTY, "#ENOTEMPTY"},
+    {ESPIPE, "#ESPIPE"}, {E2BIG, "#E2BIG"},     {ENOTEMPTY, "#ENOTEMPTY"},
 };
 
 Term io_error(const HookContext& context, int code) {

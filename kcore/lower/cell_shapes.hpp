@@ -16,7 +16,8 @@ Pattern instances_of(const CellDeclaration& cell, std::vector<Pattern> parts, Sp
 Pattern element_for(const Vocabulary& vocabulary, const CellDeclaration& cell, Pattern instance, Namer& namer);
 
 // One argument of a pattern for a cell term, which may be `_`, a rewrite of the whole cell or a function's result.
-Pattern argument_of(const Vocabulary& vocabulary, const CellDeclaration& cell, Pattern term, size_t index, Namer& namer);
+Pattern argument_of(const Vocabulary& vocabulary, const CellDeclaration& cell, Pattern term, size_t index,
+                    Namer& namer);
 
 // A cell as the configuration declares it. A cell with a multiplicity in it starts with no instance, unless it holds
 // a variable such as $PGM or is marked `initial`.

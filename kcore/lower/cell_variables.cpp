@@ -72,7 +72,8 @@ std::optional<Pattern> CellVariables::share_of(const Pattern& variable, CellId c
   const Use& use = uses_.at(variable.name);
   if (std::find(use.owned.begin(), use.owned.end(), child) == use.owned.end()) return std::nullopt;
   if (is_the_collection(variable, cell)) return variable;
-  if (use.in_real_cell || is_repeated(cell)) return child_of_variables(vocabulary_, child, variable.name, variable.span);
+  if (use.in_real_cell || is_repeated(cell))
+    return child_of_variables(vocabulary_, child, variable.name, variable.span);
   return Pattern::variable(variable.name + "." + cell.name, SortId::K, variable.span);
 }
 

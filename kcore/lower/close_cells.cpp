@@ -119,8 +119,8 @@ class Closing {
     const CellDeclaration& cell = vocabulary_[written.cell];
     const Span span = written.span;
     const bool is_open = written.open_left || written.open_right;
-    const bool only_dots =
-        written.children.empty() || (written.children[0].is(PatternKind::Cells) && written.children[0].children.empty());
+    const bool only_dots = written.children.empty() ||
+                           (written.children[0].is(PatternKind::Cells) && written.children[0].children.empty());
     if (is_open && only_dots) {
       if (side == Side::Right) return declared_cell(vocabulary_, written.cell, namer_);
       return cell_term(cell, patterns(anonymous(cell.content_sort, span)), span);
@@ -148,7 +148,8 @@ class Closing {
                                             cell.name, vocabulary_.signature().name(sort)));
     } else if (written.open_left) {
       throw Error(written.span, fmt::format("a computation is matched from its start, so `...` can stand only at the "
-                                            "end of <{}>", cell.name));
+                                            "end of <{}>",
+                                            cell.name));
     }
     if (written.open_left) framed.children.insert(framed.children.begin(), frame);
     if (written.open_right) framed.children.push_back(frame);
@@ -156,7 +157,8 @@ class Closing {
   }
 
   Pattern close_parent(Pattern& written, Side side) {
-    const Group group{written.children[0], written.cell, side, written.open_left, written.open_right, false, written.span};
+    const Group group{written.children[0], written.cell, side,        written.open_left,
+                      written.open_right,  false,        written.span};
     return cell_term(vocabulary_[written.cell], close_children(group), written.span);
   }
 
@@ -173,8 +175,9 @@ class Closing {
       replace_by_child(items, 0);
       close(items, side);
     } else {
-      throw Error(items.span, "nothing says which cells these variables stand for; give one a sort such as "
-                              "ThreadCellFragment");
+      throw Error(items.span,
+                  "nothing says which cells these variables stand for; give one a sort such as "
+                  "ThreadCellFragment");
     }
   }
 
@@ -211,7 +214,8 @@ class Closing {
 
   bool add_share(const Pattern& variable, Side side, CellId child, Mentions& mentions) const {
     if (!is_repeated(vocabulary_[child])) {
-      const bool named = !mentions.kept.empty() || (side == Side::Both ? mentions.rewrites() : !mentions.on(side).empty());
+      const bool named =
+          !mentions.kept.empty() || (side == Side::Both ? mentions.rewrites() : !mentions.on(side).empty());
       if (named) return false;
     }
     std::optional<Pattern> share = variables_.share_of(variable, child);
@@ -235,7 +239,8 @@ class Closing {
         if (first == nullptr && item.is(PatternKind::Rewrite)) first = &item;
       }
       const uint32_t place = mentions.removed.empty() ? first->span.begin : mentions.removed[0].span.begin;
-      const auto later = std::find_if(parts.begin(), parts.end(), [&](const Pattern& p) { return p.span.begin > place; });
+      const auto later =
+          std::find_if(parts.begin(), parts.end(), [&](const Pattern& p) { return p.span.begin > place; });
       parts.insert(later, rewrite(instances_of(cell, std::move(mentions.removed), group.span),
                                   instances_of(cell, std::move(mentions.added), group.span)));
     }
@@ -292,7 +297,8 @@ Substitution close_cells(const Vocabulary& vocabulary, CompletedRule& rule) {
   Substitution replaced;
   rule.for_each_part([&](const Pattern& part, Side) {
     for_each_variable(part, [&](const Pattern& variable) {
-      if (auto term = closing.variables().as_term(variable, Side::Right)) replaced.emplace(variable.name, std::move(*term));
+      if (auto term = closing.variables().as_term(variable, Side::Right))
+        replaced.emplace(variable.name, std::move(*term));
     });
   });
   rule.for_each_part([&](Pattern& part, Side side) { closing.close(part, side); });

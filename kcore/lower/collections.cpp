@@ -53,7 +53,8 @@ void check_one_rest(const Pattern& collection) {
     }
     if (rest != nullptr) {
       throw Error(part.span, fmt::format("a {} can be matched with only one variable or `...` for its rest, and this "
-                                         "one has two", name));
+                                         "one has two",
+                                         name));
     }
     rest = &part;
   }
@@ -168,7 +169,8 @@ class Flattening {
   // Only the last variable of a matched computation can be more or less than one item.
   void note_items(Pattern& sequence) {
     for (size_t i = 0; i + 1 < sequence.children.size(); ++i) {
-      Pattern& item = sequence.children[i].is(PatternKind::As) ? sequence.children[i].children[1] : sequence.children[i];
+      Pattern& item =
+          sequence.children[i].is(PatternKind::As) ? sequence.children[i].children[1] : sequence.children[i];
       if (!item.is(PatternKind::Variable) || item.sort != SortId::K) continue;
       item.sort = SortId::KItem;
       if (!is_anonymous(item)) items_.insert(item.name);

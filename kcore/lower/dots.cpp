@@ -20,7 +20,8 @@ Pattern empty_of(const Vocabulary& vocabulary, SortId sort, Span span) {
 SortId place_of_child(const Vocabulary& vocabulary, const Pattern& parent, size_t index, SortId place) {
   switch (parent.kind) {
     case PatternKind::Apply: return vocabulary.signature()[parent.symbol].arguments[index];
-    case PatternKind::Cell: return vocabulary[parent.cell].is_leaf() ? vocabulary[parent.cell].content_sort : SortId::Bag;
+    case PatternKind::Cell:
+      return vocabulary[parent.cell].is_leaf() ? vocabulary[parent.cell].content_sort : SortId::Bag;
     case PatternKind::Cells: return SortId::Bag;
     case PatternKind::Sequence: return SortId::K;
     case PatternKind::Matches: return parent.children[1 - index].sort;

@@ -85,8 +85,8 @@ HeatingAndCooling heat_and_cool(const Vocabulary& vocabulary, const Predicates& 
 
   HeatingAndCooling result{.symbol = frozen.symbol, .freezer = {.context = rebuilt}};
   for (const Pattern& variable : frozen.children) result.freezer.variables.push_back(variable.name);
-  Pattern hot = Pattern::make(PatternKind::Sequence, SortId::K, patterns(std::move(heated), std::move(frozen)),
-                              rule.origin.span);
+  Pattern hot =
+      Pattern::make(PatternKind::Sequence, SortId::K, patterns(std::move(heated), std::move(frozen)), rule.origin.span);
 
   result.heating = with_computation(vocabulary, rule, Origin::Kind::Heating, rewrite(std::move(matched), hot));
   for (const std::string& earlier : context.evaluated_before) {

@@ -29,9 +29,9 @@ using Kind = CompletedRule::Kind;
 
 void remove_shorthands(const Vocabulary& vocabulary, CompletedRule& rule) {
   rule.for_each_part([&](Pattern& part, Side) {
- turn_lambdas_into_lets(part, rule.namer);
- name_last_cells(part);
-});
+    turn_lambdas_into_lets(part, rule.namer);
+    name_last_cells(part);
+  });
   resolve_bare_dots(vocabulary, rule);
 }
 

@@ -114,8 +114,9 @@ class Completion {
       const CellId cell = cell_of_item(vocabulary_, part);
       if (cell != CellId::None && vocabulary_.child_towards(parent, cell) == CellId::None) stray = &part;
     });
-    throw Error(stray->span, fmt::format("the configuration does not have <{}> inside <{}>",
-                                         vocabulary_[cell_of_item(vocabulary_, *stray)].name, vocabulary_[parent].name));
+    throw Error(stray->span,
+                fmt::format("the configuration does not have <{}> inside <{}>",
+                            vocabulary_[cell_of_item(vocabulary_, *stray)].name, vocabulary_[parent].name));
   }
 
   // Each new parent takes the place of its first item, so that the rule's first thread stays first.

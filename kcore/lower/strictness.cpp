@@ -43,9 +43,9 @@ class StrictContexts {
 
   void add(ProductionId id, const Attribute& strictness) {
     const Production& production = vocabulary_.definition().productions[id];
-    EvaluationContext plain{.rule = {.kind = CompletedRule::Kind::Context,
-                                     .origin = {.production = id, .span = production.span}},
-                            .result = result_sort(signature_, production.attributes)};
+    EvaluationContext plain{
+        .rule = {.kind = CompletedRule::Kind::Context, .origin = {.production = id, .span = production.span}},
+        .result = result_sort(signature_, production.attributes)};
     for (const StrictArgument& argument : strict_arguments(signature_, production)) {
       plain.rule.body = with_hole(production, argument.index);
       plain.rule.origin.label = fmt::format("{}{}", signature_[production.symbol].label, argument.index + 1);
@@ -169,9 +169,9 @@ std::vector<EvaluationContext> contexts_of_strict_productions(const Vocabulary& 
     const Attribute* strictness = strictness_of(production);
     if (strictness == nullptr || production.symbol == SymbolId::None) continue;
     if (vocabulary.signature()[production.symbol].kind == SymbolKind::Function) {
-      diagnostics.emplace_back(Severity::Warning, strictness->span,
-                               fmt::format("`{}` has no effect on a function, which is evaluated as soon as it is built",
-                                           strictness->name));
+      diagnostics.emplace_back(
+          Severity::Warning, strictness->span,
+          fmt::format("`{}` has no effect on a function, which is evaluated as soon as it is built", strictness->name));
     } else if (done.insert(production.symbol).second) {
       collecting_faults(diagnostics, [&] { strict.add(id, *strictness); });
     }

@@ -66,8 +66,8 @@ std::vector<Transition> Search::path_to(StateId id) const {
     id = return_to_start_->from;
   }
   for (; id != StateId::Start; id = arrivals_[id].from) {
- path.push_back({arrivals_[id].from, id, arrivals_[id].rewrite});
-}
+    path.push_back({arrivals_[id].from, id, arrivals_[id].rewrite});
+  }
   std::reverse(path.begin(), path.end());
   return path;
 }

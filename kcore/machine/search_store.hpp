@@ -47,7 +47,7 @@ struct SearchStore {
   };
 
   CellPool cells;
-  std::vector<bool> private_rewrites;          // see search_shortcuts.hpp; empty if every step must be seen
+  std::vector<bool> private_rewrites;           // see search_shortcuts.hpp; empty if every step must be seen
   std::unordered_map<Word, Stretch> stretches;  // by the pooled instance that they start from
 };
 

@@ -228,7 +228,8 @@ class ConfigurationBuilder {
   std::set<std::string> cell_sorts_;
 };
 
-ParsedConfiguration parse_cells(const Loading& loading, InnerParser& parser, ModuleId module, const outer::Bubble& bubble) {
+ParsedConfiguration parse_cells(const Loading& loading, InnerParser& parser, ModuleId module,
+                                const outer::Bubble& bubble) {
   try {
     return parser.parse_configuration(module, bubble.text);
   } catch (const kcore::Error& fault) {

@@ -50,7 +50,8 @@ bool run_steps(load::Loading& loading, const LoadOptions& options) {
   return true;
 }
 
-Attempt load_as(Dialect dialect, outer::Library& library, const LoadOptions& options, const load::Loading::ImportSet& assumed = {}) {
+Attempt load_as(Dialect dialect, outer::Library& library, const LoadOptions& options,
+                const load::Loading::ImportSet& assumed = {}) {
   Attempt attempt{std::make_unique<kcore::Definition>()};
   attempt.definition->dialect = dialect;
   load::Loading loading{library, *attempt.definition};
@@ -90,9 +91,10 @@ bool has_2016_idiom(const outer::Library& library) {
       has_when |= bubble.text.text().find(" when ") != std::string_view::npos;
     }
   }
-  return has_when && std::none_of(library.modules().begin(), library.modules().end(), [](const outer::ModuleSyntax& module) {
-    return module.span.text().find("\"when\"") != std::string_view::npos;
-  });
+  return has_when &&
+         std::none_of(library.modules().begin(), library.modules().end(), [](const outer::ModuleSyntax& module) {
+           return module.span.text().find("\"when\"") != std::string_view::npos;
+         });
 }
 
 // A definition does not say which K it is for, so one that may be old is read both ways if the likelier way fails.

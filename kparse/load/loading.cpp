@@ -44,9 +44,10 @@ void Loading::doubt(Span broken) {
     if (std::isupper(static_cast<unsigned char>(word.front())) == 0) doubtful_words.push_back(likely_terminal(word));
   }
   // A lost subsort, token or import leaves no word by which to know the rules that need it.
-  const bool is_construct = doubtful_words.size() > known && (words > 2 || std::any_of(text.begin(), text.end(), is_quote));
-  const bool is_more = text.starts_with("syntax") || text.starts_with("import") || text.find("::=") != std::string::npos ||
-                       text.find("token") != std::string::npos;
+  const bool is_construct =
+      doubtful_words.size() > known && (words > 2 || std::any_of(text.begin(), text.end(), is_quote));
+  const bool is_more = text.starts_with("syntax") || text.starts_with("import") ||
+                       text.find("::=") != std::string::npos || text.find("token") != std::string::npos;
   if (!is_construct || is_more) grammar_is_sound = false;
 }
 
@@ -65,7 +66,8 @@ void Loading::keep(const kcore::Error& fault) {
     const auto same = [&](const kcore::Diagnostic& known) {
       return known.begin.line == added.begin.line && known.message == added.message && known.path == added.path;
     };
-    if (diagnostics.size() <= kMaxMessages && std::none_of(diagnostics.begin(), diagnostics.end(), same)) diagnostics.push_back(added);
+    if (diagnostics.size() <= kMaxMessages && std::none_of(diagnostics.begin(), diagnostics.end(), same))
+      diagnostics.push_back(added);
   }
 }
 

@@ -97,7 +97,8 @@ class Importer {
     const ModuleSyntax* module = library_.find(name.text, importer.in_prelude);
     if (module && is_for_other_back_end(*module)) return nullptr;
     // These named what the implicit imports give.
-    if (!module && !loading_.is_k7() && name.text.starts_with("BUILTIN-") && name.text.ends_with("-HOOKS")) return nullptr;
+    if (!module && !loading_.is_k7() && name.text.starts_with("BUILTIN-") && name.text.ends_with("-HOOKS"))
+      return nullptr;
     if (!module) {
       const std::string near = nearest_name(name.text, library_.module_names());
       const std::string hint = near.empty() ? "; if another file has it, name that file with 'requires'"

@@ -61,7 +61,8 @@ std::vector<ProductionId> productions_named(Loading& loading, const Tags& tags, 
 }
 
 // Whether the priorities that the module sees put some of `these` above some of `those`.
-bool binds_tighter(const Loading& loading, ModuleId module, const std::vector<ProductionId>& these, const std::vector<ProductionId>& those) {
+bool binds_tighter(const Loading& loading, ModuleId module, const std::vector<ProductionId>& these,
+                   const std::vector<ProductionId>& those) {
   const std::set<ProductionId> sources(these.begin(), these.end());
   std::set<ProductionId> looser;
   const auto is_reached = [&](ProductionId id) { return sources.contains(id) || looser.contains(id); };
@@ -81,12 +82,16 @@ bool binds_tighter(const Loading& loading, ModuleId module, const std::vector<Pr
   return std::any_of(those.begin(), those.end(), [&](ProductionId id) { return looser.contains(id); });
 }
 
-void check_for_cycle(Loading& loading, ModuleId module, const outer::TagSentence& sentence, const kcore::Priority& priority) {
+void check_for_cycle(Loading& loading, ModuleId module, const outer::TagSentence& sentence,
+                     const kcore::Priority& priority) {
   for (size_t index = 1; index < priority.groups.size() && !loading.written[module]->in_prelude; ++index) {
     if (!binds_tighter(loading, module, priority.groups[index], priority.groups[index - 1])) continue;
     const outer::Name& name = sentence.groups[index].front();
-    loading.warn(name.span, fmt::format("a cycle of priorities: {} already binds tighter than {}, so either needs brackets inside the other",
-                                        name.text, sentence.groups[index - 1].front().text));
+    loading.warn(
+        name.span,
+        fmt::format(
+            "a cycle of priorities: {} already binds tighter than {}, so either needs brackets inside the other",
+            name.text, sentence.groups[index - 1].front().text));
   }
 }
 

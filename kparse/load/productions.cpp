@@ -63,7 +63,8 @@ class ProductionAdder {
  private:
   // It names a sort that does not exist.
   void doubt(const Production& production) {
-    if (std::all_of(production.items.begin(), production.items.end(), is_nonterminal)) loading_.grammar_is_sound = false;
+    if (std::all_of(production.items.begin(), production.items.end(), is_nonterminal))
+      loading_.grammar_is_sound = false;
     for (const ProductionItem& item : production.items) {
       if (!is_nonterminal(item)) loading_.doubtful_words.push_back(item.text);
     }

@@ -17,7 +17,7 @@ constexpr size_t kMaxFaultyRules = 100;
 // K's concrete back end leaves these out too.
 bool is_only_for_proofs(const kcore::Attributes& attributes) {
   return attributes.has("simplification") || attributes.has("symbolic") || attributes.has("kast") ||
- attributes.has("non-executable");
+         attributes.has("non-executable");
 }
 
 // The ways to read a sentence, likeliest first. Final brackets may be its attributes or, as in `M[key]`, its own end.
@@ -81,7 +81,8 @@ void add_rules(Loading& loading, InnerParser& parser) {
     for (const Bubble& bubble : module.bubbles) {
       if (bubble.kind == Bubble::Kind::Claim) {
         claims.push_back(bubble.span);
-      } else if (bubble.kind != Bubble::Kind::Configuration && !is_only_for_proofs(bubble.attributes) && !loading.is_doubtful(bubble.text)) {
+      } else if (bubble.kind != Bubble::Kind::Configuration && !is_only_for_proofs(bubble.attributes) &&
+                 !loading.is_doubtful(bubble.text)) {
         if (!add_rule(loading, parser, id, bubble) && ++faulty == kMaxFaultyRules) return;
       }
     }

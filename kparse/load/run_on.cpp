@@ -38,8 +38,10 @@ std::optional<kcore::Error> misplaced_attribute(const Loading& loading, Span tex
     std::transform(name.begin(), name.end(), name.begin(), [](unsigned char c) { return std::tolower(c); });
     const bool is_sure = name == word.text() || name == "owise";  // `M [Result]` may be a lookup
     if (!is_sure || !is_known_attribute(name, Place::Rule) || loading.is_terminal(name)) continue;
-    if (name != word.text()) return kcore::Error(word, fmt::format("there is no attribute '{}'; did you mean '{}'?", word.text(), name));
-    return kcore::Error(word, "a rule's attributes come last, after any 'requires', in one pair of brackets with commas between them");
+    if (name != word.text())
+      return kcore::Error(word, fmt::format("there is no attribute '{}'; did you mean '{}'?", word.text(), name));
+    return kcore::Error(
+        word, "a rule's attributes come last, after any 'requires', in one pair of brackets with commas between them");
   }
   return std::nullopt;
 }

@@ -77,7 +77,8 @@ void check_spelling_of_results(Loading& loading) {
     is_declared |= name == "KResult";
     if (name.starts_with('K') && !nearest_name(name, {"KResult"}).empty()) near = &sentence.sort;
   });
-  if (near && !is_declared) loading.warn(near->span, fmt::format("this declares a new sort {}; did you mean 'KResult'?", near->text));
+  if (near && !is_declared)
+    loading.warn(near->span, fmt::format("this declares a new sort {}; did you mean 'KResult'?", near->text));
 }
 
 }  // namespace

@@ -13,7 +13,8 @@ namespace kparse::outer {
 namespace {
 
 const std::vector<std::string>& keywords() {
-  static const std::vector<std::string> words = {"syntax", "rule", "context", "configuration", "imports", "module", "endmodule", "requires"};
+  static const std::vector<std::string> words = {"syntax",  "rule",   "context",   "configuration",
+                                                 "imports", "module", "endmodule", "requires"};
   return words;
 }
 
@@ -21,8 +22,9 @@ bool is_keyword(std::string_view word) { return std::count(keywords().begin(), k
 bool is_capitalised(std::string_view word) { return std::isupper(static_cast<unsigned char>(word.front())) != 0; }
 
 bool is_attribute_of_production(std::string_view text) {
-  return text.starts_with("strict") || text.starts_with("seqstrict") || text.starts_with("left") || text.starts_with("right") ||
-         text.starts_with("bracket") || text.starts_with("function") || text.starts_with("token");
+  return text.starts_with("strict") || text.starts_with("seqstrict") || text.starts_with("left") ||
+         text.starts_with("right") || text.starts_with("bracket") || text.starts_with("function") ||
+         text.starts_with("token");
 }
 
 std::string advice_in_production(const Mishap& mishap) {
@@ -33,19 +35,22 @@ std::string advice_in_production(const Mishap& mishap) {
   if (found == ";") return "a sentence ends without one, and a terminal is written \";\"";
   if (found == "(" && is_attribute_of_production(mishap.after)) return "attributes go in square brackets";
   if (mishap.before.ends_with(']')) {
-    return found == "[" ? "a production has one list of attributes, with commas between them" : "is a '|' or '>' missing before it?";
+    return found == "[" ? "a production has one list of attributes, with commas between them"
+                        : "is a '|' or '>' missing before it?";
   }
   if ((found == "{" && mishap.before.ends_with("List")) || (found == "list" && mishap.after.starts_with('{'))) {
     return "a list is a whole production of its own sort, as in 'syntax Exps ::= List{Exp, \",\"}'";
   }
-  if (found == "left" || found == "right") return fmt::format("write '{}:' to give the associativity of what follows", found);
+  if (found == "left" || found == "right")
+    return fmt::format("write '{}:' to give the associativity of what follows", found);
   std::string sort(found);
   sort.front() = static_cast<char>(std::toupper(static_cast<unsigned char>(sort.front())));
   if (sort != found && mishap.before.find("syntax " + sort + " ") != std::string_view::npos) {
     return fmt::format("write {} for the sort, or \"{}\" for a terminal", sort, found);
   }
   const bool repeats = (found == "*" || found == "+") && mishap.before.data() + mishap.before.size() == found.data();
-  return fmt::format("if it is a terminal, write \"{}\"{}", found, repeats ? "; for a repetition, declare a List{...}" : "");
+  return fmt::format("if it is a terminal, write \"{}\"{}", found,
+                     repeats ? "; for a repetition, declare a List{...}" : "");
 }
 
 std::string advice_by_place(const Mishap& mishap) {
@@ -55,7 +60,8 @@ std::string advice_by_place(const Mishap& mishap) {
   const bool in_file = mishap.wanted.starts_with("'module'");
   if (found == "-/-") return "follow restrictions are not supported, and a token is always the longest match";
   if (mishap.wanted == "an attribute" && is_capitalised(found)) return "an attribute starts with a small letter";
-  if (mishap.wanted == "the name of a module" && found.starts_with('"')) return "a file is named by 'requires', before the first module";
+  if (mishap.wanted == "the name of a module" && found.starts_with('"'))
+    return "a file is named by 'requires', before the first module";
   if (mishap.wanted == "a sort" && found.starts_with('"')) {
     return "a list takes braces, as in List{Exp, \",\"}, and the parentheses of f(A, B) hold only sorts";
   }
@@ -67,7 +73,9 @@ std::string advice_by_place(const Mishap& mishap) {
   if (in_production) return advice_in_production(mishap);
   if (found == "#" || found.starts_with("--")) return "a comment starts with //";
   const std::string_view line = mishap.before.substr(mishap.before.rfind('\n') + 1);
-  return trimmed(line).starts_with("import") && (found == "," || is_capitalised(found)) ? "each module needs an 'imports' of its own" : "";
+  return trimmed(line).starts_with("import") && (found == "," || is_capitalised(found))
+             ? "each module needs an 'imports' of its own"
+             : "";
 }
 
 }  // namespace

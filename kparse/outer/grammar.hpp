@@ -67,9 +67,8 @@ struct Production
     : seq<On<success, &B::begin_production>, Expect<ProductionBody, "a terminal in double quotes or a sort">,
           opt<Attributes>, On<success, &B::end_production>> {};
 struct SideWord : sor<Word<"left">, Word<"right">, Word<"non-assoc">> {};
-struct Block
-    : seq<On<success, &B::begin_block>, opt<at<SideWord, Layout, one<':'>>, Token<SideWord, &B::block_side>, Mark<":">>,
-          Production> {};
+struct Block : seq<On<success, &B::begin_block>,
+                   opt<at<SideWord, Layout, one<':'>>, Token<SideWord, &B::block_side>, Mark<":">>, Production> {};
 struct MoreProductions : seq<star<sor<seq<Mark<"|">, Production>, seq<Mark<">">, Block>>>,
                              Expect<SentenceEnd, "a terminal in double quotes, a sort, '[', '|' or '>'">> {};
 struct Productions : seq<Mark<"::=">, Block, MoreProductions> {};

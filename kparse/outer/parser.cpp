@@ -82,7 +82,8 @@ class Parser {
       message = fmt::format("expected {}", wanted);
     } else if (message.empty()) {
       const std::string_view before = Span{span.file, 0, tree_.last_token_end()}.text();
-      message = fmt::format("expected {}, but found '{}'{}", wanted, found, advice_for({wanted, found, before, rest().substr(found.size())}));
+      message = fmt::format("expected {}, but found '{}'{}", wanted, found,
+                            advice_for({wanted, found, before, rest().substr(found.size())}));
       // What is missing before the next sentence, or the next line of this one, belongs to the line before.
       if (peg::starts_with<grammar::SentenceWord>(found) ||
           (wanted.ends_with("attributes") && (found == "|" || found == ">"))) {
@@ -122,7 +123,9 @@ class Parser {
     tree_.module().span.end = tree_.last_token_end();
   }
 
-  void mark_broken_since(uint32_t begin) { tree_.module().broken.push_back({tree_.module().span.file, begin, offset()}); }
+  void mark_broken_since(uint32_t begin) {
+    tree_.module().broken.push_back({tree_.module().span.file, begin, offset()});
+  }
 
   // One faulty production need not hide the rest of its sentence.
   void recover_productions() {

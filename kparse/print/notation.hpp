@@ -50,7 +50,8 @@ struct CellShape {
 
 class Notation {
  public:
-  Notation(const kcore::Definition& definition, const kcore::RuleSet* rules) : definition_(definition), rules_(rules), tokens_(definition) {}
+  Notation(const kcore::Definition& definition, const kcore::RuleSet* rules)
+      : definition_(definition), rules_(rules), tokens_(definition) {}
 
   const kcore::Definition& definition() const { return definition_; }
   // Null unless the symbol is that of a frozen context.

@@ -43,14 +43,17 @@ Printer::Printer(const Definition& definition, const RuleSet* rules)
 std::string Printer::print(const Term& term, const PrintOptions& options) const {
   Phraser phraser(*notation_, options);
   const bool is_as_k = options.style != PrintStyle::Line && options.style != PrintStyle::Program;
-  const Subject subject{.term = is_as_k ? Binders(notation_->definition()).rename_apart(term, options.max_length) : term,
-                        .is_computation = options.sort == SortId::K};
+  const Subject subject{
+      .term = is_as_k ? Binders(notation_->definition()).rename_apart(term, options.max_length) : term,
+      .is_computation = options.sort == SortId::K};
   if (options.style == PrintStyle::Kast) return write_kast(phraser, subject, options.max_length);
   if (options.style == PrintStyle::Json) {
     const std::string json = write_kast_json(phraser, subject, options.max_length);
     return options.envelope ? R"({"format":"KAST","version":3,"term":)" + json + "}" : json;
   }
-  TextOptions text{.own_brackets_only = options.style == PrintStyle::Program, .color = options.color, .max_length = options.max_length};
+  TextOptions text{.own_brackets_only = options.style == PrintStyle::Program,
+                   .color = options.color,
+                   .max_length = options.max_length};
   if (options.style == PrintStyle::Pretty) {
     text.spacing = Spacing::Formatted;
     text.brackets = Brackets::AsK;

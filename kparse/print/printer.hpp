@@ -23,7 +23,7 @@ struct PrintOptions {
   std::vector<kcore::CellId> hidden;          // cells to leave out
   kcore::SortId sort = kcore::SortId::KItem;  // of the term's place: at K, Pretty and Json write a computation
   bool envelope = true;                       // Json wraps the term in {"format":"KAST", ...}
-  size_t max_length = SIZE_MAX;  // stops soon after this many bytes
+  size_t max_length = SIZE_MAX;               // stops soon after this many bytes
 };
 
 struct PatternOptions {

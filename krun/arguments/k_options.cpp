@@ -22,7 +22,8 @@ constexpr std::string_view kWithValue =
     " --cache-file --temp-dir --bison-file --bison-stack-max-depth --type-inference-mode --debug-type-inference"
     " --llvm-kompile-type --llvm-kompile-output --llvm-kompile-flags --heuristic --iterated-threshold"
     " --haskell-backend-command --haskell-backend-home --profile-rule-parsing --kore-backend-steps --top-cell"
-    " --transition --superheat --supercool --concrete-rules --z3-tactic --smt_prelude --z3-cnstr-timeout --z3-impl-timeout ";
+    " --transition --superheat --supercool --concrete-rules --z3-tactic --smt_prelude --z3-cnstr-timeout "
+    "--z3-impl-timeout ";
 constexpr std::string_view kRefused =
     " --term --parser --debugger --execute-to-branch --dry-run --post-process --outer-parsed-json --no-prelude -E"
     " --prove --ltlmc --symbolic --proof-hint --output-omit --output-flatten --output-tokenize ";

@@ -60,7 +60,9 @@ uint32_t line_with_term(const Program& program, uint64_t line) {
   return best;
 }
 
-bool lies_in(kcore::Span inner, kcore::Span outer) { return outer && outer.begin <= inner.begin && inner.end <= outer.end; }
+bool lies_in(kcore::Span inner, kcore::Span outer) {
+  return outer && outer.begin <= inner.begin && inner.end <= outer.end;
+}
 
 }  // namespace
 
@@ -74,7 +76,9 @@ std::vector<const Origin*> rules_named(const Language& language, const std::stri
   const Place place = read_place(name);
   const std::string label = name.starts_with('[') && name.ends_with(']') ? name.substr(1, name.size() - 2) : name;
   const kcore::SourceFile* main_file = language.definition->modules[language.definition->main_module].span.file;
-  const auto is_meant = [&](const Origin& rule) { return place.line ? is_at(rule, place, main_file) : has_label(rule, label); };
+  const auto is_meant = [&](const Origin& rule) {
+    return place.line ? is_at(rule, place, main_file) : has_label(rule, label);
+  };
 
   std::vector<const Origin*> rules;
   std::vector<std::string> labels;
@@ -84,9 +88,12 @@ std::vector<const Origin*> rules_named(const Language& language, const std::stri
   }
   if (!rules.empty()) return rules;
   for (const kcore::Equation& equation : language.rules.equations) {
-    if (is_meant(equation.origin)) throw Error(equation.origin.span, "this rule is applied inside steps, and is never a step of its own");
+    if (is_meant(equation.origin))
+      throw Error(equation.origin.span, "this rule is applied inside steps, and is never a step of its own");
   }
-  if (place.line) throw Error({}, fmt::format("there is no rule at {}:{}", place.file.empty() ? main_file->path() : place.file, *place.line));
+  if (place.line)
+    throw Error(
+        {}, fmt::format("there is no rule at {}:{}", place.file.empty() ? main_file->path() : place.file, *place.line));
   throw Error({}, fmt::format("no rule has the label [{}]{}", label, kparse::did_you_mean(label, labels)));
 }
 
@@ -99,7 +106,8 @@ Breakpoint::Breakpoint(const Session& session, const std::string& text) {
     return;
   }
   line = line_with_term(session.program, *place.line);
-  if (line == 0) throw Error({}, fmt::format("{} has nothing to run at or after line {}", program->path(), *place.line));
+  if (line == 0)
+    throw Error({}, fmt::format("{} has nothing to run at or after line {}", program->path(), *place.line));
   description = fmt::format("{}:{}", program->path(), line);
 }
 

@@ -28,7 +28,8 @@ constexpr size_t kChoicesShown = 50;
 
 std::string trimmed(std::string_view text) {
   const size_t begin = text.find_first_not_of(" \t\n");
-  return begin == std::string_view::npos ? "" : std::string(text.substr(begin, text.find_last_not_of(" \t\n") + 1 - begin));
+  return begin == std::string_view::npos ? ""
+                                         : std::string(text.substr(begin, text.find_last_not_of(" \t\n") + 1 - begin));
 }
 
 uint64_t count_in(Text argument) {
@@ -81,7 +82,8 @@ class Debugger {
     try {
       const Command& command = command_named(word);
       const std::string argument = trimmed(std::string_view(line).substr(word.size()));
-      if (command.argument.empty() && !argument.empty()) throw Error({}, fmt::format("`{}` takes no argument", command.name));
+      if (command.argument.empty() && !argument.empty())
+        throw Error({}, fmt::format("`{}` takes no argument", command.name));
       if (command.repeats) last_move_ = line;
       (this->*command.perform)(argument);
     } catch (const kcore::UndefinedCall& fault) {
@@ -154,7 +156,8 @@ class Debugger {
     if (!place.empty()) breakpoints_.emplace(++breakpoints_made_, Breakpoint(session_, place));
     if (breakpoints_.empty()) write_stderr("There are no breakpoints.\n");
     for (const auto& [number, breakpoint] : breakpoints_) {
-      if (place.empty() || number == breakpoints_made_) write_stderr(fmt::format("Breakpoint {}: {}\n", number, breakpoint.description));
+      if (place.empty() || number == breakpoints_made_)
+        write_stderr(fmt::format("Breakpoint {}: {}\n", number, breakpoint.description));
     }
   }
 
@@ -177,13 +180,17 @@ class Debugger {
 
   void where(Text) {
     const Moment& now = timeline_.now();
-    if (now.rule != nullptr) print_diagnostic({Severity::Note, now.rule->span, fmt::format("step {} used this rule", now.step)});
+    if (now.rule != nullptr)
+      print_diagnostic({Severity::Note, now.rule->span, fmt::format("step {} used this rule", now.step)});
     if (now.place) print_diagnostic({Severity::Note, now.place, "the program is here"});
   }
 
   void why(Text argument) {
-    const std::string name = argument.starts_with("not ") ? trimmed(argument.substr(4)) : argument == "not" ? "" : argument;
-    const std::vector<const kcore::Origin*> rules = name.empty() ? std::vector<const kcore::Origin*>() : rules_named(language_, name);
+    const std::string name = argument.starts_with("not ") ? trimmed(argument.substr(4))
+                             : argument == "not"          ? ""
+                                                          : argument;
+    const std::vector<const kcore::Origin*> rules =
+        name.empty() ? std::vector<const kcore::Origin*>() : rules_named(language_, name);
     const std::vector<kcore::Successor> choices = timeline_.choices();
     if (name.empty() && choices.empty() && !forward()) return show_end();
     print_diagnostics(name.empty() ? why_not_others(session_, choices) : why_not(session_, rules, choices));
@@ -204,7 +211,8 @@ class Debugger {
     if (argument.empty()) return list_choices(argument);
     const std::vector<kcore::Successor> choices = timeline_.choices();
     const uint64_t number = as_number(argument).value_or(0);
-    if (number < 1 || number > choices.size()) throw Error({}, fmt::format("there is no choice {}; `choices` lists them", argument));
+    if (number < 1 || number > choices.size())
+      throw Error({}, fmt::format("there is no choice {}; `choices` lists them", argument));
     timeline_.choose(choices[number - 1]);
     last_step_.reset();
     show_step();
@@ -288,7 +296,8 @@ const std::array<Debugger::Command, 15> Debugger::kCommands = {{
     {"back", "u", "[N]", "undo one step, or N", &Debugger::back, true},
     {"continue", "c", "", "run to a breakpoint or to the end", &Debugger::resume, true},
     {"reverse", "r", "", "go back to a breakpoint or to the start", &Debugger::reverse, true},
-    {"break", "b", "[PLACE]", "stop at a LINE of the program, or after a RULE; alone, list these", &Debugger::add_breakpoint},
+    {"break", "b", "[PLACE]", "stop at a LINE of the program, or after a RULE; alone, list these",
+     &Debugger::add_breakpoint},
     {"delete", "d", "[N]", "remove breakpoint N, or all", &Debugger::delete_breakpoint},
     {"print", "p", "[CELL]", "show a cell, or the configuration", &Debugger::print},
     {"where", "w", "", "show the last rule and the place in the program", &Debugger::where},
@@ -303,7 +312,8 @@ const std::array<Debugger::Command, 15> Debugger::kCommands = {{
 }  // namespace
 
 Stop run_debugger(Session& session, uint64_t max_steps) {
-  if (session.options.program == "-") throw Error({}, "--debug reads its commands from standard input, so the program must be in a file");
+  if (session.options.program == "-")
+    throw Error({}, "--debug reads its commands from standard input, so the program must be in a file");
   if (!session.options.steps.html_file.empty()) throw Error({}, "--debug and --trace-html exclude each other");
   return Debugger(session, max_steps).run();
 }

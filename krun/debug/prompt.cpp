@@ -28,7 +28,8 @@ class Prompt::Editor {
     history(history_, &event_, H_SETUNIQUE, 1);
     el_set(editor_, EL_EDITOR, "emacs");
     el_set(editor_, EL_HIST, history, history_);
-    el_set(editor_, EL_PROMPT, +[](EditLine*) { return kPrompt; });
+    el_set(
+        editor_, EL_PROMPT, +[](EditLine*) { return kPrompt; });
     // It then restores the terminal when a signal ends or suspends the process.
     el_set(editor_, EL_SIGNAL, 1);
     el_source(editor_, nullptr);

@@ -8,7 +8,10 @@ constexpr size_t kMomentsKept = 100'000;
 }  // namespace
 
 Timeline::Timeline(Session& session, uint64_t max_steps)
-    : session_(session), max_steps_(max_steps), map_(session.language, session.program), follower_(session.language, map_) {
+    : session_(session),
+      max_steps_(max_steps),
+      map_(session.language, session.program),
+      follower_(session.language, map_) {
   record(nullptr);
 }
 
@@ -41,16 +44,13 @@ bool Timeline::back() {
 std::vector<kcore::Successor> Timeline::choices() {
   if (is_at_limit()) return {};
   kcore::Machine& present = machine();
-  session_.tape.muted = true;
-  std::vector<kcore::Successor> successors = present.successors(present.state());
-  session_.tape.muted = false;
-  return successors;
+  return present.successors(present.state());
 }
 
 void Timeline::choose(const kcore::Successor& successor) {
   if (index_ + 1 < moments_.size()) follower_.start(machine().configuration());
   moments_.resize(index_ + 1);
-  machine().set_state(successor.state);
+  machine().take(successor);
   record(&session_.language.rules.rewrites[successor.rewrite]);
 }
 
@@ -59,7 +59,8 @@ void Timeline::record(const kcore::Rewrite* rule) {
   rule ? follower_.step(*rule, machine.configuration()) : follower_.start(machine.configuration());
   const Provenance& top = follower_.latest();
   const bool resumes = rule != nullptr && rule->origin.kind == kcore::Origin::Kind::Cooling;
-  moments_.push_back({machine.checkpoint(), machine.steps(), rule ? &rule->origin : nullptr, top.span, top.is_exact && !resumes});
+  moments_.push_back(
+      {machine.checkpoint(), machine.steps(), rule ? &rule->origin : nullptr, top.span, top.is_exact && !resumes});
   if (moments_.size() > kMomentsKept) moments_.pop_front();
   index_ = moments_.size() - 1;
 }

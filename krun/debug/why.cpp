@@ -18,7 +18,9 @@ using kcore::Severity;
 
 constexpr size_t kMostThreads = 5;
 
-Diagnostic applies(const Rewrite& rule) { return {Severity::Note, rule.origin.span, rule_name(rule.origin) + " applies now"}; }
+Diagnostic applies(const Rewrite& rule) {
+  return {Severity::Note, rule.origin.span, rule_name(rule.origin) + " applies now"};
+}
 
 Diagnostic verdict(Session& session, const Rewrite& rule, const std::vector<kcore::Successor>& choices) {
   const kcore::RuleSet& rules = session.language.rules;
@@ -32,8 +34,10 @@ Diagnostic verdict(Session& session, const Rewrite& rule, const std::vector<kcor
     if (!nearest || tried.is_nearer_than(*nearest)) nearest = std::move(tried);
   }
   if (!nearest) {
-    const std::string& cell = session.language.definition->configuration.cells[rules.layout.levels[rule.level - 1]].name;
-    return {Severity::Note, rule.origin.span, fmt::format("{} needs a <{}>, and there is none", rule_name(rule.origin), cell)};
+    const std::string& cell =
+        session.language.definition->configuration.cells[rules.layout.levels[rule.level - 1]].name;
+    return {Severity::Note, rule.origin.span,
+            fmt::format("{} needs a <{}>, and there is none", rule_name(rule.origin), cell)};
   }
   Diagnostic message = Phrases(session.language).failure(*nearest);
   if (!nearest->miss && !choices.empty()) {
@@ -50,7 +54,8 @@ kcore::Diagnostics why_not(Session& session, const std::vector<const kcore::Orig
                            const std::vector<kcore::Successor>& choices) {
   kcore::Diagnostics answers;
   for (const Rewrite& rule : session.language.rules.rewrites) {
-    if (std::find(rules.begin(), rules.end(), &rule.origin) != rules.end()) answers.push_back(verdict(session, rule, choices));
+    if (std::find(rules.begin(), rules.end(), &rule.origin) != rules.end())
+      answers.push_back(verdict(session, rule, choices));
   }
   return answers;
 }
@@ -59,7 +64,8 @@ kcore::Diagnostics why_not_others(Session& session, const std::vector<kcore::Suc
   kcore::Diagnostics answers;
   std::set<size_t> applicable;
   for (const kcore::Successor& choice : choices) {
-    if (applicable.insert(choice.rewrite).second) answers.push_back(applies(session.language.rules.rewrites[choice.rewrite]));
+    if (applicable.insert(choice.rewrite).second)
+      answers.push_back(applies(session.language.rules.rewrites[choice.rewrite]));
   }
   const std::vector<kcore::Machine::View> views = session.machine.views();
   std::vector<kcore::Term> computations = unfinished_computations(session);

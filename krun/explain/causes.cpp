@@ -24,7 +24,6 @@ using Note = Causes::Note;
 
 constexpr size_t kNamesCompared = 2000;
 
-
 bool is_in_parentheses(const Production& production) {
   return production.items.size() == 3 && production.items[0].text == "(" && production.items[2].text == ")" &&
          production.items[1].sort == production.sort;
@@ -44,7 +43,8 @@ Note Causes::of_stuck(const Impasse& impasse) const {
   if (Note note = forgotten_function(impasse.top); note && !facts_.has_rule(impasse.top)) return note;
   if (lacks_only_result_sort(impasse.top)) return not_a_result(impasse.top);
   if (rules_.freezers.contains(impasse.top.symbol()) && impasse.near.empty()) return of_empty_hole(impasse.top);
-  for (const auto diagnose : {&Causes::no_more_input, &Causes::never_filled, &Causes::unevaluated_argument, &Causes::forgotten_dots}) {
+  for (const auto diagnose :
+       {&Causes::no_more_input, &Causes::never_filled, &Causes::unevaluated_argument, &Causes::forgotten_dots}) {
     for (const Attempt& attempt : impasse.near) {
       // A rule that is off in other ways too would not apply after the mend.
       if (diagnose == &Causes::forgotten_dots && attempt.misses > 1) continue;
@@ -155,7 +155,8 @@ Note Causes::unknown_name(const Miss& miss, bool is_from_program) const {
   std::sort(names.begin(), names.end());
   const std::string nearest = kparse::nearest_name(miss.other.token_text(), names);
   if (!is_from_program) {
-    return cause({}, "the program does not declare {}{}", say_.term(miss.other), nearest.empty() ? "" : "; is `" + nearest + "` a misspelling?");
+    return cause({}, "the program does not declare {}{}", say_.term(miss.other),
+                 nearest.empty() ? "" : "; is `" + nearest + "` a misspelling?");
   }
   if (!nearest.empty()) return cause({}, "{} is misspelt; did you mean `{}`?", say_.term(miss.other), nearest);
   return cause({}, "{} is used where it has not been declared or given a value", say_.term(miss.other));
@@ -174,11 +175,16 @@ Note Causes::uncovered_case(const Impasse& impasse) const {
   if (nearest.is_mismatch() && nearest.site.depth == 1 && signature_.sort_of(nearest.term) != nearest.pattern->sort) {
     const std::string kind = nearest.term.is_application() ? say_.construct(nearest.term.symbol())
                                                            : say_.a_sort(signature_.sort_of(nearest.term));
-    return cause({}, "no rule for {} takes {} here: the program has a type error, or a rule is missing", construct, kind);
+    return cause({}, "no rule for {} takes {} here: the program has a type error, or a rule is missing", construct,
+                 kind);
   }
-  if (nearest.is(Kind::Unequal)) return cause({}, "a variable that occurs twice matches only equal terms; give one of them another name");
-  if (!impasse.computation) return cause({}, "{} lacks a rule for this case, or should not have been called so", construct);
-  return cause({}, "the rules for {} leave this case out: it is an error in the program, or a rule is missing or too narrow", construct);
+  if (nearest.is(Kind::Unequal))
+    return cause({}, "a variable that occurs twice matches only equal terms; give one of them another name");
+  if (!impasse.computation)
+    return cause({}, "{} lacks a rule for this case, or should not have been called so", construct);
+  return cause(
+      {}, "the rules for {} leave this case out: it is an error in the program, or a rule is missing or too narrow",
+      construct);
 }
 
 Span Causes::declaration(kcore::SymbolId symbol) const {

@@ -39,7 +39,8 @@ class Causes {
  private:
   template <class... Values>
   static Note cause(kcore::Span span, fmt::format_string<Values...> format, Values&&... values) {
-    return kcore::Diagnostic(kcore::Severity::Note, span, "likely cause: " + fmt::format(format, std::forward<Values>(values)...));
+    return kcore::Diagnostic(kcore::Severity::Note, span,
+                             "likely cause: " + fmt::format(format, std::forward<Values>(values)...));
   }
 
   Note of_result(const Impasse& impasse) const;

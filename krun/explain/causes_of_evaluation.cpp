@@ -94,8 +94,8 @@ Note Causes::of_result(const Impasse& impasse) const {
 Note Causes::of_empty_hole(const Term& frozen) const {
   const Pattern& context = rules_.freezers.at(frozen.symbol()).context;
   if (!context.is(PatternKind::Apply)) return {};
-  return cause(declaration(context.symbol), "{} of {} was evaluated, but ended as .K and left no result; {}", hole_name(context),
-               say_.construct(context.symbol), without_strictness(context));
+  return cause(declaration(context.symbol), "{} of {} was evaluated, but ended as .K and left no result; {}",
+               hole_name(context), say_.construct(context.symbol), without_strictness(context));
 }
 
 Note Causes::unevaluated_argument(const Miss& miss) const {
@@ -112,8 +112,9 @@ Note Causes::unevaluated_argument(const Miss& miss) const {
   if (machine_.is_result(miss.term)) {
     if (!is_strict || !signature_.has_sort(miss.term, SortId::KResult)) return {};
     if (miss.term.is_application() && !facts_.has_heating(miss.term)) return {};
-    return cause(declaration_of_results(signature_.sort_of(miss.term)), "{} is never evaluated, because {} counts as a KResult; only values should",
-                 say_.term(miss.term), say_.a_sort(signature_.sort_of(miss.term)));
+    return cause(declaration_of_results(signature_.sort_of(miss.term)),
+                 "{} is never evaluated, because {} counts as a KResult; only values should", say_.term(miss.term),
+                 say_.a_sort(signature_.sort_of(miss.term)));
   }
   const std::string problem = fmt::format("nothing evaluates {}, argument {} of {}", say_.term(miss.term),
                                           site.argument + 1, say_.construct(site.parent.symbol()));
@@ -135,19 +136,22 @@ std::string Causes::without_strictness(const Pattern& context) const {
   const Production* production = facts_.production_of(context.symbol);
   std::vector<size_t> others = facts_.evaluated_arguments(context.symbol);
   std::erase(others, hole_argument(context));
-  const bool is_strict = production != nullptr && (production->attributes.has("strict") || production->attributes.has("seqstrict"));
+  const bool is_strict =
+      production != nullptr && (production->attributes.has("strict") || production->attributes.has("seqstrict"));
   if (!is_strict) return "to leave it unevaluated, drop its `context`";
   // Those that no rule wants as values are the same mistake.
   std::erase_if(others, [&](size_t index) { return !facts_.always_wants_value(context.symbol, index); });
   if (others.empty()) return "to leave it unevaluated, drop `strict`";
-  return fmt::format("to leave it unevaluated, write `{}`", strict_attribute(others, context.children.size(), *production));
+  return fmt::format("to leave it unevaluated, write `{}`",
+                     strict_attribute(others, context.children.size(), *production));
 }
 
 Span Causes::declaration_of_results(SortId sort) const {
   Span first;
   for (const Production& production : definition_.productions) {
     if (production.sort != SortId::KResult || definition_.modules[production.module].in_prelude) continue;
-    if (production.kind == Production::Kind::Subsort && signature_.is_subsort(sort, production.items[0].sort)) return production.span;
+    if (production.kind == Production::Kind::Subsort && signature_.is_subsort(sort, production.items[0].sort))
+      return production.span;
     if (!first) first = production.span;
   }
   return first;

@@ -36,7 +36,8 @@ std::optional<Circle> find_circle(Session& session) {
     const kcore::Rewrite& rule = session.language.rules.rewrites[*index];
     if (rule.origin.kind == kcore::Origin::Kind::Written) circle.written_rules.insert(&rule.origin);
     circle.path.emplace_back(&rule, machine.configuration());
-    if (computations_in(definition, circle.path.back().second) == computations && machine.state() == state) return circle;
+    if (computations_in(definition, circle.path.back().second) == computations && machine.state() == state)
+      return circle;
   }
   return std::nullopt;
 }
@@ -53,7 +54,8 @@ kcore::Span place_of(Session& session, const Circle& circle) {
     if (span.end - span.begin > widest.end - widest.begin) widest = span;
   }
   if (widest) return widest;
-  const std::vector<kcore::Term> computations = computations_in(*session.language.definition, circle.path.back().second);
+  const std::vector<kcore::Term> computations =
+      computations_in(*session.language.definition, circle.path.back().second);
   const std::vector<kcore::Term> items = computations.empty() ? computations : top_items(computations[0], 8);
   return items.empty() ? widest : map.search(items).span;
 }
@@ -69,7 +71,8 @@ void explain_endless_run(Session& session, kcore::Diagnostic& message) {
     const std::optional<Circle> circle = find_circle(session);
     if (!circle) return;
     const std::string period = circle->steps == 1 ? "each step" : fmt::format("every {} steps", circle->steps);
-    message.note(place_of(session, *circle), fmt::format("the run goes round in a circle: the configuration is the same after {}", period));
+    message.note(place_of(session, *circle),
+                 fmt::format("the run goes round in a circle: the configuration is the same after {}", period));
     if (circle->written_rules.size() != 1) return;
     message.note((*circle->written_rules.begin())->span, "likely cause: this rule gives back the term that it matches");
   } catch (const std::exception&) {

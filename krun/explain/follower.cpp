@@ -101,7 +101,8 @@ Provenance Follower::derive(const Term& item, const Term& source, const Provenan
   Provenance found = map_.recognise(item);
   // A value that a rule hands on is the value of the whole.
   const bool is_handed_on = is_literal(item) && rule.kind == Origin::Kind::Written;
-  if (!found.span && is_argument && !is_handed_on && of_source.is_exact && covers(language_.definition->signature, of_source.written.symbol(), source.symbol())) {
+  if (!found.span && is_argument && !is_handed_on && of_source.is_exact &&
+      covers(language_.definition->signature, of_source.written.symbol(), source.symbol())) {
     found = map_.argument(of_source, index);
     found.is_exact = item.is_application() ? found.written.symbol() == item.symbol() : found.written == item;
   }

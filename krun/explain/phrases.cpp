@@ -105,8 +105,8 @@ std::string Phrases::complaint(const Miss& miss, const Attempt& attempt) const {
       return fmt::format("needs {} {}, but finds {}", pattern(wanted), site(miss.site), term(miss.term));
     case Kind::IsResult: return fmt::format("has nothing to do: {} is a result already", term(miss.term));
     case Kind::Unequal:
-      return fmt::format("uses {} twice, and it cannot be both {} and {}", is_written_name(wanted.name) ? wanted.name : "a variable", term(miss.other),
-                         term(miss.term));
+      return fmt::format("uses {} twice, and it cannot be both {} and {}",
+                         is_written_name(wanted.name) ? wanted.name : "a variable", term(miss.other), term(miss.term));
     case Kind::NoKey:
       if (miss.site.slot != kcore::SlotId::None && language_.rules.layout.slots[miss.site.slot].holds_instances) {
         return missing_element(miss, attempt);
@@ -116,8 +116,8 @@ std::string Phrases::complaint(const Miss& miss, const Attempt& attempt) const {
     case Kind::NoElement: return missing_element(miss, attempt);
     case Kind::TooFew: {
       const bool is_empty = miss.term.word() == kcore::kEmptyList || miss.term.word() == kcore::kEmptySequence;
-      return fmt::format("needs {} in {}, which {}", as_written(wanted, *attempt.origin), container(miss.site, miss.term),
-                         is_empty ? "is empty" : "holds only " + term(miss.term));
+      return fmt::format("needs {} in {}, which {}", as_written(wanted, *attempt.origin),
+                         container(miss.site, miss.term), is_empty ? "is empty" : "holds only " + term(miss.term));
     }
     case Kind::TooMany:
       if (miss.site.slot != kcore::SlotId::None && language_.rules.layout.slots[miss.site.slot].holds_instances) {

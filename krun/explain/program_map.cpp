@@ -77,7 +77,8 @@ Term ProgramMap::original_of(const Term& term, unsigned depth) const {
     const Position& position = positions_[by_address_.at(child.word())];
     if (!position.parent) continue;
     if (position.index == index && could_be(term, position.parent)) return position.parent;
-    if (macros_.contains(position.parent.symbol()) && !language_.rules.freezers.contains(term.symbol())) return position.parent;
+    if (macros_.contains(position.parent.symbol()) && !language_.rules.freezers.contains(term.symbol()))
+      return position.parent;
   }
   return {};
 }

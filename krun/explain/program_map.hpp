@@ -10,9 +10,10 @@
 namespace krun {
 
 struct Provenance {
-  kcore::Span span;       // empty if unknown
-  kcore::Term written;    // the program's term at that place
-  bool is_exact = false;  // the term is that one, perhaps expanded or partly evaluated; else rules made it from that one
+  kcore::Span span;     // empty if unknown
+  kcore::Term written;  // the program's term at that place
+  bool is_exact =
+      false;  // the term is that one, perhaps expanded or partly evaluated; else rules made it from that one
   const kcore::Origin* maker = nullptr;  // the written rule that last made it or moved it
 };
 

@@ -32,11 +32,15 @@ bool is_rest(const Pattern* item) {
 
 // Judges by the number of elements, where the right side is made only of elements and of the left side's rest.
 bool holds_no_more(const Pattern& right, const Pattern& left) {
-  const auto is_old = [&](const Pattern& part) { return part.is(PatternKind::Variable) && kcore::occurrences(left, part.name) > 0; };
+  const auto is_old = [&](const Pattern& part) {
+    return part.is(PatternKind::Variable) && kcore::occurrences(left, part.name) > 0;
+  };
   const auto is_element = [](const Pattern& part) { return part.is(PatternKind::Element); };
   if (right.kind < PatternKind::Map) return is_old(right);
-  return std::all_of(right.children.begin(), right.children.end(), [&](const Pattern& part) { return is_element(part) || is_old(part); }) &&
-         std::count_if(right.children.begin(), right.children.end(), is_element) <= std::count_if(left.children.begin(), left.children.end(), is_element);
+  return std::all_of(right.children.begin(), right.children.end(),
+                     [&](const Pattern& part) { return is_element(part) || is_old(part); }) &&
+         std::count_if(right.children.begin(), right.children.end(), is_element) <=
+             std::count_if(left.children.begin(), left.children.end(), is_element);
 }
 
 size_t count_of(SymbolId symbol, const Pattern& pattern) {

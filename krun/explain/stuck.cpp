@@ -29,7 +29,8 @@ std::string stuck_term(const Language& language, const Impasse& impasse) {
 void add_maker(Diagnostic& message, const Impasse& impasse) {
   const kcore::Origin* maker = impasse.provenance.maker;
   if (maker == nullptr || impasse.provenance.is_exact) return;
-  message.note(maker->span, fmt::format("the term was made by {}", maker->label.empty() ? "this rule" : rule_name(*maker)));
+  message.note(maker->span,
+               fmt::format("the term was made by {}", maker->label.empty() ? "this rule" : rule_name(*maker)));
 }
 
 void add_other_threads(Diagnostic& message, const Language& language, const std::vector<Impasse>& impasses,

@@ -49,8 +49,10 @@ Diagnostic explain_undefined_call(Session& session, const kcore::UndefinedCall& 
   const std::string problem = fault.reason.empty() ? "no rule matches the call " + say.term(fault.call)
                                                    : fmt::format("{}: {}", fault.reason, say.term(fault.call));
   const bool is_from_program = !fault.caller;
-  Diagnostic message(kcore::Severity::Error, is_from_program ? hindsight.of(fault.call).span : fault.caller, is_from_program ? problem : problem + (fault.reason.empty() ? ", made by this rule" : ", in this rule"));
-  
+  Diagnostic message(
+      kcore::Severity::Error, is_from_program ? hindsight.of(fault.call).span : fault.caller,
+      is_from_program ? problem : problem + (fault.reason.empty() ? ", made by this rule" : ", in this rule"));
+
   if (const Term computation = is_from_program ? Term() : computation_at_fault(session, hindsight, fault.caller)) {
     message.note(hindsight.of(computation).span, "the run had come to " + say.term(top_items(computation, 1)[0]));
   }

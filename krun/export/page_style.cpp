@@ -75,7 +75,8 @@ kparse::Color cell_color(const kcore::Configuration& configuration, const kcore:
   static constexpr std::array kInTurn{"blue", "orange", "violet", "teal", "red", "olive", "pink", "brown"};
   static constexpr std::array kByDepth{"gold", "silver", "azure"};
   size_t depth = 0;
-  for (kcore::CellId outer = cell.parent; outer != kcore::CellId::None; outer = configuration.cells[outer].parent) ++depth;
+  for (kcore::CellId outer = cell.parent; outer != kcore::CellId::None; outer = configuration.cells[outer].parent)
+    ++depth;
   const auto place = static_cast<size_t>(&cell - &*configuration.cells.begin());
   const char* name = cell.is_leaf() ? kInTurn[place % kInTurn.size()] : kByDepth[(depth + 2) % kByDepth.size()];
   return kparse::find_color(cell.name == "k" ? "green" : name).value_or(kparse::Color{});

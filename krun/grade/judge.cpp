@@ -102,7 +102,8 @@ class Judge {
       throw;
     }
     Diagnostics faults = compare(language_, expectation, outcome_.configuration);
-    if (!faults.empty()) configuration_ = {file.text(), expected_cell_lines(language_, outcome_.configuration, expectation)};
+    if (!faults.empty())
+      configuration_ = {file.text(), expected_cell_lines(language_, outcome_.configuration, expectation)};
     return faults;
   }
 

@@ -153,7 +153,8 @@ void record_failure(Outcome& outcome, const Limits& limits) {
 void apply_expectation(Outcome& outcome, const ExpectedFile& expected, const Session& session,
                        std::string_view output) {
   const bool searched = session.options.search.mode != SearchOptions::Mode::None && outcome.status == Status::Done;
-  if ((!searched && !outcome.configuration) || outcome.status == Status::Limit || outcome.status == Status::Error) return;
+  if ((!searched && !outcome.configuration) || outcome.status == Status::Limit || outcome.status == Status::Error)
+    return;
   kcore::Diagnostics differences;
   if (!expected.is_text(outcome.search_text)) {
     differences = searched ? expected.search_differences(outcome.solutions)

@@ -21,7 +21,9 @@ const Term& key_of(const Item& item) { return item.key ? item.key : item.value; 
 bool comes_before(const Item& a, const Item& b) { return kcore::compare(key_of(a), key_of(b)) < 0; }
 bool operator==(const Item& a, const Item& b) { return a.key == b.key && a.value == b.value; }
 
-Item entry(Form form, const Term& key, const Term& value) { return form == Form::Map ? Item{key, value} : Item{{}, key}; }
+Item entry(Form form, const Term& key, const Term& value) {
+  return form == Form::Map ? Item{key, value} : Item{{}, key};
+}
 
 std::vector<Item> as_items(const std::vector<Term>& terms) {
   std::vector<Item> items;
@@ -72,7 +74,9 @@ std::vector<Change> Mirror::update(const Term& configuration) {
   return std::exchange(changes_, {});
 }
 
-bool Mirror::is_hidden(kcore::CellId cell) const { return std::find(hidden_.begin(), hidden_.end(), cell) != hidden_.end(); }
+bool Mirror::is_hidden(kcore::CellId cell) const {
+  return std::find(hidden_.begin(), hidden_.end(), cell) != hidden_.end();
+}
 
 void Mirror::add(const Term& cell, size_t parent, Change::Kind kind) {
   const kcore::CellId id = definition_.signature[cell.symbol()].cell;
@@ -104,7 +108,10 @@ void Mirror::update_box(size_t box, const Term& cell) {
   if (form == Form::Computation) {
     const TopChange change = top_change(old[0], cell[0]);
     if (change.removed.empty() && change.added.empty()) return;
-    changes_.push_back({.box = box, .removed = as_items(change.removed), .added = as_items(change.added), .more_after = change.has_rest});
+    changes_.push_back({.box = box,
+                        .removed = as_items(change.removed),
+                        .added = as_items(change.added),
+                        .more_after = change.has_rest});
   } else if (is_keyed(form) && is_table(old[0]) && is_table(cell[0])) {
     update_entries(box, cell[0]);
   } else {
@@ -134,8 +141,9 @@ void Mirror::update_instances(size_t parent, kcore::CellId cell, const std::vect
   for (const size_t box : old) {
     const Term before = boxes_[box].term;
     const auto less_alike = [&](const Term& a, const Term& b) { return likeness(before, a) < likeness(before, b); };
-    const auto after = has_key ? std::find_if(fresh.begin(), fresh.end(), [&](const Term& now) { return now[0] == before[0]; })
-                               : std::max_element(fresh.begin(), fresh.end(), less_alike);
+    const auto after =
+        has_key ? std::find_if(fresh.begin(), fresh.end(), [&](const Term& now) { return now[0] == before[0]; })
+                : std::max_element(fresh.begin(), fresh.end(), less_alike);
     if (after == fresh.end()) {
       std::erase(boxes_[parent].children, box);
       changes_.push_back({Change::Kind::Remove, box, std::exchange(boxes_[box].term, {})});
@@ -152,7 +160,8 @@ void Mirror::update_entries(size_t box, const Term& map) {
   std::vector<Item>& entries = boxes_[box].entries;
   const auto splice = [&](size_t position, std::vector<Item> removed, std::vector<Item> added) {
     const bool has_others = kcore::map_size(map) > added.size();
-    changes_.push_back({Change::Kind::Splice, box, {}, position, std::move(removed), std::move(added), has_others, has_others});
+    changes_.push_back(
+        {Change::Kind::Splice, box, {}, position, std::move(removed), std::move(added), has_others, has_others});
   };
   size_t kept = 0;
   for (Item& old : entries) {
@@ -179,8 +188,8 @@ void Mirror::update_entries(size_t box, const Term& map) {
 void Mirror::update_row(size_t box, std::vector<Item> before, std::vector<Item> after) {
   const auto same = [](const Item& a, const Item& b) { return a == b; };
   const auto [old_first, new_first] = std::mismatch(before.begin(), before.end(), after.begin(), after.end(), same);
-  const auto [old_last, new_last] = std::mismatch(before.rbegin(), std::make_reverse_iterator(old_first), after.rbegin(),
-                                                  std::make_reverse_iterator(new_first), same);
+  const auto [old_last, new_last] = std::mismatch(before.rbegin(), std::make_reverse_iterator(old_first),
+                                                  after.rbegin(), std::make_reverse_iterator(new_first), same);
   if (old_first == old_last.base() && new_first == new_last.base()) return;
   changes_.push_back({.box = box,
                       .position = static_cast<size_t>(old_first - before.begin()),

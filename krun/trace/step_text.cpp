@@ -60,23 +60,27 @@ std::string StepText::change(const Mirror& mirror, const std::vector<Change>& ch
   const Box& box = mirror[first.box];
   const kcore::CellDeclaration& cell = cells_[box.cell];
   const std::string prefix = owner(mirror, first.box);
-  if (first.kind == Change::Kind::Remove) return prefix + painted(kRed, fmt::format("<{0}> ... </{0}>", cell.name)) + " => .Bag";
+  if (first.kind == Change::Kind::Remove)
+    return prefix + painted(kRed, fmt::format("<{0}> ... </{0}>", cell.name)) + " => .Bag";
   if (first.kind != Change::Kind::Splice) {
     const bool is_initial = changes[0].box == 0 && changes[0].kind == Change::Kind::Add;
     const std::string arrow = first.kind == Change::Kind::Add && !is_initial ? ".Bag => " : "";
-    if (!cell.is_leaf()) return arrow.empty() ? "" : prefix + arrow + painted(kGreen, fmt::format("<{0}> ... </{0}>", cell.name));
+    if (!cell.is_leaf())
+      return arrow.empty() ? "" : prefix + arrow + painted(kGreen, fmt::format("<{0}> ... </{0}>", cell.name));
     return prefix + arrow + fmt::format("<{0}> {1} </{0}>", cell.name, painted(kGreen, items(box.form, first.added)));
   }
   const size_t begin = next - 1;
   while (next < changes.size() && changes[next].box == first.box) ++next;
   std::string body;
   for (size_t index = begin; index < std::min(next, begin + kItemsShown); ++index) {
-    const bool is_update = box.form == Form::Map && changes[index].removed.size() == 1 && changes[index].added.size() == 1;
+    const bool is_update =
+        box.form == Form::Map && changes[index].removed.size() == 1 && changes[index].added.size() == 1;
     const std::string part = rewrite(box.form, changes[index]);
     body += next - begin == 1 || is_update ? part + " " : "(" + part + ") ";
   }
   if (next - begin > kItemsShown) body += fmt::format("(and {} more) ", next - begin - kItemsShown);
-  return fmt::format("{0}<{1}>{2} {3}{4}</{1}>", prefix, cell.name, first.more_before ? "..." : "", body, first.more_after ? "..." : "");
+  return fmt::format("{0}<{1}>{2} {3}{4}</{1}>", prefix, cell.name, first.more_before ? "..." : "", body,
+                     first.more_after ? "..." : "");
 }
 
 std::string StepText::rewrite(Form form, const Change& change) const {

@@ -67,11 +67,13 @@ class Tracer {
     const kcore::Term configuration = machine_.configuration();
     const std::vector<Change> changes = mirror_.update(configuration);
     if (options_.trace) {
-      write_stderr(text_.step(std::to_string(machine_.steps()), rule ? rule_title(rule->origin) : "start", mirror_, changes));
+      write_stderr(
+          text_.step(std::to_string(machine_.steps()), rule ? rule_title(rule->origin) : "start", mirror_, changes));
     }
     if (!is_recording()) return;
     rule ? follower_.step(*rule, configuration) : follower_.start(configuration);
-    page_.add_step(rule ? &rule->origin : nullptr, mirror_, changes, follower_.latest().span, std::exchange(output_, {}));
+    page_.add_step(rule ? &rule->origin : nullptr, mirror_, changes, follower_.latest().span,
+                   std::exchange(output_, {}));
     last_recorded_ = machine_.steps();
     if (page_.is_full()) session_.tape.copy_of_output = nullptr;
   }

@@ -66,7 +66,8 @@ void TracePage::add_step(const kcore::Origin* rule, const Mirror& mirror, const 
     } else if (change.kind == Change::Kind::Remove) {
       append_element(list, fmt::format("[2,{}]", change.box));
     } else {
-      append_element(list, fmt::format("[1,{},{},{},{},[{}]]", change.box, box.parent, index_of(box.cell), box.ordinal, added));
+      append_element(
+          list, fmt::format("[1,{},{},{},{},[{}]]", change.box, box.parent, index_of(box.cell), box.ordinal, added));
     }
   }
   std::string step = fmt::format(R"("c":[{}])", list);
@@ -92,8 +93,11 @@ size_t TracePage::text_number(const std::string& text) {
 size_t TracePage::rule_number(const kcore::Origin& rule) {
   const auto [entry, is_new] = rule_numbers_.emplace(&rule, rule_numbers_.size());
   if (is_new) {
-    append_element(rules_, fmt::format(R"({{"title":{},"text":{},"written":{}}})", json_string(rule_title(rule)),
-                                       json_string(rule.rule == kcore::RuleId::None ? one_line(rule.span.text(), SIZE_MAX) : sentence_text(rule.span)), rule.kind == kcore::Origin::Kind::Written));
+    append_element(rules_,
+                   fmt::format(R"({{"title":{},"text":{},"written":{}}})", json_string(rule_title(rule)),
+                               json_string(rule.rule == kcore::RuleId::None ? one_line(rule.span.text(), SIZE_MAX)
+                                                                            : sentence_text(rule.span)),
+                               rule.kind == kcore::Origin::Kind::Written));
   }
   return entry->second;
 }
@@ -112,8 +116,9 @@ std::string TracePage::cells_json() const {
   for (const kcore::CellId id : configuration.cells.ids()) {
     const kcore::CellDeclaration& cell = configuration.cells[id];
     append_element(cells, fmt::format(R"({{"name":{},"color":"{}","leaf":{},"repeated":{},"holdsK":{},"empty":"{}"}})",
-                                      json_string(cell.name), css_color(cell_color(configuration, cell)), cell.is_leaf(),
-                                      kcore::is_repeated(cell), holds_k(configuration, id), nothing_of(form_of(cell.content_sort))));
+                                      json_string(cell.name), css_color(cell_color(configuration, cell)),
+                                      cell.is_leaf(), kcore::is_repeated(cell), holds_k(configuration, id),
+                                      nothing_of(form_of(cell.content_sort))));
   }
   return cells;
 }
@@ -134,8 +139,9 @@ std::string TracePage::html(std::string_view ending) const {
 </body>
 </html>
 )",
-                     page_head(program ? program->path() + " in " + language : language, kTraceStyle), kTraceBody, cells_json(),
-                     rules_, json_string(program ? std::string_view(program->text()) : ""), json_string(ending), texts_, steps_, kTraceScript);
+                     page_head(program ? program->path() + " in " + language : language, kTraceStyle), kTraceBody,
+                     cells_json(), rules_, json_string(program ? std::string_view(program->text()) : ""),
+                     json_string(ending), texts_, steps_, kTraceScript);
 }
 
 }  // namespace krun

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times the workloads beside the same algorithms in CPython, and beside Maude on `krun export maude` of the same rules."""
+"""Times the workloads beside the same algorithms in CPython, and beside Maude on an export of the same rules."""
 
 import re
 import shutil
@@ -69,7 +69,8 @@ def beside_maude(krun: str) -> None:
         with tempfile.TemporaryDirectory() as folder:
             program, export = Path(folder, workload.file), Path(folder, "export.maude")
             program.write_text(workload.program(size), encoding="utf-8")
-            export.write_bytes(subprocess.check_output([krun, "export", "maude", "--def", workload.definition, program]))
+            subprocess.check_call([krun, "export", "maude", workload.definition, program, "-o", export],
+                                  stdin=subprocess.DEVNULL)
             theirs = checked(measure(["maude", "-no-banner", export], runs=1), twin, "Maude")
         print(f"{workload.file:18} {theirs:10.2f}   {theirs / time_krun(krun, workload, size, twin):.0f}", flush=True)
 

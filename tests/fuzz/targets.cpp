@@ -92,7 +92,8 @@ void program(std::string_view bytes) {
 }  // namespace
 
 Target target_named(std::string_view name) {
-  const std::map<std::string_view, Target> targets = {{"definition", definition}, {"kmaude", kmaude}, {"program", program}};
+  const std::map<std::string_view, Target> targets = {
+      {"definition", definition}, {"kmaude", kmaude}, {"program", program}};
   const auto found = targets.find(name);
   return found == targets.end() ? nullptr : found->second;
 }

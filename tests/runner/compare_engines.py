@@ -25,7 +25,8 @@ Outcome = tuple[int, bytes, int]
 
 def run(command: list[str], stdin: bytes) -> Outcome:
     """The exit status, the output with the final configuration, and the number of steps."""
-    done = subprocess.run([*command, "--statistics", "--max-memory", "2000"], input=stdin, capture_output=True, timeout=300)
+    done = subprocess.run([*command, "--statistics", "--max-memory", "2000"], input=stdin, capture_output=True,
+                          timeout=300)
     steps = re.search(rb"^\[(\d+) steps?\]", done.stdout + done.stderr, re.M)
     return done.returncode, done.stdout, int(steps[1]) if steps else 0
 

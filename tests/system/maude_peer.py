@@ -17,6 +17,7 @@ sys.setrecursionlimit(100_000)
 # Each associative operator, as KAST and as Maude call it and its unit.
 JOINS = {"~>": ("_~>_", ".K"), "_Map_": ("_&_", ".Map"), "_Set_": ("_|_", ".Set"), "_List_": ("_++_", ".List")}
 UNITS = dict(JOINS.values())
+ESCAPES = dict(zip("ntrfabv", "\n\t\r\f\a\b\v"))
 UNORDERED = ("_&_", "_|_")
 STRING = r'"(?:[^"\\]|\\.)*"'
 
@@ -50,9 +51,9 @@ def unquoted(literal, digits):
     """K writes other bytes in hexadecimal, and Maude in octal."""
     def character(escape):
         code = escape[1]
-        return chr(int(code.lstrip("x"), digits)) if len(code) == 3 else {"n": "\n", "t": "\t", "r": "\r", "f": "\f",
-                                                                          "a": "\a", "b": "\b", "v": "\v"}.get(code, code)
-    wide = re.sub(r"\\(?:(\\)|u(\w{4})|U(\w{8}))", lambda m: m[0] if m[1] else chr(int(m[2] or m[3], 16)), literal[1:-1])
+        return chr(int(code.lstrip("x"), digits)) if len(code) == 3 else ESCAPES.get(code, code)
+    wide = re.sub(r"\\(?:(\\)|u(\w{4})|U(\w{8}))", lambda m: m[0] if m[1] else chr(int(m[2] or m[3], 16)),
+                  literal[1:-1])
     return re.sub(r"\\(x\w\w|[0-7]{3}|.)", character, wide.encode().decode("latin-1"))
 
 
@@ -132,7 +133,7 @@ class Export:
             return node(self.names[label], arguments)
         if label in JOINS:
             return node(JOINS[label][0], arguments)
-        if re.fullmatch(r"_\w+Cell(Map|Set|List|Bag)_|\.\w+Cell\w*|no\w+Cell", label):
+        if re.fullmatch(r"_\w+Cell(Map|Set|List|Bag)_|\.\w+Cell\w*|no\w+Cell|#cells", label):
             return ("__", *arguments)
         if re.fullmatch(r"\w+Cell\w+Item", label):
             return arguments[-1]

@@ -169,7 +169,7 @@ class DebuggerTest(SystemTest):
         self.read_until("nonsense")
         self.press("\x03")
         self.read_until("\n" + PROMPT)
-        self.assertIn("<next> 0 </next>", self.type("print next").replace("\n", " "))
+        self.assertRegex(self.type("print next"), r"<next>\s+0\s+</next>")
         self.finish()
 
     def test_mistakes_in_commands_are_named(self):

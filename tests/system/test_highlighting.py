@@ -59,7 +59,8 @@ def scopes_of_line(line, stack):
         rule, scope = stack[-1]
         choices = [(rule["end"], None)] if "end" in rule else []
         choices += [(inner.get("match") or inner["begin"], inner) for inner in rules_in(rule)]
-        found = [(match, inner) for pattern, inner in choices if (match := re.compile(pattern).search(line, len(scopes)))]
+        found = [(match, inner) for pattern, inner in choices
+                 if (match := re.compile(pattern).search(line, len(scopes)))]
         if not found:
             return scopes + [scope] * (len(line) - len(scopes))
         match, inner = min(found, key=lambda pair: pair[0].start())

@@ -36,7 +36,8 @@ class Installing(SystemTest):
         done = self.command(ROOT / "scripts/install", "my prefix", env=environment)
         self.assertIn(f'export PATH="{self.folder.resolve()}/my prefix/bin:', done.stderr)
         self.check_prefix(self.folder / "my prefix")
-        done = self.command(ROOT / "scripts/run", "--def", "kminus", "-", "-o", "none", stdin=b"write 1", env=environment)
+        done = self.command(ROOT / "scripts/run", "--def", "kminus", "-", "-o", "none", stdin=b"write 1",
+                            env=environment)
         self.assertEqual((done.stdout, done.stderr), ("1\n", ""))
 
     @needs("dpkg-deb", "dpkg-shlibdeps", "file")
@@ -79,7 +80,8 @@ class SettingUp(SystemTest):
 
     def test_cmake_names_every_missing_library(self):
         hidden = "-DCMAKE_DISABLE_FIND_PACKAGE_fmt=ON", "-DCMAKE_DISABLE_FIND_PACKAGE_pegtl=ON"
-        done = self.command("cmake", "-S", ROOT, "-B", "build", *hidden, "-DCMAKE_DISABLE_FIND_PACKAGE_doctest=ON", status=1)
+        done = self.command("cmake", "-S", ROOT, "-B", "build", *hidden, "-DCMAKE_DISABLE_FIND_PACKAGE_doctest=ON",
+                            status=1)
         self.assertRegex(done.stderr, r"fmt \(Debian: libfmt-dev\)\s+pegtl \(Debian: tao-pegtl-dev\)")
         self.assertNotIn("doctest-dev", done.stderr)
 

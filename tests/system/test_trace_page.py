@@ -18,7 +18,8 @@ class Browser:
         commands, self.commands = os.pipe()
         self.answers, answers = os.pipe()
         process = subprocess.Popen(
-            ["bash", "-c", f'exec "$@" 3<&{commands} 4>&{answers}', "-", *test.browser_words("--remote-debugging-pipe")],
+            ["bash", "-c", f'exec "$@" 3<&{commands} 4>&{answers}', "-",
+             *test.browser_words("--remote-debugging-pipe")],
             pass_fds=(commands, answers), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         test.addCleanup(os.close, self.answers)
         test.addCleanup(process.wait)
@@ -34,7 +35,8 @@ class Browser:
         self.call("Network.enable")
 
     def call(self, method, **params):
-        os.write(self.commands, json.dumps({"id": 1, "method": method, "params": params, **self.session}).encode() + b"\0")
+        request = {"id": 1, "method": method, "params": params, **self.session}
+        os.write(self.commands, json.dumps(request).encode() + b"\0")
         while True:
             while b"\0" not in self.unread:
                 assert select.select([self.answers], [], [], PATIENCE)[0], method
@@ -78,7 +80,8 @@ class Browser:
 @needs("chromium")
 class TracePageTest(SystemTest):
     def show(self, language, program, *words, status=0, anchor=""):
-        self.krun("--def", language, self.write("program", program), "--trace-html", "trace.html", *words, status=status)
+        self.krun("--def", language, self.write("program", program), "--trace-html", "trace.html", *words,
+                  status=status)
         page = Browser(self)
         page.open((self.folder / "trace.html").as_uri() + anchor)
         self.addCleanup(lambda: self.assertEqual(page.seen("Runtime.exceptionThrown"), []))

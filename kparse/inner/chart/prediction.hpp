@@ -64,9 +64,9 @@ class Prediction {
   void find_entries();
 
   Grammar& grammar_;
-  std::vector<PhraseId> nullable_;    // each after those that make it so
+  std::vector<PhraseId> nullable_;       // each after those that make it so
   std::vector<PhraseId> empty_phrases_;  // of each slot
-  std::vector<uint32_t> entry_ends_;  // of each phrase
+  std::vector<uint32_t> entry_ends_;     // of each phrase
   Bitset opens_with_argument_;
   std::vector<uint32_t> argument_entries_;
   std::vector<std::vector<uint32_t>> terminal_entries_;

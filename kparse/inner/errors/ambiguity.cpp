@@ -74,7 +74,8 @@ bool is_parenthesised_list(const Chart& chart, const Reading& reading) {
   add_readings(chart, reading.arguments[0], readings);
   return std::any_of(readings.begin(), readings.end(), [&](const Reading& inner) {
     const Phrase& phrase = grammar.phrases[inner.phrase];
-    return phrase.form == Form::Apply && grammar.definition.productions[phrase.source].kind == Production::Kind::ListCons;
+    return phrase.form == Form::Apply &&
+           grammar.definition.productions[phrase.source].kind == Production::Kind::ListCons;
   });
 }
 

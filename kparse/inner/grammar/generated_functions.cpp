@@ -85,7 +85,7 @@ void add_projections(Definition& definition) {
                              .meaning = {.name = "projection", .value = item.text},
                              .module = record.module,
                              .span = record.span,
- .is_private = is_private(definition, record)});
+                             .is_private = is_private(definition, record)});
     }
   }
   for (const UnaryFunction& projection : projections) find_or_add(definition, projection);

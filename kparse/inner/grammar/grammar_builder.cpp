@@ -47,14 +47,16 @@ std::vector<ModuleId> modules_in_scope(const Definition& definition, ModuleId mo
 }
 
 // Generated projections belong to a module that does not list them. Without an `own` module nothing is private.
-std::vector<ProductionId> productions_of(const Definition& definition, const std::vector<ModuleId>& modules, ModuleId own) {
+std::vector<ProductionId> productions_of(const Definition& definition, const std::vector<ModuleId>& modules,
+                                         ModuleId own) {
   std::vector<bool> in_scope(definition.modules.size());
   for (ModuleId module : modules) in_scope[index_of(module)] = true;
   std::vector<ProductionId> productions;
   for (ProductionId id : definition.productions.ids()) {
     const ModuleId module = definition.productions[id].module;
     if (module == ModuleId::None || !in_scope[index_of(module)]) continue;
-    if (own == ModuleId::None || own == module || !is_private(definition, definition.productions[id])) productions.push_back(id);
+    if (own == ModuleId::None || own == module || !is_private(definition, definition.productions[id]))
+      productions.push_back(id);
   }
   return productions;
 }
@@ -116,7 +118,8 @@ class Builder {
     if (production.kind == Production::Kind::Bracket) {
       return production.items.size() != 3 || production.items[0].text != "(" || production.items[2].text != ")";
     }
-    if (notion() == Notion::Rule) return !production.attributes.has("notInRules") && !production.attributes.has("onlyLabel");
+    if (notion() == Notion::Rule)
+      return !production.attributes.has("notInRules") && !production.attributes.has("onlyLabel");
     if (production.symbol == SymbolId::None || grammar_.options.functions) return true;
     const Symbol& symbol = definition_.signature[production.symbol];
     if (symbol.kind != SymbolKind::Function || builds_collection(symbol.hook)) return true;

@@ -55,7 +55,8 @@ void add_casts(Grammar& grammar) {
   grammar.add({.form = Form::Projection}, {open, kComputation, close, suffix(":>")});
   grammar.add({.form = Form::Projection}, {suffix("project:"), grammar.word("("), kComputation, grammar.word(")")});
   if (grammar.definition.dialect == Dialect::K2016) {
-    for (const char* text : {":>", "<:"}) grammar.add({.form = Form::Cast, .preference = -1}, {kComputation, suffix(text)});
+    for (const char* text : {":>", "<:"})
+      grammar.add({.form = Form::Cast, .preference = -1}, {kComputation, suffix(text)});
   }
 
   for (SortId sort : {SortId::K, SortId::KItem, SortId::KResult}) grammar.visible_sorts.set(index_of(sort));

@@ -40,9 +40,9 @@ std::string cell_declaration(const kcore::Definition& definition, Names& names, 
   }
   if (is_fragment) return declaration(names.op(id), arguments, "->", names.sort(symbol.sort), "ctor");
   // No rule looks for cells inside a leaf, and `frozen` saves Maude the search.
-  std::string attributes =
-      cell.is_leaf() ? "ctor frozen"
-                     : fmt::format("ctor prec 0 gather ({})", fmt::join(Texts(arguments.size(), "E"), " "));
+  std::string attributes = cell.is_leaf()
+                               ? "ctor frozen"
+                               : fmt::format("ctor prec 0 gather ({})", fmt::join(Texts(arguments.size(), "E"), " "));
   if (cell.stream != kcore::Stream::None) attributes += " metadata " + string_literal(stream_name(cell.stream));
   if (cell.is_leaf()) arguments.push_back(names.sort(cell.content_sort));
   return declaration(names.op(id), arguments, "->", names.sort(symbol.sort), attributes);
@@ -100,7 +100,8 @@ std::string sort_declarations(const kcore::Definition& definition, const Names& 
   const auto is_below = [&](SortId a, SortId b) { return a != b && (b == SortId::K || signature.is_subsort(a, b)); };
   std::string sorts = "  sorts Cells";
   Texts cells;
-  for (const kcore::CellDeclaration& cell : definition.configuration.cells) cells.push_back(names.sorts().at(cell.sort));
+  for (const kcore::CellDeclaration& cell : definition.configuration.cells)
+    cells.push_back(names.sorts().at(cell.sort));
   std::string order = fmt::format("  subsorts {} < Cells < KItem .\n", fmt::join(cells, " "));
   for (const auto& upper : names.sorts()) {
     sorts += " " + upper.second;

@@ -40,6 +40,11 @@ Term read_input(kcore::Console& console) {
   return kcore::make_list(items);
 }
 
+void widen_variables(Pattern& computation) {
+  if (computation.is(kcore::PatternKind::Variable)) computation.sort = kcore::SortId::K;
+  if (computation.is(kcore::PatternKind::Sequence)) std::ranges::for_each(computation.children, widen_variables);
+}
+
 class Export {
  public:
   explicit Export(Language& language)
@@ -93,7 +98,8 @@ class Export {
       const kcore::Symbol& symbol = signature_[production.symbol];
       const bool is_own = !definition_.modules[production.module].in_prelude && symbol.hook.empty();
       const bool is_identifier = symbol.sort > kcore::SortId::Float && !signature_.name(symbol.sort).starts_with('#');
-      if (symbol.kind == kcore::SymbolKind::Token ? is_identifier : is_own) names_.op(production.symbol, production.span);
+      if (symbol.kind == kcore::SymbolKind::Token ? is_identifier : is_own)
+        names_.op(production.symbol, production.span);
     }
   }
 
@@ -101,7 +107,10 @@ class Export {
     Pattern top = rules_.initial;
     for_each_node(top, [&](Pattern& node) {
       if (!node.is(kcore::PatternKind::Apply) || signature_[node.symbol].kind != kcore::SymbolKind::Cell) return;
-      if (definition_.configuration.cells[signature_[node.symbol].cell].stream != kcore::Stream::Input) return;
+      const kcore::CellDeclaration& cell = definition_.configuration.cells[signature_[node.symbol].cell];
+      // A program may be renamed into a computation, which has no sort of the syntax.
+      if (cell.is_leaf() && cell.content_sort == kcore::SortId::K) widen_variables(node.children[0]);
+      if (cell.stream != kcore::Stream::Input) return;
       Pattern& items = node.children[0];
       const Pattern input = Pattern::variable(kInput, kcore::SortId::List);
       const bool is_empty = items.is(kcore::PatternKind::List) && items.children.empty();
@@ -206,7 +215,9 @@ class Export {
       if (written.empty() && !signature_[use.symbol].hook.empty()) hooked.push_back(use);
     }
     for (const Names::Use& use : hooked) attempt([&] { text += hook_equations(signature_, names_, use); });
-    const auto substitutes = [&](const Names::Use& use) { return signature_[use.symbol].hook.starts_with("SUBSTITUTION."); };
+    const auto substitutes = [&](const Names::Use& use) {
+      return signature_[use.symbol].hook.starts_with("SUBSTITUTION.");
+    };
     if (std::ranges::any_of(hooked, substitutes)) attempt([&] { text += substitution_equations(definition_, names_); });
     return text;
   }

@@ -1,4 +1,5 @@
-// Maude's rules have no priorities. A rule that others outrank gets a guard instead, which asks that none of them applies.
+// Maude's rules have no priorities. A rule that others outrank gets a guard instead, which asks that none of them
+// applies.
 #pragma once
 
 #include <map>

@@ -75,7 +75,8 @@ constexpr std::string_view kSubstitutionEquations =
 
 const kcore::Attribute* binder_attribute(const kcore::Definition& definition, SymbolId id) {
   const kcore::ProductionId production = definition.signature[id].production;
-  return production == kcore::ProductionId::None ? nullptr : definition.productions[production].attributes.find("binder");
+  return production == kcore::ProductionId::None ? nullptr
+                                                 : definition.productions[production].attributes.find("binder");
 }
 
 // Any token is a variable, unless the definition says which are: by KVariable, or by what its binders take.
@@ -86,7 +87,8 @@ bool is_variable_sort(const kcore::Definition& definition, kcore::SortId sort) {
   bool is_declared = false;
   for (const SymbolId id : signature.symbols().ids()) {
     const kcore::Symbol& symbol = signature[id];
-    if (binder_attribute(definition, id) != nullptr && !symbol.arguments.empty() && symbol.arguments[0] == sort) return true;
+    if (binder_attribute(definition, id) != nullptr && !symbol.arguments.empty() && symbol.arguments[0] == sort)
+      return true;
     is_declared = is_declared || (symbol.kind == SymbolKind::Token && signature.is_subsort(symbol.sort, *variable));
   }
   return !is_declared;
@@ -107,7 +109,8 @@ std::string substitution_under(const std::string& name, size_t arity, bool is_bi
   if (is_binder) free.push_back(fmt::format("#without({}, #free(X1:K))", scope));
   return fmt::format("  {0} #within({1}, M) = {2}{3} .\n  eq #free({1}) = {4} .\n", is_binder ? "ceq" : "eq",
                      applied(name, variables), applied(name, replaced),
-                     is_binder ? fmt::format(" if M' := #enter(#free(X1:K), {}, M)", scope) : "", fmt::join(free, " | "));
+                     is_binder ? fmt::format(" if M' := #enter(#free(X1:K), {}, M)", scope) : "",
+                     fmt::join(free, " | "));
 }
 
 }  // namespace
@@ -136,8 +139,7 @@ std::string reflection_equations(const kcore::Signature& signature, Names& names
 }
 
 std::string token_text_equations(const kcore::Signature& signature, Names& names, const std::string& function) {
-  std::string text =
-      equations(R"($(# I) = # string(I, 10); $(# true) = # "true"; $(# false) = # "false")", function);
+  std::string text = equations(R"($(# I) = # string(I, 10); $(# true) = # "true"; $(# false) = # "false")", function);
   for (const SymbolId id : symbols_of_kind(signature, names, SymbolKind::Token)) {
     text += fmt::format("  eq {}({}(T)) = # T .\n", function, names.op(id));
   }
