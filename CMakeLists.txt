@@ -27,6 +27,9 @@ if("${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}" MATCHES "^GNU 12[.]"
   add_compile_options(-Werror)
 endif()
 add_compile_options(-Wno-missing-field-initializers)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  add_compile_options(-mpopcnt)
+endif()
 
 if(KRUN_SANITIZE)
   set(CMAKE_CXX_FLAGS_RELEASE "-O1 -g1 -DKRUN_SANITIZE")

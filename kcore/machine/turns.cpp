@@ -24,11 +24,10 @@ void Turns::forget_focus(Slots& slots) {
 }
 
 bool Turns::end_round() {
-  const uint64_t busy = std::exchange(busy_turns_, 0);
-  const uint64_t idle = std::exchange(turns_, 0) - busy;
-  if (busy == 0) return false;
-  steps_in_a_turn_ = std::max(kStepsInATurn, kStepsForAnIdleTurn * idle / busy);
-  return true;
+  const uint64_t full = std::exchange(full_turns_, 0);
+  const uint64_t idle = std::exchange(turns_, 0) - full;
+  steps_in_a_turn_ = std::max(kStepsInATurn, kStepsForAnIdleTurn * idle / std::max<uint64_t>(full, 1));
+  return std::exchange(round_has_steps_, false);
 }
 
 bool Turns::begin_next(Slots& slots) {
@@ -48,7 +47,6 @@ bool Turns::begin_next(Slots& slots) {
     slots.focus(key);
   }
   in_turn_ = true;
-  turn_has_steps_ = false;
   ++turns_;
   steps_left_ = slots.is_alone() ? kStepsInALoneTurn : steps_in_a_turn_;
   return true;

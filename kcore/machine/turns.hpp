@@ -15,7 +15,8 @@ class Turns {
   uint64_t steps_left() const { return steps_left_; }
   void count_steps(uint64_t steps) {
     steps_left_ -= steps;
-    busy_turns_ += steps > 0 && !std::exchange(turn_has_steps_, true);
+    round_has_steps_ |= steps > 0;
+    full_turns_ += steps > 0 && steps_left_ == 0;
   }
   void end_turn() { steps_left_ = 0; }
   // After a step that may have given a lone thread company.
@@ -36,10 +37,10 @@ class Turns {
   std::vector<std::vector<Term>> waiting_;
   uint64_t steps_left_ = 0;
   bool in_turn_ = false;
-  bool turn_has_steps_ = false;
   // Of this round.
+  bool round_has_steps_ = false;
   uint64_t turns_ = 0;
-  uint64_t busy_turns_ = 0;
+  uint64_t full_turns_ = 0;  // those that used all their steps
   uint64_t steps_in_a_turn_ = kStepsInATurn;
 };
 

@@ -8,6 +8,9 @@ namespace {
 constexpr size_t kCounters = 4096;
 // Past this, all blocks go, and places must be hotter to get new ones.
 constexpr size_t kMaxBytes = size_t{48} << 20;
+// Where nothing has been hot for this many steps, only one stretch of them in eight is watched.
+constexpr uint64_t kColdAfter = 1 << 18;
+constexpr uint64_t kStepsInAStretch = 1 << 12;
 
 }  // namespace
 
@@ -38,6 +41,7 @@ void Specialiser::forget_blocks() {
 }
 
 Anchor* Specialiser::hot_anchor() {
+  if (++cold_steps_ > kColdAfter && cold_steps_ / kStepsInAStretch % 8 != 0) return nullptr;
   const Outline outline = recorder_->outline_now();
   steps_outside_program_ = outline.is_in_program ? 0 : steps_outside_program_ + 1;
   if (!outline.names_a_place && steps_outside_program_ < kStepsOutsideProgram) return nullptr;
@@ -79,6 +83,7 @@ uint64_t Specialiser::run(uint64_t max_steps) {
     is_out_of_steps_ = exit.kind == Exit::Kind::OutOfSteps;
     if (recorder_->bytes() > kMaxBytes) forget_blocks();
     if (runtime_->steps_left == steps_before) break;
+    cold_steps_ = 0;
   }
   return max_steps - runtime_->steps_left;
 }

@@ -42,6 +42,7 @@ class Specialiser {
   SlotId k_ = SlotId::None;
   std::vector<Counter> counters_;
   size_t steps_outside_program_ = 0;
+  uint64_t cold_steps_ = 0;
   bool is_out_of_steps_ = false;
 };
 

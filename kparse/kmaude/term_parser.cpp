@@ -16,7 +16,7 @@ constexpr size_t kMaxAttempts = 2'000'000;
 struct Range {
   size_t begin;
   size_t end;
-  auto operator<=>(const Range&) const = default;
+  auto operator<=>(const Range&) const = default;  // NOLINT(modernize-use-nullptr): it misreads <=>
 };
 
 // The first way to read some words, and the place within them that has a second.

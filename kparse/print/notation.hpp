@@ -45,7 +45,7 @@ struct CellShape {
   bool open_right = false;
   bool is_empty = false;  // nothing but the dots
 
-  auto operator<=>(const CellShape&) const = default;
+  auto operator<=>(const CellShape&) const = default;  // NOLINT(modernize-use-nullptr): it misreads <=>
 };
 
 class Notation {

@@ -76,7 +76,8 @@ class Fields {
 
   std::string text(const std::string& key) {
     const Json* value = find(key, &Json::is_string, "a string");
-    if (value != nullptr && *value == "") fault(key, "must not be empty");
+    if (value != nullptr && value->is_string() && value->get_ref<const std::string&>().empty())
+      fault(key, "must not be empty");
     return value != nullptr ? value->get<std::string>() : "";
   }
 

@@ -69,7 +69,7 @@ class BlockCompiler {
   using Label = asmjit::Label;
 
   // Code for after the block, which comes back to the label that `resume` gives next.
-  Label rarely(std::function<void()> emit, Label resume) {
+  Label rarely(std::function<void()> emit, const Label& resume) {
     const Label label = out_.newLabel();
     rare_paths_.emplace_back([this, label, resume, emit = std::move(emit)] {
       out_.bind(label);
@@ -210,7 +210,7 @@ class BlockCompiler {
   }
 
   // Of two doubled numbers, the quotient is the true one and the remainder is doubled.
-  void divide(const Operation& operation, const x86::Gp& dividend, const asmjit::Operand& doubled, Label exit) {
+  void divide(const Operation& operation, const x86::Gp& dividend, const asmjit::Operand& doubled, const Label& exit) {
     if (doubled.isImm()) {
       out_.mov(rcx, doubled.as<Imm>());
     } else {
@@ -225,7 +225,7 @@ class BlockCompiler {
   }
 
   // Leaves in rax the address of the entry for a small integer in a table's array.
-  void address_entry(const x86::Gp& table, const x86::Gp& key, Label otherwise) {
+  void address_entry(const x86::Gp& table, const x86::Gp& key, const Label& otherwise) {
     out_.mov(rax, key);
     out_.sar(rax, 1);
     out_.cmp(rax, x86::qword_ptr(table, kDenseLimitOffset));

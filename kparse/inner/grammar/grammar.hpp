@@ -116,7 +116,7 @@ struct GrammarOptions {
   bool ignore_sorts = false;
   bool ignore_priorities = false;
 
-  auto operator<=>(const GrammarOptions&) const = default;
+  auto operator<=>(const GrammarOptions&) const = default;  // NOLINT(modernize-use-nullptr): it misreads <=>
 };
 
 struct Layout {

@@ -11,7 +11,8 @@ TEST_CASE("a pairing is as large as the best of all permutations") {
   constexpr size_t kSide = 5;
   std::mt19937 random(1);
   for (int round = 0; round < 500; ++round) {
-    const auto edges = random() & random();
+    auto edges = random();
+    edges &= random();
     const auto fits = [&](size_t wanted, size_t actual) { return (edges >> (wanted * kSide + actual) & 1) != 0; };
     std::array<size_t, kSide> partner{};
     std::iota(partner.begin(), partner.end(), 0);
