@@ -94,6 +94,15 @@ std::optional<Pattern> CellVariables::as_term(const Pattern& variable, Side side
   return fragment;
 }
 
+CellId CellVariables::collection_of(const Pattern& pattern) const {
+  const auto found = pattern.is(PatternKind::Variable) ? uses_.find(pattern.name) : uses_.end();
+  if (found == uses_.end()) return CellId::None;
+  for (const CellId child : found->second.owned) {
+    if (is_the_collection(pattern, vocabulary_[child])) return child;
+  }
+  return CellId::None;
+}
+
 CellId fragment_parent(const Vocabulary& vocabulary, const Pattern& group) {
   CellId parent = common_parent(vocabulary, group);
   for_each_item(group, [&](const Pattern& item, Side) {

@@ -20,6 +20,8 @@ class CellVariables {
   std::optional<Pattern> share_of(const Pattern& variable, CellId child) const;
   // What a variable is as a term, if it stands for cells: a cell, or a fragment of their parent.
   std::optional<Pattern> as_term(const Pattern& variable, Side side) const;
+  // The repeated cell whose Map, Set or List of instances the pattern is a variable for, if any.
+  CellId collection_of(const Pattern& pattern) const;
 
  private:
   struct Use {

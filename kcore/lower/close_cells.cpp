@@ -36,6 +36,12 @@ struct Mentions {
   bool rewrites() const { return !removed.empty() || !added.empty(); }
 };
 
+// `.K => X`
+bool only_adds(const Pattern& computation) {
+  const Pattern matched = left_side(computation);
+  return matched.is(PatternKind::Sequence) && matched.children.empty();
+}
+
 class Closing {
  public:
   Closing(const Vocabulary& vocabulary, CompletedRule& rule)
@@ -69,6 +75,7 @@ class Closing {
                                                                     : SortId::K;
       close(pattern.children[i], side_of_child(pattern, i, side), child_place);
     }
+    if (pattern.is(PatternKind::Apply)) unwrap_key(pattern);
   }
 
   Substitution named_cells;  // by `#as`
@@ -90,6 +97,18 @@ class Closing {
     const size_t telling = call.children[0].is(PatternKind::Variable) ? 0 : 1;
     close(call.children[telling], side);
     close(call.children[1 - telling], side, call.children[telling].sort);
+  }
+
+  // `<id> X </id> in_keys(Accounts)`: the keys of the instances are the contents of their first cells.
+  void unwrap_key(Pattern& call) const {
+    const std::string& hook = vocabulary_.signature()[call.symbol].hook;
+    if (hook != "MAP.in_keys" && hook != "MAP.remove" && !hook.starts_with("MAP.lookup")) return;
+    const bool key_is_first = hook == "MAP.in_keys";
+    Pattern& key = call.children[key_is_first ? 0 : 1];
+    const CellId repeated = variables_.collection_of(call.children[key_is_first ? 1 : 0]);
+    if (repeated == CellId::None || vocabulary_[repeated].is_leaf()) return;
+    const CellDeclaration& first = vocabulary_[vocabulary_[repeated].children[0]];
+    if (key.sort == first.sort) key = argument_of(vocabulary_, first, std::move(key), 0, namer_);
   }
 
   void close_variable(Pattern& variable, Side side) const {
@@ -146,7 +165,7 @@ class Closing {
     } else if (sort != SortId::K) {
       throw Error(written.span, fmt::format("<{}> holds a single {}, so there is no rest for `...` to stand for",
                                             cell.name, vocabulary_.signature().name(sort)));
-    } else if (written.open_left) {
+    } else if (written.open_left && (written.open_right || !only_adds(framed.children[0]))) {
       throw Error(written.span, fmt::format("a computation is matched from its start, so `...` can stand only at the "
                                             "end of <{}>",
                                             cell.name));

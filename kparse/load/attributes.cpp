@@ -22,7 +22,8 @@ constexpr std::array<Known, 5> kKnown = {{
     {"a sort", " hook token ", " locations cellCollection group private public deprecated "},
     {"a production",
      " strict seqstrict left right non-assoc bracket token function macro macro-rec alias alias-rec anywhere prefer "
-     "avoid prec group symbol klabel overload terminator-symbol hook freshGenerator binder hybrid result context "
+     "avoid prec group symbol klabel overload terminator-symbol terminator-klabel hook freshGenerator binder hybrid "
+     "result context "
      "format "
      "color colors latex greedy nested notInRules total ",
      " functional impure injective constructor memo private public unused deprecated assoc comm idem unit element "

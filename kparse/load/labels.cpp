@@ -37,8 +37,9 @@ std::string label_of(const kcore::Definition& definition, const Production& prod
   const bool is_short = definition.dialect != kcore::Dialect::K7 && !module.in_prelude;
   if (production.kind == Production::Kind::ListNil) {
     const Production& cons = definition.productions[production.list_partner];
-    if (const std::string_view given = cons.attributes.value("terminator-symbol"); !given.empty())
-      return std::string(given);
+    for (const char* attribute : {"terminator-symbol", "terminator-klabel"}) {
+      if (const std::string_view given = cons.attributes.value(attribute); !given.empty()) return std::string(given);
+    }
     const std::string label = empty_list_label(label_of(definition, cons));
     return is_short || cons.attributes.has("symbol") ? label : label + "_" + definition.signature.name(production.sort);
   }

@@ -45,7 +45,7 @@ Phrase Phraser::literal(const Term& term) const {
   const Signature& signature = notation_.definition().signature;
   const SortId sort = signature.sort_of(term);
   std::string text = literal_text(term, is_readable ? Spelling::Readable : Spelling::AsK);
-  if (term.is_token() && !is_abstract() && !is(PrintStyle::Program) && !notation_.reads_back(term)) {
+  if (term.is_token() && is(PrintStyle::Line) && !notation_.reads_back(term)) {
     text = "#token(" + quote_string(text) + ", " + quote_string(signature.name(sort)) + ")";
   }
   return {.form = &notation_[Construct::Atom], .text = std::move(text), .sort = sort};

@@ -49,6 +49,8 @@ size_t nesting_comment_end(Span text, size_t offset, std::string_view opening, s
 }
 
 size_t variable_end(std::string_view text, size_t offset) {
+  // A macro for patterns may have this; other variables with `?` are symbolic.
+  if (text.substr(offset).starts_with("?_") && !is_word_character(peek(text, offset + 2))) return offset + 2;
   const size_t name = offset + (text[offset] == '!' || text[offset] == '$');
   const size_t initial = name + (peek(text, name) == '_');
   if (is_upper(peek(text, initial))) return skip_while(text, initial, is_word_character);

@@ -55,6 +55,7 @@ enum class Form : uint8_t {
   Cell,
   Cells,
   NoCells,
+  InitialCell,  // initStateCell, for the cell number `field`
   Dot,
   Hole,
   Variable,

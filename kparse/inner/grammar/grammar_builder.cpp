@@ -94,6 +94,7 @@ class Builder {
     grammar_.add(phrase_for(id), slots_for(production));
     if (grammar_.options.lenient && production.kind == Production::Kind::ListCons) add_last_element(id);
     if (grammar_.options.records && is_prefix(production) && production.symbol != SymbolId::None) add_record(id);
+    if (notion() == Notion::Ground && is_prefix(production)) add_printed_record(id);
   }
 
   // A program's keywords cannot be its identifiers, but the words that only the semantics uses can.
@@ -208,6 +209,24 @@ class Builder {
       phrase.form = Form::ListEmpty;
       grammar_.add(phrase, {});
     }
+  }
+
+  // f(... a: 1, b: 2), as the pretty format shows a production whose arguments all have names.
+  void add_printed_record(ProductionId id) {
+    const Production& production = definition_.productions[id];
+    std::vector<Slot> slots;
+    bool has_fields = false;
+    for (const ProductionItem& item : production.items) {
+      if (item.text.empty()) return;
+      if (item.kind != ProductionItem::Kind::Nonterminal) {
+        slots.push_back(grammar_.word(item.text));
+        continue;
+      }
+      if (!std::exchange(has_fields, true)) slots.push_back(grammar_.word("..."));
+      slots.insert(slots.end(),
+                   {grammar_.word(item.text, false), grammar_.word(":"), argument_slot(production, item.sort)});
+    }
+    if (has_fields) grammar_.add(phrase_for(id), slots);
   }
 
   // f(...) and f(... a: X, b: Y), where the fields are a left-recursive list of a private sort.

@@ -33,6 +33,11 @@ void add_cells(Grammar& grammar) {
     grammar.add({.form = Form::NoCells, .sort = SortId::Bag}, {grammar.word(empty_collection(grammar, cell))});
   }
   if (grammar.options.notion != Notion::Rule) return;
+  const auto& cells = grammar.definition.configuration.cells;
+  for (const CellId id : cells.ids()) {
+    const Slot name = grammar.word("init" + grammar.definition.signature.name(cells[id].sort));
+    grammar.add({.form = Form::InitialCell, .sort = cells[id].sort, .field = index_of(id)}, {name});
+  }
   const Slot dots = grammar.word("...");
   grammar.add({.form = Form::Cell, .sort = SortId::Bag, .open_left = true, .open_right = true}, {open, dots, close});
   grammar.add({.form = Form::Cell, .sort = SortId::Bag, .open_left = true}, {open, dots, kComputation, close});

@@ -40,12 +40,12 @@ Pattern flatten(PatternKind kind, SortId sort, std::vector<Pattern> parts, Span 
 
 class PatternBuilder {
  public:
-  PatternBuilder(Signature& signature, SortedForest& forest)
+  PatternBuilder(Signature& signature, SortedForest& forest, std::vector<Assignment> assignments)
       : signature_(signature),
         forest_(forest),
         chart_(forest.chart()),
         grammar_(chart_.grammar()),
-        assignments_(greatest_assignments(forest)),
+        assignments_(std::move(assignments)),
         live_(assignments_.empty() ? 0 : ~uint64_t{0} >> (kMaxAssignments - assignments_.size())) {}
 
   ParsedSentence run() {
@@ -133,6 +133,7 @@ class PatternBuilder {
       case Form::Record: return make_record(phrase, std::move(parts), span);
       case Form::Dot: return make_dot(wanted, span);
       case Form::Cell: return make_cell(reading, std::move(parts), span);
+      case Form::InitialCell: return make_initial_cell(CellId{phrase.field}, sort, span);
       case Form::Sequence:
       case Form::EmptySequence: return flatten(PatternKind::Sequence, sort, std::move(parts), span);
       case Form::Cells:
@@ -195,6 +196,15 @@ class PatternBuilder {
     return cell;
   }
 
+  // A new cell with nothing but dots gets its declared contents.
+  static Pattern make_initial_cell(CellId id, SortId sort, Span span) {
+    Pattern cell =
+        Pattern::make(PatternKind::Cell, sort, {Pattern::make(PatternKind::Cells, SortId::Bag, {}, span)}, span);
+    cell.cell = id;
+    cell.open_left = cell.open_right = true;
+    return cell;
+  }
+
   // The parts are nothing, or one field, or the record so far and one more field.
   Pattern make_record(const Phrase& phrase, std::vector<Pattern> parts, Span span) const {
     const Symbol& symbol = signature_[phrase.symbol];
@@ -237,7 +247,15 @@ class PatternBuilder {
 }  // namespace
 
 ParsedSentence build_patterns(Signature& signature, SortedForest& forest) {
-  return PatternBuilder(signature, forest).run();
+  const std::vector<Assignment> greatest = greatest_assignments(forest);
+  try {
+    return PatternBuilder(signature, forest, greatest).run();
+  } catch (const Error&) {
+    // In `K |-> V _` the `_` could as well be a Set, but then V would be narrower.
+    std::vector<Assignment> fewer = greatest_for_named_variables(forest, greatest);
+    if (fewer.size() == greatest.size()) throw;
+    return PatternBuilder(signature, forest, std::move(fewer)).run();
+  }
 }
 
 }  // namespace kparse

@@ -43,7 +43,7 @@ void SortedForest::find_variables() {
     if (!chart_.is_variable(token)) continue;
     const std::string_view name = chart_.token(token).text();
     auto index = static_cast<uint32_t>(variables_.size());
-    if (name != "_" && name != "!_") index = named.try_emplace(name, index).first->second;
+    if (name != "_" && name != "!_" && name != "?_") index = named.try_emplace(name, index).first->second;
     if (index == variables_.size()) variables_.push_back({name});
     variable_of_token_[token] = index;
 

@@ -166,6 +166,22 @@ std::vector<Assignment> greatest_assignments(const SortedForest& forest) {
   return greatest;
 }
 
+std::vector<Assignment> greatest_for_named_variables(const SortedForest& forest, const std::vector<Assignment>& all) {
+  const auto is_within = [&](const Assignment& lower, const Assignment& upper) {
+    for (size_t variable = 0; variable < lower.size(); ++variable) {
+      if (forest.variables()[variable].name == "_") continue;
+      if (!forest.chart().grammar().order.is_lesser(lower[variable], upper[variable])) return false;
+    }
+    return true;
+  };
+  std::vector<Assignment> greatest;
+  for (const Assignment& one : all) {
+    const auto is_above = [&](const Assignment& other) { return is_within(one, other) && !is_within(other, one); };
+    if (std::ranges::none_of(all, is_above)) greatest.push_back(one);
+  }
+  return greatest;
+}
+
 bool allows(const SortedForest& forest, const Option& option, const Assignment& assignment) {
   const BitsetPool& sets = forest.chart().language().sort_sets;
   return std::any_of(option.bounds.begin(), option.bounds.end(), [&](const Bounds& bounds) {
