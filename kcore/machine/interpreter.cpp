@@ -40,6 +40,11 @@ bool is_application_of(const Term& term, SymbolId symbol, std::span<const Term> 
 
 }  // namespace
 
+// Filled in place: a copy from the stack stalls on the stores that have just made it.
+[[gnu::flatten]] inline void Interpreter::push_frame(const Function* function, const Instruction* call, size_t base) {
+  frames_.emplace_back() = {function, call, call ? call->clause : nullptr, base};
+}
+
 // One stay in the interpreter. A hook may begin another inside it.
 class Interpreter::Entry {
  public:
@@ -48,7 +53,7 @@ class Interpreter::Entry {
     if (interpreter.entries_ == kMaxEntries) {
       refuse(interpreter.frames_.back().caller, fmt::format("substitutions nest more than {} deep", kMaxEntries));
     }
-    interpreter.frames_.push_back({function, nullptr, nullptr, free_register_});
+    interpreter.push_frame(function, nullptr, free_register_);
     if (interpreter.entries_++ == 0) interpreter.calls_ = 0;
   }
   Entry(const Entry&) = delete;
@@ -275,7 +280,7 @@ const Instruction& Interpreter::execute(const Instruction* next, Term* written, 
         case Op::TailCall: {
           const size_t base = frames_.back().base;
           if (in.op == Op::Call) {
-            frames_.push_back({in.function, &in, in.clause, base + in.frame});
+            push_frame(in.function, &in, base + in.frame);
           } else {
             frames_.back().function = in.function;
             frames_.back().caller = in.clause;

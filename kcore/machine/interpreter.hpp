@@ -54,6 +54,7 @@ class Interpreter {
   class Entry;
 
   const Instruction& execute(const Instruction* next, Term* written, int worst_priority, Word& result);
+  void push_frame(const Function* function, const Instruction* call, size_t base);
   Word* registers_at(size_t base);
   Word run_hook(const Instruction& instruction, Word* operands);
   Term reevaluate(const Term& term);

@@ -27,6 +27,11 @@ struct Attempt {
     return std::count_if(diagnostics.begin(), diagnostics.end(),
                          [](const kcore::Diagnostic& one) { return one.severity == kcore::Severity::Error; });
   }
+
+  uint32_t first_error_line() const {
+    const auto first = std::ranges::find(diagnostics, kcore::Severity::Error, &kcore::Diagnostic::severity);
+    return first == diagnostics.end() ? UINT32_MAX : first->begin.line;
+  }
 };
 
 // False if it stopped before the rules.
@@ -118,7 +123,8 @@ Attempt load_in_any_dialect(outer::Library& library, const LoadOptions& options)
   Attempt old = load_as(Dialect::K2016, library, options);
   // Its attributes are no evidence: in 2016 a misspelt one would pass as a tag.
   const bool understands_more =
-      old.reached_rules && (!modern.reached_rules || old.definition->rules.size() > modern.definition->rules.size());
+      old.reached_rules && (!modern.reached_rules || old.definition->rules.size() > modern.definition->rules.size() ||
+                            (old.errors() > 0 && old.first_error_line() > modern.first_error_line()));
   return understands_more ? std::move(old) : std::move(modern);
 }
 
