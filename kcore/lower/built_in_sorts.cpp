@@ -7,19 +7,65 @@
 #include "kcore/lower/read_rule.hpp"
 
 namespace kcore {
+namespace {
 
-void refuse_constructors_of_built_in_sorts(const Vocabulary& vocabulary, const RuleSet& rules,
-                                           Diagnostics& diagnostics) {
-  const Signature& signature = vocabulary.signature();
-  for (const Production& production : vocabulary.definition().productions) {
-    if (production.sort < SortId::Int || production.sort > SortId::List || production.symbol == SymbolId::None)
-      continue;
-    if (signature[production.symbol].kind != SymbolKind::Constructor || marks_macro(production.attributes)) continue;
-    if (std::ranges::count(rules.equations, production.symbol, &Equation::symbol) > 0) continue;
-    diagnostics.emplace_back(Severity::Error, production.span,
-                             fmt::format("`{}` gives a built-in {}, so it must be marked [function]",
-                                         vocabulary.display_name(production.symbol), signature.name(production.sort)));
+class ForeignTerms {
+ public:
+  ForeignTerms(const Vocabulary& vocabulary, const RuleSet& rules, Diagnostics& diagnostics)
+      : vocabulary_(vocabulary), signature_(vocabulary.signature()), rules_(rules), diagnostics_(diagnostics) {}
+
+  void check(const Production& production) {
+    if (!is_built_in(production.sort)) return;
+    const std::string& sort = signature_.name(production.sort);
+    if (production.kind == Production::Kind::Subsort) {
+      const SortId lesser = production.items[0].sort;
+      if (lesser == production.sort || !has_terms_of_its_own(lesser)) return;
+      refuse(production.span, fmt::format("{0} is built in, so it cannot take in the terms of {1}; to let {1} hold "
+                                          "those of {0}, write `syntax {1} ::= {0}`",
+                                          sort, signature_.name(lesser)));
+    } else if (production.kind == Production::Kind::Token) {
+      if (production.sort >= SortId::Map) refuse(production.span, fmt::format("a {} cannot be a token", sort));
+    } else if (production.symbol != SymbolId::None && is_never_evaluated(production)) {
+      refuse(production.span, fmt::format("`{}` gives a built-in {}, so it must be marked [function]",
+                                          vocabulary_.display_name(production.symbol), sort));
+    }
   }
+
+  void check(const Equation& equation) {
+    const SortId sort = signature_[equation.symbol].sort;
+    if (!is_built_in(sort) || equation.kind == Equation::Kind::Function) return;
+    if (signature_.is_subsort(equation.right.sort, sort)) return;
+    refuse(equation.origin.span, fmt::format("this rule gives a term of sort {} in place of a built-in {}",
+                                             signature_.name(equation.right.sort), signature_.name(sort)));
+  }
+
+ private:
+  bool is_never_evaluated(const Production& production) const {
+    return signature_[production.symbol].kind == SymbolKind::Constructor && !marks_macro(production.attributes) &&
+           std::ranges::count(rules_.equations, production.symbol, &Equation::symbol) == 0;
+  }
+
+  bool has_terms_of_its_own(SortId sort) const {
+    return std::ranges::any_of(signature_.symbols(), [&](const Symbol& symbol) {
+      return symbol.kind != SymbolKind::Function && signature_.is_subsort(symbol.sort, sort);
+    });
+  }
+
+  void refuse(Span span, std::string message) { diagnostics_.emplace_back(Severity::Error, span, std::move(message)); }
+
+  const Vocabulary& vocabulary_;
+  const Signature& signature_;
+  const RuleSet& rules_;
+  Diagnostics& diagnostics_;
+};
+
+}  // namespace
+
+void refuse_foreign_terms_of_built_in_sorts(const Vocabulary& vocabulary, const RuleSet& rules,
+                                            Diagnostics& diagnostics) {
+  ForeignTerms foreign(vocabulary, rules, diagnostics);
+  for (const Production& production : vocabulary.definition().productions) foreign.check(production);
+  for (const Equation& equation : rules.equations) foreign.check(equation);
 }
 
 }  // namespace kcore

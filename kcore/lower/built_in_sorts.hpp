@@ -6,8 +6,8 @@
 
 namespace kcore {
 
-// Hooks take an Int to be a number and a Map to be a map, so such a sort can have no constructors of the user's.
-void refuse_constructors_of_built_in_sorts(const Vocabulary& vocabulary, const RuleSet& rules,
-                                           Diagnostics& diagnostics);
+// Hooks take an Int to be a number and a Map to be a map, so no other term may come to have such a sort.
+void refuse_foreign_terms_of_built_in_sorts(const Vocabulary& vocabulary, const RuleSet& rules,
+                                            Diagnostics& diagnostics);
 
 }  // namespace kcore

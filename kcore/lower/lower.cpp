@@ -103,7 +103,7 @@ class Lowering {
     }
     for (CompletedRule& rule : rules) collecting_faults(diagnostics_, [&] { add_sentence(std::move(rule)); });
     for (CompletedRule& rule : cooling_) collecting_faults(diagnostics_, [&] { add_rule(std::move(rule)); });
-    refuse_constructors_of_built_in_sorts(vocabulary_, result_, diagnostics_);
+    refuse_foreign_terms_of_built_in_sorts(vocabulary_, result_, diagnostics_);
     return std::move(result_);
   }
 

@@ -164,7 +164,8 @@ Instruction Code::choose_application(SymbolId symbol, size_t left_out) {
   }
   std::vector<const Clause*> clauses = equations_for(symbol);
   std::erase_if(clauses, [&](const Clause* clause) { return clause->number == left_out; });
-  if (declared.kind != SymbolKind::Function) {
+  // A macro for an Int that no rule expands is no number, so it fails as a function would.
+  if (declared.kind != SymbolKind::Function && !is_built_in(declared.sort)) {
     if (clauses.empty() && declared.lesser_overloads.empty()) return instruction;
     for (const SymbolId lesser : declared.lesser_overloads) {
       Clause clause{.builds = lesser};

@@ -26,6 +26,9 @@ enum class SortId : uint32_t {
   None = UINT32_MAX
 };
 
+// The sorts whose terms are all the engine's own values.
+constexpr bool is_built_in(SortId sort) { return sort >= SortId::Int && sort <= SortId::List; }
+
 // What stands at the top of a term: a production's symbol, a token sort, or one of these built-in forms.
 enum class SymbolId : uint32_t {
   Int,

@@ -46,6 +46,7 @@ bool run_steps(load::Loading& loading, const LoadOptions& options) {
   load::add_named_priorities(loading);
   if (!loading.grammar_is_sound) return false;
   load::add_overloads(loading);
+  load::check_hooks(loading);
 
   InnerParser parser(loading.definition);
   parser.suggest_imports_with([&](std::string_view word) { return loading.library.module_with(word); });

@@ -11,6 +11,7 @@ void add_modules(Loading& loading, const LoadOptions& options);
 void add_sorts(Loading& loading);
 // With their symbols, subsorts, and the priorities of their own `syntax` sentence.
 void add_productions(Loading& loading);
+void check_hooks(Loading& loading);
 // `syntax priority`, `syntax left` and the like.
 void add_named_priorities(Loading& loading);
 void add_overloads(Loading& loading);

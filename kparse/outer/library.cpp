@@ -198,6 +198,16 @@ std::vector<std::string> Library::module_names() const {
   return names;
 }
 
+std::vector<const ModuleSyntax*> Library::prelude_modules_with(std::string_view text) {
+  std::vector<const ModuleSyntax*> found;
+  for (const auto& [name, entry] : prelude_) {
+    const auto file = std::ranges::find(embedded_files(), entry.path, &EmbeddedFile::path);
+    const std::string_view source = file->text.substr(entry.begin, entry.end - entry.begin);
+    if (source.find(text) != std::string_view::npos) found.push_back(prelude_module(name));
+  }
+  return found;
+}
+
 bool Library::uses_undeclared_builtin() const {
   std::set<std::string_view> undeclared = {"Int", "Bool", "String", "Id", "Float", "Map", "Set", "List"};
   std::set<std::string_view> used;

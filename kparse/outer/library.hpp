@@ -28,6 +28,8 @@ class Library {
   // A user's module hides the prelude's of that name, except from the prelude itself. Null if there is none.
   const ModuleSyntax* find(std::string_view name, bool from_prelude = false);
   std::vector<std::string> module_names() const;
+  // The prelude's modules whose source has this text.
+  std::vector<const ModuleSyntax*> prelude_modules_with(std::string_view text);
   // The module to import for a sort or a terminal; empty if none has it. This parses the whole prelude.
   std::string module_with(std::string_view word);
 

@@ -40,6 +40,14 @@ Term read_input(kcore::Console& console) {
   return kcore::make_list(items);
 }
 
+Term expanded(Session& session, const Term& program) {
+  try {
+    return session.machine.expand_macros(program);
+  } catch (const kcore::UndefinedCall& fault) {
+    throw kcore::Error({explain_undefined_call(session, fault)});
+  }
+}
+
 void widen_variables(Pattern& computation) {
   if (computation.is(kcore::PatternKind::Variable)) computation.sort = kcore::SortId::K;
   if (computation.is(kcore::PatternKind::Sequence)) std::ranges::for_each(computation.children, widen_variables);
@@ -138,9 +146,8 @@ class Export {
     const kcore::Span place = session.program.source ? kcore::Span{session.program.source.get()} : kcore::Span{};
     std::vector<std::string> arguments;
     for (const Pattern& parameter : parameters_) {
-      const Term value = parameter.name == kInput
-                             ? read_input(console)
-                             : session.machine.expand_macros(session.program.variables.at(parameter.name));
+      const Term value = parameter.name == kInput ? read_input(console)
+                                                  : expanded(session, session.program.variables.at(parameter.name));
       arguments.push_back(term_text(signature_, names_, value, place));
     }
     const std::string start = arguments.empty() ? "initial" : fmt::format("initial({})", fmt::join(arguments, ", "));
