@@ -48,6 +48,7 @@ struct Hook {
     kImpure = 1,      // has an effect, or may answer differently next time
     kInPlace = 2,     // is faster when it holds the only reference to an argument
     kReevaluate = 4,  // builds applications, so functions and `anywhere` rules must be run over the result
+    kOnlyTop = 8,     // with kReevaluate: it builds just one, from values
   };
   std::string_view name;  // "INT.add"
   unsigned arity;

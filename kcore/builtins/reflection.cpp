@@ -49,8 +49,8 @@ constexpr Hook kHooks[] = {
     {"KREFLECTION.sort", 1, sort_name},
     {"KREFLECTION.label", 1, label},
     {"KREFLECTION.arguments", 1, [](HookContext&, Term* in) { return make_list(in[0].arguments()); }},
-    {"KREFLECTION.apply", 2, apply_label, Hook::kReevaluate},
-    {"KREFLECTION.withArguments", 2, with_arguments, Hook::kReevaluate},
+    {"KREFLECTION.apply", 2, apply_label, Hook::kReevaluate | Hook::kOnlyTop},
+    {"KREFLECTION.withArguments", 2, with_arguments, Hook::kReevaluate | Hook::kOnlyTop},
 };
 
 }  // namespace

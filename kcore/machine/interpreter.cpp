@@ -115,11 +115,13 @@ Term Interpreter::evaluate(const Term& term) {
 }
 
 // Below its top, a term that a hook has built from values can only have changed for an `anywhere` rule.
-Term Interpreter::reevaluate(const Term& term) {
-  if (code_.has_anywhere_rules()) return evaluate(term);
-  if (code_.signature()[term.symbol()].kind != SymbolKind::Function) return term;
+Term Interpreter::reevaluate(const Term& term, bool only_top) {
+  if (!only_top && code_.has_anywhere_rules()) return evaluate(term);
+  if (term.symbol() < SymbolId::FirstDeclared || term.is_token()) return term;
+  const Instruction& operation = code_.application(term.symbol());
+  if (operation.op == Op::Build) return term;
   std::vector<Term> arguments = children_of(term);
-  return apply(code_.application(term.symbol()), arguments);
+  return apply(operation, arguments);
 }
 
 Word Interpreter::run_hook(const Instruction& instruction, Word* operands) {
@@ -129,7 +131,7 @@ Word Interpreter::run_hook(const Instruction& instruction, Word* operands) {
     throw Impure();
   }
   const Word result = operate(instruction, operands, context_);
-  return flags & Hook::kReevaluate ? reevaluate(Term::adopt(result)).detach() : result;
+  return flags & Hook::kReevaluate ? reevaluate(Term::adopt(result), flags & Hook::kOnlyTop).detach() : result;
 }
 
 void Interpreter::count_call(const Instruction& call) {

@@ -57,7 +57,7 @@ class Interpreter {
   void push_frame(const Function* function, const Instruction* call, size_t base);
   Word* registers_at(size_t base);
   Word run_hook(const Instruction& instruction, Word* operands);
-  Term reevaluate(const Term& term);
+  Term reevaluate(const Term& term, bool only_top);
   void count_call(const Instruction& call);
   [[noreturn]] void fail_to_match();
   void release_live_registers(const Frame& frame, const Instruction* stopped);

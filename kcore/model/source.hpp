@@ -28,6 +28,7 @@ class SourceFile {
   std::string path_;
   std::string text_;
   mutable std::vector<uint32_t> line_starts_;  // found on first use, since most files are never pointed into
+  mutable bool is_ascii_ = true;               // likewise
 };
 
 // Bytes [begin, end) of a file that outlives the span.

@@ -70,7 +70,7 @@ TopChange top_change(const Term& before, const Term& after) {
     to.advance();
   }
   TopChange change{std::move(from.items), std::move(to.items), from.rest.is_node()};
-  while (!change.removed.empty() && !change.added.empty() && change.removed.back() == change.added.back()) {
+  while (!change.removed.empty() && !change.added.empty() && are_equal(change.removed.back(), change.added.back())) {
     change.removed.pop_back();
     change.added.pop_back();
     change.has_rest = true;

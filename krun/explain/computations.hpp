@@ -7,6 +7,9 @@
 
 namespace krun {
 
+// Hashes are cached, so comparing each step's terms with the last one's costs only what has changed.
+inline bool are_equal(const kcore::Term& a, const kcore::Term& b) { return hash_of(a) == hash_of(b) && a == b; }
+
 std::vector<kcore::Term> computations_in(const kcore::Definition& definition, const kcore::Term& configuration);
 // Those that hold anything but nothing or one result.
 std::vector<kcore::Term> unfinished_computations(Session& session);

@@ -29,8 +29,8 @@ void Follower::step(const kcore::Rewrite& rule, const Term& configuration) {
   std::vector<Thread> moved = std::exchange(threads_, {});
   std::vector<Term> changed;
   for (Term& computation : computations_in(*language_.definition, configuration)) {
-    const auto same =
-        std::find_if(moved.begin(), moved.end(), [&](const Thread& old) { return old.computation == computation; });
+    const auto same = std::find_if(moved.begin(), moved.end(),
+                                   [&](const Thread& old) { return are_equal(old.computation, computation); });
     if (same == moved.end()) {
       changed.push_back(std::move(computation));
     } else {

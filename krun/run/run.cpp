@@ -149,10 +149,12 @@ class Run {
 }  // namespace
 
 int run_command(const Options& options) {
+#ifdef KRUN_SANITIZE
+  return Run(options).perform();  // so that a wrong count of references shows as a leak
+#else
   // The process is about to end, and freeing a large configuration would only delay that.
-  static Run* run = nullptr;
-  run = new Run(options);
-  return run->perform();
+  return (new Run(options))->perform();
+#endif
 }
 
 }  // namespace krun

@@ -97,6 +97,11 @@ size_t peak_memory() { return peak; }
 
 }  // namespace krun
 
+#ifdef KRUN_SANITIZE
+// A step that runs out of memory drops what it held.
+extern "C" int __lsan_is_turned_off() { return krun::memory_limit_was_reached() ? 1 : 0; }
+#endif
+
 // Every form is replaced, because a sanitizer's own forms would not forward to the plain one.
 void* operator new(size_t size) { return krun::allocate(size); }
 void* operator new[](size_t size) { return krun::allocate(size); }
