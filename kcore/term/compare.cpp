@@ -66,6 +66,7 @@ bool same_layout(Node* left, Node* right) {
 }  // namespace
 
 bool equal_nodes(const Term& left, const Term& right) {
+  if (is_blob(left.node()->symbol)) return right.is(left.node()->symbol) && left.bytes() == right.bytes();
   Pairs pending{{left.word(), right.word()}};
   while (!pending.empty()) {
     const auto [first, second] = pending.back();

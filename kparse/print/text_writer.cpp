@@ -30,6 +30,11 @@ class Page {
     text_.append(color).append(word).append(color.empty() ? "" : kNoColor);
   }
 
+  // Neighbours that are left out share their dots.
+  void elide() {
+    if (!text_.ends_with("...")) write("...");
+  }
+
  private:
   static constexpr int kMaxIndent = 60;  // keeps the size of the text in step with the size of the term
 
@@ -70,7 +75,7 @@ class TextWriter {
       if (phrase.shows_sort) phrase.text += ":" + signature.name(phrase.sort);
       return page_.write(phrase.text);
     }
-    if (depth >= options_.max_depth && !phrase.arguments.empty()) return page_.write("...");
+    if (depth >= options_.max_depth && !phrase.arguments.empty()) return page_.elide();
     Frame frame{.form = &form, .arguments = std::move(phrase.arguments), .place = place, .depth = depth};
     if (needs_brackets(signature, form, place)) {
       const Form* bracket = notation_.bracket(form.sort, place.sort());
