@@ -56,8 +56,9 @@ class InnerParser::Grammars {
   }
 
   // Parses at the sort of a whole rule if none is given.
-  ParsedSentence parse_patterns(ModuleId module, Span text, std::optional<SortId> sort, bool keeps_sort = false) {
-    GrammarOptions options{.notion = Notion::Rule, .records = has_record_pattern(text.text())};
+  ParsedSentence parse_patterns(ModuleId module, Span text, std::optional<SortId> sort, bool keeps_sort = false,
+                                bool names = false) {
+    GrammarOptions options{.notion = Notion::Rule, .records = has_record_pattern(text.text()), .names = names};
     const auto parse = [&] {
       Language& rules = language(module, options);
       return Chart(rules, text, sort.value_or(rules.grammar.sentence_sort));
@@ -197,7 +198,14 @@ void InnerParser::parse_rule(Rule& rule) {
 
 Rule InnerParser::parse_pattern(Span text) {
   Rule rule{.text = text, .module = definition_.main_module, .span = text};
-  parse_rule(rule);
+  try {
+    parse_rule(rule);
+  } catch (const Error&) {
+    // K would want #token("x", "Id") for the program's x.
+    ParsedSentence parsed = grammars_->parse_patterns(rule.module, text, std::nullopt, false, true);
+    rule.body = std::move(parsed.body);
+    rule.condition = std::move(parsed.condition);
+  }
   return rule;
 }
 

@@ -61,6 +61,11 @@ std::vector<ProductionId> productions_of(const Definition& definition, const std
   return productions;
 }
 
+std::vector<ProductionId> productions_of_programs(const Definition& definition) {
+  const ModuleId syntax = definition.syntax_module;
+  return productions_of(definition, modules_in_scope(definition, syntax, Notion::Program), syntax);
+}
+
 int precedence_of(const Production& production) {
   const std::string_view text = production.attributes.value("prec");
   int precedence = 0;
@@ -95,6 +100,16 @@ class Builder {
     if (grammar_.options.lenient && production.kind == Production::Kind::ListCons) add_last_element(id);
     if (grammar_.options.records && is_prefix(production) && production.symbol != SymbolId::None) add_record(id);
     if (notion() == Notion::Ground && is_prefix(production)) add_printed_record(id);
+  }
+
+  void add_name(ProductionId id) {
+    const Production& production = definition_.productions[id];
+    if (production.kind != Production::Kind::Token || production.items.size() != 1) return;
+    if (production.items[0].kind != ProductionItem::Kind::Regex || is_layout(production.sort)) return;
+    if (definition_.signature.name(production.sort).starts_with('#')) return;
+    const Terminal name{
+        .kind = Terminal::Kind::Regex, .text = production.items[0].text, .precedence = -1, .span = production.span};
+    grammar_.add(phrase_for(id), {grammar_.terminal(name)});
   }
 
   // A program's keywords cannot be its identifiers, but the words that only the semantics uses can.
@@ -284,9 +299,9 @@ std::unique_ptr<Grammar> build_grammar(const Definition& definition, ModuleId mo
   for (ModuleId id : modules) builder.add_module(definition.modules[id]);
   for (ProductionId id : productions) builder.add_production(id);
   add_k_notation(*grammar);
-  if (options.notion == Notion::Ground) {
-    const ModuleId syntax = definition.syntax_module;
-    builder.reserve_only(productions_of(definition, modules_in_scope(definition, syntax, Notion::Program), syntax));
+  if (options.notion == Notion::Ground) builder.reserve_only(productions_of_programs(definition));
+  if (options.names) {
+    for (ProductionId id : productions_of_programs(definition)) builder.add_name(id);
   }
   grammar->close_phrases();
   if (!options.ignore_priorities) apply_priorities(*grammar, modules);
