@@ -7,8 +7,16 @@ namespace {
 
 // A lone thread still pauses, for the rules that see all threads.
 constexpr uint64_t kStepsInALoneTurn = 1'000'000;
-// Where many threads wait, the others' turns grow to pay for visiting them.
-constexpr uint64_t kStepsForAnIdleTurn = 100;
+// Where many threads wait, the others' turns grow to pay for visiting them. A visit takes as long as several hundred
+// specialised steps.
+constexpr uint64_t kStepsForAnIdleTurn = 1'000;
+
+// Instances come in the order of their hashes, so with many of them each step into one would wait for memory.
+void prefetch_next(const std::vector<Term>& waiting) {
+  constexpr unsigned kLevels = 4;
+  if (waiting.size() <= kLevels) return;
+  for (unsigned depth = 0; depth < kLevels; ++depth) prefetch(waiting[waiting.size() - 1 - kLevels + depth], depth);
+}
 
 }  // namespace
 
@@ -42,6 +50,7 @@ bool Turns::begin_next(Slots& slots) {
       std::ranges::reverse(waiting_.back());
     }
     if (waiting_.back().empty()) break;
+    prefetch_next(waiting_.back());
     const Term key = std::move(waiting_.back().back());
     waiting_.back().pop_back();
     slots.focus(key);

@@ -126,6 +126,12 @@ class Term {
 // Looks at a word as a term without touching its count.
 inline const Term& view(const Word& word) { return reinterpret_cast<const Term&>(word); }
 
+// Asks the processor for the subterms at this depth, which are about to be read.
+inline void prefetch(const Term& term, unsigned depth) {
+  if (depth == 0) return __builtin_prefetch(term.node());
+  for (const Term& argument : term.arguments()) prefetch(argument, depth - 1);
+}
+
 // In place when `blob` is the only reference, so that appending in a loop is linear.
 Term append_bytes(Term blob, std::string_view more);
 Term overwrite_bytes(Term blob, size_t offset, std::string_view replacement);
