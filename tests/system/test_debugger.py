@@ -122,7 +122,7 @@ class DebuggerTest(SystemTest):
         self.assertIn("there is no choice 3", self.type("choose 3"))
         self.assertIn("2  [random-false]", self.type("choose 2"))
         self.type("continue")
-        self.assertIn("ListItem(false)", self.finish())
+        self.assertIn("ListItem ( false )", self.finish())
 
     def test_input_and_output_happen_once(self):
         self.debug("kminus", "let x := 0 in read x; write x + 1 end", "-o", "none")
