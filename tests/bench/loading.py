@@ -20,7 +20,8 @@ def main() -> None:
     print(f"python3 -c pass: {1000 * python:.1f} ms")
     for definition, program in SMALL_RUNS:
         command = [krun, "--def", str(ROOT / definition), str(ROOT / program)]
-        default, plain = (measure([*command, *options], RUNS).seconds for options in ([], ["--engine", "plain"]))
+        default = measure(command, RUNS).seconds
+        plain = measure([*command, "--engine", "plain"], RUNS).seconds
         print(f"{Path(definition).name:16} {1000 * default:5.1f} ms   {default / python:.2f} times Python, "
               f"{default / plain:.2f} times the plain engine")
 

@@ -20,9 +20,9 @@ def race(threads: int, rounds: int) -> str:
 
 
 def every_state(program: Path) -> None:
-    # With a depth, each single step gives a state. This one ends the search after more than a million.
-    program.write_text(race(3, 5))
-    command = [KRUN, "--def", "kchallenge", str(program), "--search", "--depth", "160", "--statistics"]
+    # With a depth, each single step gives a state. No schedule reaches this one.
+    program.write_text(race(2, 13))
+    command = [KRUN, "--def", "kchallenge", str(program), "--search", "--depth", "1000", "--statistics"]
     (states,) = re.findall(r"\[(\d+) states\]", subprocess.run(command, capture_output=True, text=True).stderr)
     figures = measure(command[:-1], runs=1)
     print(f"{int(states):,} states in {figures.seconds:.2f} s and {figures.mib:.0f} MiB: "

@@ -10,7 +10,7 @@ import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
-from measure import PYTHON, WORKLOADS, Figures, krun_from_arguments, measure, measure_program
+from measure import PYTHON, RUNS, WORKLOADS, Figures, krun_from_arguments, measure, measure_program
 
 
 class Workload(NamedTuple):
@@ -42,11 +42,12 @@ def checked(figures: Figures, twin: Figures, who: str) -> float:
     return figures.seconds
 
 
-def time_krun(krun: str, workload: Workload, size: int, twin: Figures, *options: str) -> float:
+def time_krun(krun: str, workload: Workload, size: int, twin: Figures, engine: str | None = None) -> float:
     # Printing millions of dead locations would be most of the work.
     stores = {"kminus": ["--hide", "mem"], PATTERNS: ["--hide", "store"]}.get(workload.definition, [])
-    command = [krun, "--def", workload.definition, *stores, *options]
-    return checked(measure_program(command, workload.program(size)), twin, "krun")
+    command = [krun, "--def", workload.definition, *stores, *(["--engine", engine] if engine else [])]
+    # The slower engines take long enough for one run to do.
+    return checked(measure_program(command, workload.program(size), 1 if engine else RUNS), twin, "krun")
 
 
 def beside_python(krun: str) -> None:
@@ -54,8 +55,8 @@ def beside_python(krun: str) -> None:
     ratios = []
     for workload in ALL:
         twin = workload.twin(workload.size)
-        row = [time_krun(krun, workload, workload.size, twin, *options) / twin.seconds
-               for options in ([], ["--engine", "portable"], ["--engine", "plain"])]
+        row = [time_krun(krun, workload, workload.size, twin, engine) / twin.seconds
+               for engine in (None, "portable", "plain")]
         ratios.append(row[0])
         print(f"{workload.file:18} {twin.seconds:10.2f}   {row[0]:.2f}, {row[1]:.1f}, {row[2]:.0f}", flush=True)
     print(f"geometric mean: {statistics.geometric_mean(ratios):.2f}")

@@ -14,7 +14,7 @@ import sys
 from typing import Any
 
 # Most cases are short, so places must count as hot almost at once.
-ENGINES = [
+ENGINES: list[list[str]] = [
     [],
     ["--hot-after", "1"],
     ["--hot-after", "3"],
