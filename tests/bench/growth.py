@@ -5,7 +5,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from measure import Figures, krun_from_arguments, measure_program
+from measure import Figures, in_turns, krun_from_arguments, measure_program
 
 KRUN = krun_from_arguments()
 
@@ -78,7 +78,7 @@ KINDS: list[tuple[Callable[[int], Figures], int]] = [
 def main() -> None:
     print(f"{'':16} {'size':>11} {'s':>6} {'MiB':>5}   growth from a tenth: time, memory")
     for kind, size in KINDS:
-        small, large = kind(size // 10), kind(size)
+        small, large = in_turns(lambda: kind(size // 10), lambda: kind(size))
         print(f"{kind.__name__.replace('_', ' '):16} {size:11,} {large.seconds:6.2f} {large.mib:5.0f}   "
               f"{large.seconds / small.seconds:.1f}, {large.mib / small.mib:.1f}", flush=True)
         if kind is store_size:

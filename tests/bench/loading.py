@@ -1,11 +1,15 @@
 #!/usr/bin/env python3
-"""Times loading a definition from source and running a small program, beside `python3 -c pass`."""
+"""Times loading a definition from source and running a small program, beside `python3 -c pass`.
 
+loading.py [KRUN [DEFINITION PROGRAM]...]
+"""
+
+import sys
 from pathlib import Path
 
-from measure import PYTHON, ROOT, krun_from_arguments, measure
+from measure import PYTHON, ROOT, in_turns, krun_from_arguments, measure
 
-RUNS = 30
+RUNS = 31
 SMALL_RUNS = [
     ("kdefs/imp1.kdef", "examples/imp1/factorial.imp1"),
     ("kdefs/kminus.kdef", "examples/kminus/list.kminus"),
@@ -14,16 +18,18 @@ SMALL_RUNS = [
 ]
 
 
+def time_loading(krun: str, definition: Path, program: Path) -> None:
+    command: list[str | Path] = [krun, "--def", definition, program]
+    default, python = in_turns(lambda: measure(command), lambda: measure([PYTHON, "-c", "pass"]), RUNS)
+    again, plain = in_turns(lambda: measure(command), lambda: measure([*command, "--engine", "plain"]), RUNS)
+    print(f"{definition.name:16} {1000 * default.seconds:5.1f} ms   {default.seconds / python.seconds:.2f} times "
+          f"Python, {again.seconds / plain.seconds:.2f} times the plain engine")
+
+
 def main() -> None:
-    krun = krun_from_arguments()
-    python = measure([PYTHON, "-c", "pass"], RUNS).seconds
-    print(f"python3 -c pass: {1000 * python:.1f} ms")
-    for definition, program in SMALL_RUNS:
-        command = [krun, "--def", str(ROOT / definition), str(ROOT / program)]
-        default = measure(command, RUNS).seconds
-        plain = measure([*command, "--engine", "plain"], RUNS).seconds
-        print(f"{Path(definition).name:16} {1000 * default:5.1f} ms   {default / python:.2f} times Python, "
-              f"{default / plain:.2f} times the plain engine")
+    given = [Path(name).resolve() for name in sys.argv[2:]]
+    for definition, program in list(zip(given[::2], given[1::2], strict=True)) or SMALL_RUNS:
+        time_loading(krun_from_arguments(), ROOT / definition, ROOT / program)
 
 
 if __name__ == "__main__":

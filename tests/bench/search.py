@@ -8,7 +8,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from measure import krun_from_arguments, measure
+from measure import in_turns, krun_from_arguments, measure
 
 KRUN = krun_from_arguments()
 
@@ -22,9 +22,8 @@ def race(threads: int, rounds: int) -> str:
 def every_state(program: Path) -> None:
     # With a depth, each single step gives a state. No schedule reaches this one.
     program.write_text(race(2, 13))
-    command = [KRUN, "--def", "kchallenge", str(program), "--search", "--depth", "1000", "--statistics"]
-    (states,) = re.findall(r"\[(\d+) states\]", subprocess.run(command, capture_output=True, text=True).stderr)
-    figures = measure(command[:-1], runs=1)
+    figures = measure([KRUN, "--def", "kchallenge", program, "--search", "--depth", "1000", "--statistics"])
+    (states,) = re.findall(r"\[(\d+) states\]", figures.messages)
     print(f"{int(states):,} states in {figures.seconds:.2f} s and {figures.mib:.0f} MiB: "
           f"{int(states) / figures.seconds:,.0f} a second, {figures.mib * (1 << 20) / int(states):.0f} bytes each")
 
@@ -38,8 +37,8 @@ def beside_maude(program: Path, threads: int, rounds: int) -> None:
     export = program.with_suffix(".maude")
     subprocess.check_call([KRUN, "export", "maude", "kchallenge", program, "-o", export], stdin=subprocess.DEVNULL)
     export.write_text(export.read_text().replace("rewrite start .", "search start =>! End:Cells ."))
-    ours = measure([KRUN, "--def", "kchallenge", program, "--search"])
-    theirs = measure(["maude", "-no-banner", "-no-wrap", export], runs=1)
+    ours, theirs = in_turns(lambda: measure([KRUN, "--def", "kchallenge", program, "--search"]),
+                            lambda: measure(["maude", "-no-banner", "-no-wrap", export]))
     if not outcomes(ours.printed) or outcomes(ours.printed) != outcomes(theirs.printed):
         sys.exit(f"krun finds {outcomes(ours.printed)}, but Maude {outcomes(theirs.printed)}")
     print(f"{threads} threads, {rounds} rounds: Maude takes {theirs.seconds:.2f} s, "

@@ -1,15 +1,12 @@
 #!/usr/bin/env python3
 """Parses, runs and prints large programs at one and ten times the size, and gives the growth of time and memory."""
 
-import argparse
 import re
-import resource
-import subprocess
-import tempfile
 from collections.abc import Callable
-from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[2]
+from measure import Figures, in_turns, krun_from_arguments, measure_program
+
+KRUN = krun_from_arguments()
 
 
 def statements(size: int) -> str:
@@ -34,32 +31,19 @@ WORKLOADS: list[tuple[str, Callable[[int], str], int, list[str]]] = [
 ]
 
 
-def measure(command: list[str], program: str) -> tuple[float, float]:
-    """The least processor time of three runs, and the peak memory in MiB."""
-    with tempfile.NamedTemporaryFile("w") as file:
-        file.write(program)
-        file.flush()
-        figures = []
-        for _ in range(3):
-            before = resource.getrusage(resource.RUSAGE_CHILDREN)
-            done = subprocess.run([*command, file.name, "--statistics"], stdout=subprocess.DEVNULL,
-                                  stderr=subprocess.PIPE, text=True, check=True)
-            after = resource.getrusage(resource.RUSAGE_CHILDREN)
-            # The system's figure for a child's memory starts from that of this process.
-            (mib,) = re.findall(r"at most ([\d.]+) MiB", done.stderr)
-            figures.append((after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime, float(mib)))
-    return min(figures)
+def measure(words: list[str], program: str) -> Figures:
+    # The system's figure for a child's memory starts from that of this process, so krun gives its own.
+    figures = measure_program([KRUN, *words, "--statistics"], program)
+    (mib,) = re.findall(r"at most ([\d.]+) MiB", figures.messages)
+    return figures._replace(mib=float(mib))
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("krun", nargs="?", default=str(ROOT / "build/bin/krun"))
-    krun = parser.parse_args().krun
     print(f"{'':20} {'size':>9} {'s':>6} {'MiB':>6}   growth from a tenth: time, memory")
     for name, write, size, words in WORKLOADS:
-        small, large = (measure([krun, *words], write(count)) for count in (size // 10, size))
-        print(f"{name:20} {size:9} {large[0]:6.2f} {large[1]:6.0f}   {large[0] / small[0]:.1f}, "
-              f"{large[1] / small[1]:.1f}", flush=True)
+        small, large = in_turns(lambda: measure(words, write(size // 10)), lambda: measure(words, write(size)))
+        print(f"{name:20} {size:9} {large.seconds:6.2f} {large.mib:6.0f}   {large.seconds / small.seconds:.1f}, "
+              f"{large.mib / small.mib:.1f}", flush=True)
 
 
 if __name__ == "__main__":
