@@ -3,6 +3,7 @@
 #include <histedit.h>
 #include <unistd.h>
 
+#include <cerrno>
 #include <clocale>
 #include <cstdio>
 
@@ -15,6 +16,18 @@ namespace {
 
 constexpr int kCommandsKept = 1000;
 constexpr const char* kPrompt = "(krun) ";
+
+// libedit notices only a signal that interrupts its read, and so would miss one that came while it was drawing.
+int read_key(EditLine* editor, wchar_t* key) {
+  if (kcore::interrupt_requested != 0) {
+    errno = EINTR;
+    return -1;
+  }
+  el_wset(editor, EL_GETCFN, EL_BUILTIN_GETCFN);
+  const int count = el_wgetc(editor, key);
+  el_wset(editor, EL_GETCFN, read_key);
+  return count;
+}
 
 }  // namespace
 
@@ -32,6 +45,7 @@ class Prompt::Editor {
         editor_, EL_PROMPT, +[](EditLine*) { return kPrompt; });
     // It then restores the terminal when a signal ends or suspends the process.
     el_set(editor_, EL_SIGNAL, 1);
+    el_wset(editor_, EL_GETCFN, read_key);
     el_source(editor_, nullptr);
   }
   Editor(const Editor&) = delete;

@@ -7,9 +7,10 @@ import re
 import select
 import struct
 import termios
+import tty
 import unittest
 
-from support import PATIENCE, SystemTest
+from support import PATIENCE, SystemTest, wait_until
 
 PROMPT = "(krun) "
 UP = "\x1b[A"
@@ -34,6 +35,9 @@ class DebuggerTest(SystemTest):
         while not screen.endswith(ending.encode()):
             self.assertTrue(select.select([self.terminal], [], [], PATIENCE)[0], screen)
             screen += os.read(self.terminal, 65536)
+        # libedit shows the prompt before it takes the terminal, which would echo and edit keys that came in between.
+        if ending.endswith(PROMPT):
+            wait_until(lambda: not termios.tcgetattr(self.terminal)[tty.LFLAG] & termios.ICANON)
         return screen.decode().replace("\r", "")
 
     def press(self, keys):
