@@ -31,6 +31,9 @@ std::pair<std::string, kcore::Term> parse_assignment(Language& language, const s
     throw Error({}, fmt::format("the configuration has no variable {}{}", name, kparse::did_you_mean(name, names)));
   }
   const Source text = kparse::make_source("-c" + name.substr(1), assignment.substr(equals + 1));
+  const kcore::ModuleId module = language.definition->configuration.parser_of(name);
+  if (module != kcore::ModuleId::None)
+    return {name, language.parser.parse_program(whole(*text), *sort, nullptr, module)};
   return {name, language.parser.parse_value(whole(*text), *sort)};
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -44,6 +45,13 @@ struct Configuration {
   Table<CellId, CellDeclaration> cells;
   // Always <generatedTop>, around the declared cells. It is printed only when it has several children.
   CellId top = CellId::None;
+  // From `parser="PGM, M"`: the module in whose grammar "$PGM" is written.
+  std::map<std::string, ModuleId, std::less<>> parsers;
+
+  ModuleId parser_of(std::string_view variable) const {
+    const auto found = parsers.find(variable);
+    return found == parsers.end() ? ModuleId::None : found->second;
+  }
 
   std::optional<CellId> find(std::string_view name) const {
     for (CellId id : cells.ids()) {

@@ -210,6 +210,7 @@ Rule InnerParser::parse_pattern(Span text) {
 }
 
 Term InnerParser::parse_program(Span text, SortId sort, ProgramSpans* spans, ModuleId module) {
+  if (module == ModuleId::None) module = definition_.configuration.parser_of("$PGM");
   return grammars_->parse_program(module == ModuleId::None ? definition_.syntax_module : module, text, sort, spans);
 }
 

@@ -51,7 +51,7 @@ class InnerParser {
   // A --pattern, as a rule of the main module without a rewrite. The file of `text` must outlive the result.
   kcore::Rule parse_pattern(kcore::Span text);
 
-  // Parses in the syntax module, or in `module` if one is given. Functions and macros are left as applications.
+  // Parses in `module`, or else as $PGM is parsed. Functions and macros are left as applications.
   kcore::Term parse_program(kcore::Span text, kcore::SortId sort, ProgramSpans* spans = nullptr,
                             kcore::ModuleId module = kcore::ModuleId::None);
 

@@ -6,6 +6,7 @@
 #include <array>
 
 #include "kparse/outer/spelling.hpp"
+#include "kparse/outer/text.hpp"
 
 namespace kparse::load {
 namespace {
@@ -98,6 +99,18 @@ void check_attributes(Loading& loading, const outer::ModuleSyntax& module, const
       loading.warn(attribute.span, fmt::format("there is no attribute '{}', so it has no effect", attribute.name));
     }
   }
+}
+
+std::vector<ParserChoice> parser_choices(std::string_view value) {
+  std::vector<ParserChoice> choices;
+  while (!trimmed(value).empty()) {
+    const std::string_view part = value.substr(0, value.find(';'));
+    const size_t comma = part.find(',');
+    const std::string_view module = comma == std::string_view::npos ? "" : part.substr(comma + 1);
+    choices.push_back({std::string(trimmed(part.substr(0, comma))), std::string(trimmed(module))});
+    value.remove_prefix(std::min(part.size() + 1, value.size()));
+  }
+  return choices;
 }
 
 }  // namespace kparse::load

@@ -13,4 +13,11 @@ bool is_known_attribute(std::string_view name, Place place);
 void check_attributes(Loading& loading, const outer::ModuleSyntax& module, const kcore::Attributes& attributes,
                       Place place);
 
+struct ParserChoice {
+  std::string variable;  // without its $
+  std::string module;    // empty if there is no comma
+};
+// The parts of a cell's `parser="PGM, M; V, N"`.
+std::vector<ParserChoice> parser_choices(std::string_view value);
+
 }  // namespace kparse::load

@@ -127,12 +127,31 @@ class ConfigurationBuilder {
                                   .module = cell.module,
                                   .span = syntax.span});
     if (syntax.attributes.has("stuck")) choice(syntax, "stuck", {"error"});
+    if (const kcore::Attribute* parser = syntax.attributes.find("parser")) add_parsers(*parser);
     if (syntax.attributes.has("exit") && (!syntax.content || syntax.content->sort != SortId::Int)) {
       loading_.error(syntax.span, "a cell with the attribute 'exit' holds an Int");
     }
     for (const CellSyntax& child : syntax.children) add_child(id, {&child, cell.module}, depth + 1);
     add_symbols(id);
     return id;
+  }
+
+  void add_parsers(const kcore::Attribute& attribute) {
+    kcore::Definition& definition = loading_.definition;
+    for (const auto& [variable, name] : parser_choices(attribute.value)) {
+      ModuleId module = ModuleId::None;
+      for (ModuleId id : definition.modules.ids()) {
+        if (definition.modules[id].name == name) module = id;
+      }
+      if (variable.empty() || name.empty()) {
+        loading_.error(attribute.span, R"(a cell's 'parser' names a variable and a module, as in "PGM, MY-SYNTAX")");
+      } else if (module == ModuleId::None) {
+        loading_.error(attribute.span, fmt::format("there is no module {}{}", name,
+                                                   did_you_mean(name, loading_.library.module_names())));
+      } else {
+        definition.configuration.parsers["$" + variable] = module;
+      }
+    }
   }
 
   // The position of the attribute's value among `values`; 0 if it is absent or wrong.

@@ -1,12 +1,14 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cstring>
 #include <filesystem>
 #include <map>
 
 #include "kparse/load/attributes.hpp"
 #include "kparse/load/steps.hpp"
 #include "kparse/outer/spelling.hpp"
+#include "kparse/outer/text.hpp"
 
 namespace kparse::load {
 namespace {
@@ -63,6 +65,7 @@ class Importer {
     kcore::Definition& definition = loading_.definition;
     definition.main_module = add(main);
     definition.syntax_module = add(syntax);
+    for (ModuleId id : definition.modules.ids()) add_parser_modules(*loading_.written[id]);
     for (ModuleId id : definition.modules.ids()) {
       const ModuleSyntax& module = *loading_.written[id];
       const ModuleSyntax* companion = library_.find(module.name.text + "-PROGRAM-PARSING", module.in_prelude);
@@ -73,6 +76,21 @@ class Importer {
   }
 
  private:
+  // A cell's attribute `parser` may name a module that nothing imports, and cells are read after all modules.
+  void add_parser_modules(const ModuleSyntax& module) {
+    for (const outer::Bubble& bubble : module.bubbles) {
+      if (bubble.kind != outer::Bubble::Kind::Configuration) continue;
+      std::string_view text = bubble.text.text();
+      for (size_t at = 0; (at = text.find("parser", at)) != std::string_view::npos; ++at) {
+        std::string_view value = trimmed(text.substr(at + std::strlen("parser")));
+        if (!value.starts_with('=') || !(value = trimmed(value.substr(1))).starts_with('"')) continue;
+        for (const ParserChoice& choice : parser_choices(value.substr(1, value.find('"', 1) - 1))) {
+          if (const ModuleSyntax* named = library_.find(choice.module)) add(*named);
+        }
+      }
+    }
+  }
+
   void find_program_modules(const ModuleSyntax& syntax) {
     for (std::vector<const ModuleSyntax*> pending{&syntax}; !pending.empty();) {
       const ModuleSyntax* module = pending.back();
