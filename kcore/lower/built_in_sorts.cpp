@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "kcore/lower/patterns.hpp"
 #include "kcore/lower/read_rule.hpp"
 
 namespace kcore {
@@ -66,6 +67,21 @@ void refuse_foreign_terms_of_built_in_sorts(const Vocabulary& vocabulary, const 
   ForeignTerms foreign(vocabulary, rules, diagnostics);
   for (const Production& production : vocabulary.definition().productions) foreign.check(production);
   for (const Equation& equation : rules.equations) foreign.check(equation);
+}
+
+void check_parametric_results(const Definition& definition, Pattern& built) {
+  const bool starts_with_pattern = built.is(PatternKind::Let) || built.is(PatternKind::Matches);
+  for (Pattern& child : std::span(built.children).subspan(starts_with_pattern ? 1 : 0)) {
+    check_parametric_results(definition, child);
+  }
+  if (!built.is(PatternKind::Apply) || !is_built_in(built.sort)) return;
+  const ProductionId id = definition.signature[built.symbol].production;
+  if (id == ProductionId::None) return;
+  const Production& production = definition.productions[id];
+  if (std::ranges::count(production.parameters, production.sort) == 0) return;
+  const SortId wanted = std::exchange(built.sort, definition.signature[built.symbol].sort);
+  const Span span = built.span;
+  built = Pattern::make(PatternKind::Project, wanted, patterns(std::move(built)), span);
 }
 
 }  // namespace kcore

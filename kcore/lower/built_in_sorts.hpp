@@ -10,4 +10,7 @@ namespace kcore {
 void refuse_foreign_terms_of_built_in_sorts(const Vocabulary& vocabulary, const RuleSet& rules,
                                             Diagnostics& diagnostics);
 
+// Nothing shows that a production of any sort gives the built-in one that is wanted of it, so the run checks that.
+void check_parametric_results(const Definition& definition, Pattern& built);
+
 }  // namespace kcore

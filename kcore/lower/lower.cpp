@@ -73,6 +73,7 @@ struct LastPasses {
   void run(PlainRule& rule, bool parameters = false, bool any_hook = false) const {
     rule.for_each_part([&](Pattern& part, Side) { predicates.inline_calls(part); });
     flatten_collections(vocabulary, rule);
+    rule.for_each_built([&](Pattern& part) { check_parametric_results(vocabulary.definition(), part); });
     resolve_scopes(vocabulary, {rules.fresh_generators, functions_with_rules, parameters, any_hook}, rule);
   }
 

@@ -61,7 +61,7 @@ class RightSide {
       case PatternKind::If: return choice(pattern, pattern.children[0], pattern.children[1], pattern.children[2]);
       case PatternKind::Project: return projection(pattern);
       case PatternKind::Let:
-        return lift(pattern, pattern.children[1], "does not match the pattern of this #let or #fun", [&] {
+        return lift(pattern, pattern.children[1], "a value does not match the pattern of its #let or #fun", [&] {
           return Cases{{&pattern.children[0], &pattern.children[2]}};
         });
       case PatternKind::Matches:
@@ -218,7 +218,7 @@ class RightSide {
 
   Expression projection(const Pattern& pattern) {
     if (pattern.sort == SortId::K) return term(pattern.children[0]);
-    return lift(pattern, pattern.children[0], "is not of sort " + code_.signature().name(pattern.sort), [&] {
+    return lift(pattern, pattern.children[0], "a value is not of sort " + code_.signature().name(pattern.sort), [&] {
       const Pattern* value = code_.keep(Pattern::variable("#value", pattern.sort));
       return Cases{{value, value}};
     });

@@ -20,7 +20,8 @@ class TermBuilder {
       : signature_(signature), chart_(chart), grammar_(chart.grammar()), markers_(markers), spans_(spans) {}
 
   Term run() {
-    tasks_.push_back({.step = Step::Read, .argument = whole_text(chart_)});
+    const Argument whole = whole_text(chart_);
+    tasks_.push_back({.step = Step::Read, .wanted = grammar_.slots[whole.slot].sort, .argument = whole});
     while (!tasks_.empty()) {
       const Task task = tasks_.back();
       tasks_.pop_back();
@@ -40,6 +41,7 @@ class TermBuilder {
   struct Task {
     Step step;
     Form parent = Form::Group;
+    SortId wanted = SortId::K;
     PhraseId phrase = PhraseId::None;
     uint32_t index = 0;
     Argument argument;
@@ -47,8 +49,8 @@ class TermBuilder {
 
   void perform(const Task& task) {
     switch (task.step) {
-      case Step::Read: return read(task.argument, task.parent);
-      case Step::ReadOne: return expand(*candidates_of(task.argument)[task.index], Form::Group);
+      case Step::Read: return read(task.argument, task.parent, task.wanted);
+      case Step::ReadOne: return expand(*candidates_of(task.argument)[task.index], Form::Group, task.wanted);
       case Step::Combine: return combine({task.phrase, task.argument.begin, task.argument.end, {}}, task.index);
       case Step::Compare: return compare(task.argument, task.index);
       case Step::Remember: shared_.emplace(ArgumentKey(chart_, task.argument), values_.back());
@@ -64,7 +66,7 @@ class TermBuilder {
     return candidates_;
   }
 
-  void read(const Argument& argument, Form parent) {
+  void read(const Argument& argument, Form parent, SortId wanted) {
     if (open_ambiguities_ > 0) {
       const auto known = shared_.find(ArgumentKey(chart_, argument));
       if (known != shared_.end()) return push(known->second, argument.begin, argument.end);
@@ -72,11 +74,11 @@ class TermBuilder {
     const Candidates& candidates = candidates_of(argument);
     const bool is_spliced = candidates.size() == 1 && splices(*candidates[0], parent);
     if (open_ambiguities_ > 0 && !is_spliced) tasks_.push_back({.step = Step::Remember, .argument = argument});
-    if (candidates.size() == 1) return expand(*candidates[0], parent);
+    if (candidates.size() == 1) return expand(*candidates[0], parent, wanted);
     ++open_ambiguities_;
     tasks_.push_back({.step = Step::Compare, .index = static_cast<uint32_t>(values_.size()), .argument = argument});
     for (auto index = static_cast<uint32_t>(candidates.size()); index-- > 0;) {
-      tasks_.push_back({.step = Step::ReadOne, .index = index, .argument = argument});
+      tasks_.push_back({.step = Step::ReadOne, .wanted = wanted, .index = index, .argument = argument});
     }
   }
 
@@ -85,8 +87,13 @@ class TermBuilder {
     return (parent == Form::Sequence || parent == Form::Cells) && grammar_.phrases[reading.phrase].form == parent;
   }
 
-  void expand(const Reading& reading, Form parent) {
+  void expand(const Reading& reading, Form parent, SortId wanted) {
     const Form form = grammar_.phrases[reading.phrase].form;
+    if (form == Form::Apply && grammar_.phrases[reading.phrase].sort == kAnySort && is_built_in(wanted)) {
+      throw Error(chart_.span(reading.begin, reading.end),
+                  fmt::format("a construct with a sort parameter cannot stand for a built-in {} outside a rule",
+                              signature_.name(wanted)));
+    }
     if (form == Form::Token || form == Form::QuotedToken) {
       return push(literal_value(signature_, chart_, reading), reading.begin, reading.end);
     }
@@ -97,7 +104,11 @@ class TermBuilder {
                         .argument = {.begin = reading.begin, .end = reading.end}});
     }
     for (auto argument = reading.arguments.rbegin(); argument != reading.arguments.rend(); ++argument) {
-      tasks_.push_back({.step = Step::Read, .parent = form, .argument = *argument});
+      const Slot& slot = grammar_.slots[argument->slot];
+      tasks_.push_back({.step = Step::Read,
+                        .parent = form,
+                        .wanted = slot.inherits_sort ? wanted : slot.sort,
+                        .argument = *argument});
     }
   }
 

@@ -154,8 +154,8 @@ class PatternBuilder {
         return test;
       }
       default:
-        return parts.empty() ? constant(phrase.symbol, span)
-                             : Pattern::apply(phrase.symbol, sort, std::move(parts), span);
+        return parts.empty() && phrase.sort != kAnySort ? constant(phrase.symbol, span)
+                                                        : Pattern::apply(phrase.symbol, sort, std::move(parts), span);
     }
   }
 
