@@ -118,10 +118,16 @@ class Macros::Expansion {
       Matcher matcher(macros_.vocabulary_.signature());
       if (!matcher.match(macro.left, pattern)) continue;
       if (active_.empty()) use_ = pattern.span;
+      const SortId wanted = pattern.sort;
       pattern = instantiate(macro, std::move(matcher.values));
       active_.push_back(&macro);
       expand(pattern, side, depth + 1);
       active_.pop_back();
+      // A macro with a sort parameter may give anything, and hooks rely on the built-in sorts.
+      if (side == Side::Right && is_built_in(wanted) &&
+          !macros_.vocabulary_.signature().is_subsort(pattern.sort, wanted)) {
+        pattern = Pattern::make(PatternKind::Project, wanted, patterns(std::move(pattern)), use_);
+      }
       return true;
     }
     return false;
