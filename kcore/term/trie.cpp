@@ -145,12 +145,7 @@ Term trie_next_key(const TrieEntry& root, const Term& previous) {
     if (position + 1 < node->size) next = entry + 1;
   }
   if (!next) return {};
-  while (!next->key) {
-    TrieNode* node = child_of(*next);
-    next = node->entries();
-    // A scan is about to read them all.
-    for (const TrieEntry& entry : std::span(next, node->size)) prefetch(entry.key ? entry.key : entry.value, 0);
-  }
+  while (!next->key) next = child_of(*next)->entries();
   return next->key;
 }
 
