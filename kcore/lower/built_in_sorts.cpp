@@ -70,15 +70,15 @@ void refuse_foreign_terms_of_built_in_sorts(const Vocabulary& vocabulary, const 
 }
 
 void check_parametric_results(const Definition& definition, Pattern& built) {
-  const bool starts_with_pattern = built.is(PatternKind::Let) || built.is(PatternKind::Matches);
-  for (Pattern& child : std::span(built.children).subspan(starts_with_pattern ? 1 : 0)) {
-    check_parametric_results(definition, child);
+  for (size_t index = 0; index < built.children.size(); ++index) {
+    if (side_of_child(built, index, Side::Right) != Side::Right) continue;
+    check_parametric_results(definition, built.children[index]);
   }
   if (!built.is(PatternKind::Apply) || !is_built_in(built.sort)) return;
   const ProductionId id = definition.signature[built.symbol].production;
   if (id == ProductionId::None) return;
   const Production& production = definition.productions[id];
-  if (std::ranges::count(production.parameters, production.sort) == 0) return;
+  if (!production.has_parameter(production.sort)) return;
   const SortId wanted = std::exchange(built.sort, definition.signature[built.symbol].sort);
   const Span span = built.span;
   built = Pattern::make(PatternKind::Project, wanted, patterns(std::move(built)), span);

@@ -1,6 +1,7 @@
 // A definition as its author wrote it: what the readers produce, and what lowering and the writers consume.
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <optional>
 #include <string>
@@ -41,6 +42,8 @@ struct Production {
   Attributes attributes;
   ModuleId module = ModuleId::None;
   Span span;
+
+  bool has_parameter(SortId wanted) const { return std::ranges::find(parameters, wanted) != parameters.end(); }
 };
 
 // Groups from tightest to loosest: the blocks of one `syntax` sentence, or a `syntax priority`.

@@ -163,9 +163,7 @@ class ProductionAdder {
   // Productions with the same label and sorts are two ways to write one symbol.
   SymbolId symbol_for(ProductionId id) {
     const Production& production = definition_.productions[id];
-    const auto concrete = [&](SortId sort) {
-      return std::count(production.parameters.begin(), production.parameters.end(), sort) != 0 ? SortId::K : sort;
-    };
+    const auto concrete = [&](SortId sort) { return production.has_parameter(sort) ? SortId::K : sort; };
     Symbol symbol{.label = label_of(definition_, production),
                   .sort = concrete(production.sort),
                   .production = id,

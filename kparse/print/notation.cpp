@@ -145,10 +145,7 @@ const Form& Notation::operator[](SymbolId id) const {
 
 Form Notation::production_form(ProductionId id) const {
   const Production& production = definition_.productions[id];
-  const auto actual = [&](SortId sort) {
-    const std::vector<SortId>& parameters = production.parameters;
-    return std::find(parameters.begin(), parameters.end(), sort) == parameters.end() ? sort : SortId::KItem;
-  };
+  const auto actual = [&](SortId sort) { return production.has_parameter(sort) ? SortId::KItem : sort; };
   const Attributes& attributes = production.attributes;
   Form form{.sort = actual(production.sort),
             .is_greedy = attributes.has("greedy"),

@@ -163,15 +163,11 @@ class Builder {
     }
   }
 
-  static bool is_parameter(const Production& production, SortId sort) {
-    return std::find(production.parameters.begin(), production.parameters.end(), sort) != production.parameters.end();
-  }
-
   Phrase phrase_for(ProductionId id) {
     const Production& production = definition_.productions[id];
     const Attributes& attributes = production.attributes;
     Phrase phrase{.sort = production.sort, .symbol = production.symbol, .source = id};
-    if (is_parameter(production, production.sort)) phrase.sort = kAnySort;
+    if (production.has_parameter(production.sort)) phrase.sort = kAnySort;
     if (production.kind == Production::Kind::Token) phrase.form = Form::Token;
     if (production.kind == Production::Kind::Bracket)
       phrase.form = phrase.sort == kAnySort ? Form::Parentheses : Form::Group;
@@ -187,7 +183,7 @@ class Builder {
   }
 
   Slot argument_slot(const Production& production, SortId sort) const {
-    if (!is_parameter(production, sort)) return Slot::argument(sort);
+    if (!production.has_parameter(sort)) return Slot::argument(sort);
     return sort == production.sort ? Slot::inherited() : Slot::argument(SortId::K);
   }
 
