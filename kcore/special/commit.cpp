@@ -80,6 +80,8 @@ void Trace::remove_dead_operations() {
 }
 
 std::unique_ptr<Block> Trace::finish(Anchor& target, SlotId k) {
+  // This is the only way from one block to an anchor, so every cycle of blocks takes a step, and counts it.
+  if (steps_from_anchor() == 0 && target.entry.kind != Exit::Kind::End) throw Opaque();
   std::vector<ValueId> contents = slots_;
   if (k != SlotId::None) {
     const Word* next = target.outline.parts.data();

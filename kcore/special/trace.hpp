@@ -62,7 +62,8 @@ class Trace {
   // A hooked function; builtins.cpp.
   ValueId builtin(const Instruction& instruction, std::span<const ValueId> operands);
 
-  // Ends the block with a jump to the anchor, whose outline <k> has now; commit.cpp.
+  // Ends the block with a jump to the anchor, whose outline <k> has now; commit.cpp. Before a step has been
+  // taken it can only hand back to the plain machine: any other target is Opaque.
   std::unique_ptr<Block> finish(Anchor& target, SlotId k);
 
  private:
