@@ -1,4 +1,5 @@
-# The component `runtime` is the commands; `development` is the libraries. The .deb holds both.
+# The component `runtime` is the commands; `development` is the libraries. One .deb holds both.
+# A plug-in has a .deb of its own, so that krun's does not depend on its libraries.
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
@@ -23,6 +24,7 @@ configure_package_config_file(cmake/krunConfig.cmake.in krunConfig.cmake INSTALL
 write_basic_package_version_file(krunConfigVersion.cmake COMPATIBILITY SameMinorVersion)
 install(TARGETS kcore kparse COMPONENT development)
 install(FILES kparse/api.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/kparse COMPONENT development)
+install(FILES krun/plugin.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/krun COMPONENT development)
 install(FILES ${PROJECT_BINARY_DIR}/krunConfig.cmake ${PROJECT_BINARY_DIR}/krunConfigVersion.cmake
         DESTINATION ${package_folder} COMPONENT development)
 
@@ -36,4 +38,10 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION devel)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEB_COMPONENT_INSTALL ON)
+set(CPACK_COMPONENT_RUNTIME_GROUP main)
+set(CPACK_COMPONENT_DEVELOPMENT_GROUP main)
+set(CPACK_DEBIAN_MAIN_PACKAGE_NAME krun)
+set(CPACK_DEBIAN_KRYPTO_PACKAGE_DEPENDS krun)
+set(CPACK_DEBIAN_KRYPTO_DESCRIPTION "Provides the hooks of the namespace KRYPTO: hashes and signatures.")
 include(CPack)

@@ -132,7 +132,8 @@ Value Language::parse(const std::string& program) const {
 Run Language::run(const Value& program, const std::string& input, std::uint64_t max_steps) const {
   return with_plain_errors(loaded_.get(), [&] {
     TextConsole console(input);
-    kcore::Machine machine(*loaded_->definition, loaded_->rules, console);
+    kcore::Machine machine(*loaded_->definition, loaded_->rules, console,
+                           {.max_calls_in_a_step = kcore::calls_allowed_with(max_steps)});
     start(machine, *loaded_, *program.held_);
     const bool finished = machine.run(max_steps) == kcore::Stop::Finished;
     const kcore::Term configuration = machine.configuration();

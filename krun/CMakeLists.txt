@@ -1,12 +1,15 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp)
+file(GLOB_RECURSE plugin_sources plugins/*.cpp)
+list(REMOVE_ITEM sources ${plugin_sources})
+set(PLUGIN_FOLDER lib/krun)
 
 # All but main(), so that unit tests can link it.
 add_library(commands OBJECT ${sources})
 compile_by_folder(commands ${sources})
 target_link_libraries(commands PUBLIC kparse PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json ${EDIT_LIBRARY}
-                      ${CMARK_EXTENSIONS_LIBRARY} ${CMARK_LIBRARY})
-target_compile_definitions(commands PRIVATE KRUN_VERSION="${PROJECT_VERSION}")
+                      ${CMARK_EXTENSIONS_LIBRARY} ${CMARK_LIBRARY} ${CMAKE_DL_LIBS})
+target_compile_definitions(commands PRIVATE KRUN_VERSION="${PROJECT_VERSION}" KRUN_PLUGIN_FOLDER="${PLUGIN_FOLDER}")
 
 # Debian has no archive of fmt, so its compiled part is built here.
 add_library(archive_parts OBJECT EXCLUDE_FROM_ALL main.cpp ${PROJECT_SOURCE_DIR}/packaging/static_fmt.cpp)
@@ -15,7 +18,7 @@ target_include_directories(archive_parts PRIVATE $<TARGET_PROPERTY:commands,INCL
 function(add_from_archives name)
   add_executable(${name} ${ARGN} $<TARGET_OBJECTS:archive_parts> $<TARGET_OBJECTS:commands>)
   add_dependencies(${name} kparse)
-  target_link_libraries(${name} PRIVATE $<TARGET_FILE:kparse> $<TARGET_FILE:kcore> ${ARCHIVES})
+  target_link_libraries(${name} PRIVATE $<TARGET_FILE:kparse> $<TARGET_FILE:kcore> ${ARCHIVES} ${CMAKE_DL_LIBS})
 endfunction()
 
 if(KRUN_ARCHIVES AND ARCHIVES_LINK AND NOT KRUN_SANITIZE)
@@ -33,3 +36,5 @@ endforeach()
 # One file that needs no library at run time.
 add_from_archives(krun-static EXCLUDE_FROM_ALL)
 target_link_options(krun-static PRIVATE -static -s)
+
+add_subdirectory(plugins)

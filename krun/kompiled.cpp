@@ -51,7 +51,27 @@ std::string recorded_path(const nlohmann::json& record, const fs::path& folder) 
   return record.size() > 1 && fs::exists(near, error) ? near.string() : record.back().get<std::string>();
 }
 
-DefinitionPlace read_record(const fs::path& folder, kparse::LoadOptions load) {
+nlohmann::json compile_record(const CompileOptions& compile, const fs::path& folder) {
+  nlohmann::json record = {{"backend", compile.backend}, {"hook_namespaces", compile.hook_namespaces}};
+  for (const std::string& file : compile.hook_files) record["hooks"].push_back(path_record(file, folder));
+  if (compile.transitions) record["transition"] = *compile.transitions;
+  return record;
+}
+
+// The command line adds to the plug-ins, and overrides the rest. A folder need not have any of these keys.
+CompileOptions recorded_compile_options(const nlohmann::json& record, const fs::path& folder, CompileOptions compile) {
+  using Names = std::vector<std::string>;
+  if (compile.backend.empty()) compile.backend = record.value("backend", "");
+  for (const std::string& name : record.value("hook_namespaces", Names())) compile.hook_namespaces.push_back(name);
+  for (const auto& file : record.value("hooks", nlohmann::json::array())) {
+    compile.hook_files.push_back(recorded_path(file, folder));
+  }
+  if (!compile.transitions && record.contains("transition")) compile.transitions = record["transition"].get<Names>();
+  return compile;
+}
+
+DefinitionPlace read_record(const fs::path& folder, const Options& options) {
+  kparse::LoadOptions load = options.load;
   const std::string complaint = fmt::format("'{}' was not written by this kompile; run kompile again", folder.string());
   std::error_code error;
   if (!fs::exists(folder / kRecord, error)) throw kcore::Error({}, complaint);
@@ -63,7 +83,8 @@ DefinitionPlace read_record(const fs::path& folder, kparse::LoadOptions load) {
       load.markdown_selector = record.at("md_selector");
     }
     for (const auto& include : record.at("includes")) load.include_folders.push_back(recorded_path(include, folder));
-    return {recorded_path(record.at("definition"), folder), std::move(load)};
+    return {recorded_path(record.at("definition"), folder), std::move(load),
+            recorded_compile_options(record, folder, options.compile)};
   } catch (const nlohmann::json::exception&) {
     throw kcore::Error({}, complaint);
   }
@@ -74,13 +95,16 @@ DefinitionPlace read_record(const fs::path& folder, kparse::LoadOptions load) {
 DefinitionPlace locate_definition(const Options& options) {
   const fs::path path = options.definition.empty() ? "." : options.definition;
   std::error_code error;
-  if (!fs::is_directory(path, error)) return {options.definition, options.load};
+  // A submission is confined, and must not choose its own options: a folder can name a plug-in.
+  if (options.load.confine_to || !fs::is_directory(path, error)) {
+    return {options.definition, options.load, options.compile};
+  }
   const bool is_kompiled = fs::exists(path / kRecord, error) || path.string().ends_with(kSuffix);
   // examples/ has folders that are named after shipped languages.
   if (!is_kompiled && kparse::find_shipped_definition(options.definition) != nullptr) {
-    return {options.definition + ".kdef", options.load};
+    return {options.definition + ".kdef", options.load, options.compile};
   }
-  return read_record(is_kompiled ? path : only_kompiled_folder(path), options.load);
+  return read_record(is_kompiled ? path : only_kompiled_folder(path), options);
 }
 
 int kompile_command(const Options& options) {
@@ -99,6 +123,7 @@ int kompile_command(const Options& options) {
   for (const std::string& include : place.load.include_folders) {
     record["includes"].push_back(path_record(include, folder));
   }
+  record.update(compile_record(place.compile, folder));
   write_file(folder / kRecord, record.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + "\n");
   // K's Makefiles depend on this file.
   write_file(folder / "timestamp", "");

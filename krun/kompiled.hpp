@@ -11,6 +11,7 @@ namespace krun {
 struct DefinitionPlace {
   std::string name;  // a path or a shipped language
   kparse::LoadOptions load;
+  CompileOptions compile;
 };
 
 // Looks through a NAME-kompiled folder, if that is what Options::definition stands for.

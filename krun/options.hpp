@@ -27,6 +27,15 @@ struct Limits {
   std::optional<double> output_mib;
 };
 
+// What K decides when it compiles a definition, beside how to read it. A NAME-kompiled folder remembers these.
+struct CompileOptions {
+  std::string backend;
+  std::vector<std::string> hook_namespaces;
+  std::vector<std::string> hook_files;
+  std::optional<std::vector<std::string>> transitions;  // the tags of the rules at which a search branches
+  bool mutable_bytes = false;
+};
+
 struct SearchOptions {
   enum class Mode : uint8_t { None, Final, All, OneStep, OneOrMoreSteps };
   Mode mode = Mode::None;
@@ -52,6 +61,8 @@ struct CheckOptions {
 };
 
 struct KastOptions {
+  enum class Input : uint8_t { Program, Kast, Json };
+  Input input = Input::Program;
   std::optional<std::string> expression;
   std::string sort;
   std::string module;
@@ -61,6 +72,7 @@ struct KastOptions {
 struct Options {
   std::string definition;  // a path, a NAME-kompiled folder or a shipped language; empty for the one folder here
   kparse::LoadOptions load;
+  CompileOptions compile;
   std::optional<std::string> program;                     // a path, or "-"
   std::shared_ptr<const kcore::SourceFile> program_text;  // if it has been read already
   std::vector<std::string> variables;                     // -c NAME=VALUE
@@ -73,6 +85,7 @@ struct Options {
 
   std::optional<kparse::PrintStyle> output = kparse::PrintStyle::Pretty;  // nothing for `none`
   std::string output_file = "-";                                          // or -o of `export`
+  int kast_version = 3;
   std::vector<std::string> hidden_cells;
   bool color = false;  // of standard output
   std::string report_file;

@@ -6,6 +6,7 @@
 #include "kcore/machine/ends.hpp"
 #include "kcore/model/cells.hpp"
 #include "kparse/outer/spelling.hpp"
+#include "krun/foreign/plugins.hpp"
 #include "krun/kompiled.hpp"
 
 namespace krun {
@@ -13,9 +14,11 @@ namespace {
 
 using kcore::Error;
 
-kcore::RuleSet lower_or_throw(kcore::Definition& definition, kcore::Diagnostics& remarks) {
+kcore::RuleSet lower_or_throw(kcore::Definition& definition, const CompileOptions& options,
+                              kcore::Diagnostics& remarks) {
   kcore::RuleSet rules = kcore::lower(definition, remarks);
   if (kcore::has_errors(remarks)) throw Error(remarks);
+  follow_compile_options(options, definition, rules, remarks);
   return rules;
 }
 
@@ -37,6 +40,12 @@ std::pair<std::string, kcore::Term> parse_assignment(Language& language, const s
   return {name, language.parser.parse_value(whole(*text), *sort)};
 }
 
+kcore::MachineOptions machine_options(const Options& options) {
+  kcore::MachineOptions machine = options.machine;
+  if (options.limits.steps) machine.max_calls_in_a_step = kcore::calls_allowed_with(*options.limits.steps);
+  return machine;
+}
+
 }  // namespace
 
 std::unique_ptr<kcore::Definition> load_definition(const Options& options, kcore::Diagnostics& remarks) {
@@ -46,9 +55,15 @@ std::unique_ptr<kcore::Definition> load_definition(const Options& options, kcore
   return definition;
 }
 
+void follow_compile_options(const CompileOptions& options, const kcore::Definition& definition, kcore::RuleSet& rules,
+                            kcore::Diagnostics& remarks) {
+  bind_foreign_hooks(options, definition, rules, remarks);
+}
+
 Language::Language(const Options& options)
-    : definition(load_definition(options, remarks)),
-      rules(lower_or_throw(*definition, remarks)),
+    : compile(locate_definition(options).compile),
+      definition(load_definition(options, remarks)),
+      rules(lower_or_throw(*definition, compile, remarks)),
       parser(*definition),
       printer(*definition, &rules) {}
 
@@ -97,7 +112,7 @@ Session::Session(Language& language, const Options& options, kcore::Console& con
       console(console),
       tape(console),
       program(language, options),
-      machine(*language.definition, language.rules, tape, options.machine) {
+      machine(*language.definition, language.rules, tape, machine_options(options)) {
   // K fills in these two itself.
   const bool io = options.machine.io;
   if (language.variable_sort("$IO")) program.variables.emplace("$IO", kcore::Term::string(io ? "on" : "off"));

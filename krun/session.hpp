@@ -24,10 +24,15 @@ inline kcore::Span whole(const kcore::SourceFile& file) {
 // are all in the Error instead.
 std::unique_ptr<kcore::Definition> load_definition(const Options& options, kcore::Diagnostics& remarks);
 
+// Makes lowered rules do what the options ask for.
+void follow_compile_options(const CompileOptions& options, const kcore::Definition& definition, kcore::RuleSet& rules,
+                            kcore::Diagnostics& remarks);
+
 // A definition that is ready to run.
 struct Language {
   explicit Language(const Options& options);
 
+  CompileOptions compile;      // with those that a NAME-kompiled folder remembers
   kcore::Diagnostics remarks;  // the warnings and notes from loading and lowering
   std::unique_ptr<kcore::Definition> definition;
   kcore::RuleSet rules;

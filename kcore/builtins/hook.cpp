@@ -5,6 +5,7 @@
 
 #include "kcore/builtins/domains.hpp"
 #include "kcore/builtins/state.hpp"
+#include "kcore/lower/rule_set.hpp"
 #include "kcore/model/diagnostic.hpp"
 #include "kcore/term/integer.hpp"
 
@@ -18,6 +19,16 @@ const Hook* find_hook(std::string_view name) {
     }
   }
   return nullptr;
+}
+
+const Hook* hook_of(const Signature& signature, const RuleSet& rules, SymbolId function) {
+  const Symbol& declared = signature[function];
+  if (declared.hook.empty() || declared.kind != SymbolKind::Function) return nullptr;
+  if (const auto foreign = rules.foreign_hooks.find(function); foreign != rules.foreign_hooks.end()) {
+    return foreign->second;
+  }
+  const Hook* hook = find_hook(declared.hook);
+  return hook != nullptr && hook->arity == declared.arguments.size() ? hook : nullptr;
 }
 
 HookState::~HookState() {

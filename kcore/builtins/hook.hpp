@@ -21,6 +21,9 @@ class Console {
 // What hooks keep between calls: open files, the random generator, symbols that they have looked up.
 struct HookState;
 
+struct Hook;
+struct RuleSet;
+
 // Writes a term for #trace. The engine has no printer of its own.
 using ShowTerm = std::string (*)(const Definition& definition, const Term& term);
 
@@ -30,6 +33,7 @@ struct HookContext {
   bool allow_io = false;  // whether files and commands may be used
   ShowTerm show = nullptr;
   SymbolId symbol = SymbolId::None;  // the function being called
+  const Hook* hook = nullptr;        // and its hook
   std::shared_ptr<HookState> state;  // made by the first hook that needs it
 };
 
@@ -58,5 +62,7 @@ struct Hook {
 
 // Null for a hook that we lack.
 const Hook* find_hook(std::string_view name);
+// The hook that computes a function, ours or a foreign one. Null if the function has only its rules.
+const Hook* hook_of(const Signature& signature, const RuleSet& rules, SymbolId function);
 
 }  // namespace kcore

@@ -2,6 +2,7 @@
 #include "kcore/lower/lower.hpp"
 
 #include <algorithm>
+#include <unordered_set>
 
 #include "kcore/lower/aliases.hpp"
 #include "kcore/lower/built_in_sorts.hpp"
@@ -70,11 +71,11 @@ struct LastPasses {
     if (functions_with_rules.insert(function).second) predicates.note_rule_of(function);
   }
 
-  void run(PlainRule& rule, bool parameters = false, bool any_hook = false) const {
+  void run(PlainRule& rule, bool parameters = false) const {
     rule.for_each_part([&](Pattern& part, Side) { predicates.inline_calls(part); });
     flatten_collections(vocabulary, rule);
     rule.for_each_built([&](Pattern& part) { check_parametric_results(vocabulary.definition(), part); });
-    resolve_scopes(vocabulary, {rules.fresh_generators, functions_with_rules, parameters, any_hook}, rule);
+    resolve_scopes(vocabulary, {rules.fresh_generators, parameters}, rule);
   }
 
   Vocabulary& vocabulary;
@@ -188,7 +189,7 @@ class Lowering {
   void add_rewrite(CompletedRule rule) {
     Rewrite rewrite = spread_over_slots(vocabulary_, result_.layout, std::move(rule.body), rule.namer);
     PlainRule plain{.slots = std::move(rewrite.slots), .condition = std::move(rule.condition), .namer = rule.namer};
-    finish(plain, rule.origin);
+    finish(plain);
     rewrite.slots = std::move(plain.slots);
     rewrite.condition = std::move(plain.condition);
     rewrite.priority = rule.priority;
@@ -208,7 +209,7 @@ class Lowering {
     if (rule.reads) {
       plain.slots = spread_over_slots(vocabulary_, result_.layout, std::move(*rule.reads), plain.namer).slots;
     }
-    finish(plain, rule.origin);
+    finish(plain);
     result_.equations.push_back(
         {.kind = rule.kind == Kind::Function   ? Equation::Kind::Function
                  : rule.kind == Kind::Anywhere ? Equation::Kind::Anywhere
@@ -223,10 +224,8 @@ class Lowering {
          .origin = std::move(rule.origin)});
   }
 
-  void finish(PlainRule& rule, const Origin& origin) const {
-    const Definition& definition = vocabulary_.definition();
-    last_.run(rule, false,
-              origin.rule != RuleId::None && definition.modules[definition.rules[origin.rule].module].in_prelude);
+  void finish(PlainRule& rule) const {
+    last_.run(rule);
     forget_what_is_unused(vocabulary_, result_.layout, rule);
   }
 

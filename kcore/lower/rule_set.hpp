@@ -15,6 +15,8 @@
 
 namespace kcore {
 
+struct Hook;
+
 struct Slot {
   CellId cell = CellId::None;  // none for the counter of fresh values
   bool holds_instances = false;
@@ -107,6 +109,9 @@ struct RuleSet {
   std::unordered_map<SymbolId, Freezer> freezers;
   std::unordered_map<SortId, SymbolId> fresh_generators;
   SymbolId result_predicate = SymbolId::None;  // isKResult, if it has rules; otherwise the sort decides
+  int first_fresh_value = 0;
+  // Hooks from outside the engine, by the function that each stands for. Lowering leaves this empty.
+  std::unordered_map<SymbolId, const Hook*> foreign_hooks;
 };
 
 // A --pattern, lowered: it is matched against the whole top cell, as Machine::configuration gives it.

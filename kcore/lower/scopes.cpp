@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "kcore/builtins/hook.hpp"
 #include "kcore/model/diagnostic.hpp"
 
 namespace kcore {
@@ -60,7 +59,6 @@ class Scopes {
         fault(pattern.span,
               "#Or on a right side needs symbolic execution, which krun lacks; write a rule for each choice");
         return;
-      case PatternKind::Apply: check_hook(pattern); break;
       default: break;
     }
     for (Pattern& child : pattern.children) check_built(child);
@@ -172,14 +170,6 @@ class Scopes {
 
   void refuse_symbolic(const Pattern& variable) {
     fault(variable.span, fmt::format("{} asks for symbolic execution, which krun lacks", variable.name));
-  }
-
-  void check_hook(const Pattern& call) {
-    const std::string& hook = vocabulary_.signature()[call.symbol].hook;
-    if (hook.empty() || provisions_.any_hook || provisions_.functions_with_rules.contains(call.symbol)) return;
-    if (find_hook(hook) != nullptr) return;
-    fault(call.span, fmt::format("`{}` needs the hook {}, which krun lacks; give the function rules instead",
-                                 vocabulary_.display_name(call.symbol), hook));
   }
 
   void fault(Span span, std::string message) {

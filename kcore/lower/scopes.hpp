@@ -1,6 +1,6 @@
 #pragma once
 
-#include <unordered_set>
+#include <unordered_map>
 
 #include "kcore/lower/plain_rule.hpp"
 #include "kcore/lower/vocabulary.hpp"
@@ -10,12 +10,10 @@ namespace kcore {
 // What a rule may rely on.
 struct Provisions {
   const std::unordered_map<SortId, SymbolId>& fresh_generators;
-  const std::unordered_set<SymbolId>& functions_with_rules;
   bool parameters = false;  // whether $PGM and the like exist
-  bool any_hook = false;    // a rule of the prelude is no fault until a run reaches it
 };
 
-// Checks that the rule can run: each variable that it uses is bound, no function is matched, and each hook exists.
+// Checks that the rule can run: each variable that it uses is bound, and no function is matched.
 // Throws one Error with all faults. A #let that hides a variable gets a new name for it.
 void resolve_scopes(const Vocabulary& vocabulary, const Provisions& provisions, PlainRule& rule);
 

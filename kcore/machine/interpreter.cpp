@@ -18,7 +18,6 @@ namespace {
 
 // docs/limits.md states these.
 constexpr size_t kMaxCallDepth = 4'000'000;
-constexpr uint64_t kMaxCallsInOneStep = 100'000'000;
 constexpr uint64_t kMaxMacroExpansions = 2'000'000;
 constexpr unsigned kMaxEntries = 1000;
 
@@ -139,8 +138,8 @@ void Interpreter::count_call(const Instruction& call) {
   if (code_.options().macros && calls_ > kMaxMacroExpansions) {
     refuse(call.clause, fmt::format("macros were expanded {} times without an end", kMaxMacroExpansions));
   }
-  if (calls_ > kMaxCallsInOneStep) {
-    refuse(call.clause, fmt::format("one step has made {} function calls without an end", kMaxCallsInOneStep));
+  if (calls_ > max_calls_) {
+    refuse(call.clause, fmt::format("one step has made {} function calls without an end", max_calls_));
   }
   if (frames_.size() > kMaxCallDepth) {
     refuse(call.clause, fmt::format("function calls nest more than {} deep", kMaxCallDepth));

@@ -14,7 +14,8 @@ struct Impure : std::exception {};
 class Interpreter {
  public:
   // `slots` must stay where they are.
-  Interpreter(Code& code, HookContext& context, Term* slots) : code_(code), context_(context), slots_(slots) {}
+  Interpreter(Code& code, HookContext& context, Term* slots, uint64_t max_calls)
+      : code_(code), context_(context), slots_(slots), max_calls_(max_calls) {}
 
   // Runs a Step or Enumerate function from `next` on, and gives the instruction that the caller must attend to: Done,
   // NoMatch, Yield, Refill, or a Consider whose priority is worse than `worst_priority`. The code writes to `written`.
@@ -38,6 +39,20 @@ class Interpreter {
 
    private:
     Interpreter& interpreter_;
+  };
+
+  // While one exists, an entry into the interpreter that makes more calls ends with an Error of the kind Limit.
+  class CallLimit {
+   public:
+    CallLimit(Interpreter& interpreter, uint64_t most)
+        : interpreter_(interpreter), before_(std::exchange(interpreter.max_calls_, most)) {}
+    CallLimit(const CallLimit&) = delete;
+    CallLimit& operator=(const CallLimit&) = delete;
+    ~CallLimit() { interpreter_.max_calls_ = before_; }
+
+   private:
+    Interpreter& interpreter_;
+    uint64_t before_;
   };
 
   Code& code() { return code_; }
@@ -65,6 +80,7 @@ class Interpreter {
   Code& code_;
   HookContext& context_;
   Term* slots_;
+  uint64_t max_calls_;
   std::vector<Word> registers_;
   std::vector<Frame> frames_;
   size_t free_register_ = 0;  // for code that is entered from a hook

@@ -38,10 +38,10 @@ void Machine::start(const std::map<std::string, Term>& variables) {
   Parts& parts = *parts_;
   parts.turns = {};
   parts.steps = 0;
-  parts.slots[parts.rules.layout.fresh_counter] = Term::small(0);
+  parts.slots[parts.rules.layout.fresh_counter] = Term::small(parts.rules.first_fresh_value);
   std::map<std::string, Term> values;
   for (const auto& [name, term] : variables) mark_static(values[name] = expand_macros(term));
-  parts.slots.set_configuration(evaluate(parts.rules.initial, values));
+  parts.slots.set_configuration(parts.evaluate(parts.rules.initial, values));
   parts.streams.start(parts.slots);
 }
 
@@ -114,19 +114,15 @@ Term Machine::expand_macros(const Term& program) {
   const auto is_macro = [](const Equation& equation) { return equation.kind == Equation::Kind::Macro; };
   if (std::ranges::none_of(parts.rules.equations, is_macro)) return evaluate(program);
   Code with_macros(parts.code.definition(), parts.rules, {.macros = true});
-  return Interpreter(with_macros, parts.context, parts.slots.data()).evaluate(program);
+  return Interpreter(with_macros, parts.context, parts.slots.data(), parts.options.max_calls_in_a_step)
+      .evaluate(program);
 }
 
 Term Machine::evaluate(const Term& term) { return parts_->interpreter.evaluate(term); }
 
 Term Machine::evaluate(const Pattern& pattern, const std::map<std::string, Term>& variables) {
-  std::vector<std::string> names;
-  std::vector<Term> values;
-  for (const auto& [name, value] : variables) {
-    names.push_back(name);
-    values.push_back(value);
-  }
-  return parts_->interpreter.call(parts_->code.expression(pattern, names), values);
+  const Interpreter::CallLimit limit(parts_->interpreter, kManyCalls);
+  return parts_->evaluate(pattern, variables);
 }
 
 bool Machine::is_result(const Term& term) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <csignal>
 #include <exception>
 #include <map>
@@ -33,6 +34,10 @@ enum class Engine : uint8_t {
   Portable,     // specialised blocks on an interpreter
 };
 
+// A limit on steps does not end a function that never returns, so whoever sets one also limits the calls in a step.
+constexpr uint64_t kManyCalls = 100'000'000;
+constexpr uint64_t calls_allowed_with(uint64_t max_steps) { return std::max(max_steps, kManyCalls); }
+
 struct MachineOptions {
   Engine engine = Engine::Specialised;
   // With `io` off, all input is read at the start and output stays in its cell, so that both are part of the state.
@@ -40,6 +45,7 @@ struct MachineOptions {
   bool allow_io = false;
   bool profile = false;     // count the steps of each rule; implies the plain engine
   unsigned hot_after = 60;  // how often a place must be reached before it is specialised
+  uint64_t max_calls_in_a_step = UINT64_MAX;
 };
 
 enum class Stop : uint8_t { Finished, StepLimit, Interrupted };
@@ -96,7 +102,8 @@ class Machine {
   Term expand_macros(const Term& program);
   // Evaluates the functions in a term.
   Term evaluate(const Term& term);
-  // Evaluates a lowered pattern, such as a rule's condition, over values for its variables.
+  // Evaluates a lowered pattern, such as a rule's condition, over values for its variables. The run may never have
+  // made these calls, so there may be at most kManyCalls of them.
   Term evaluate(const Pattern& pattern, const std::map<std::string, Term>& variables);
   bool is_result(const Term& term);
   // Whether a rule has wanted input after the last of it was read.

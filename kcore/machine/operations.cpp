@@ -19,6 +19,7 @@ namespace {
 
 Term call_hook(const Instruction& instruction, std::span<Term> operands, HookContext& context) {
   context.symbol = instruction.symbol;
+  context.hook = instruction.hook;
   try {
     return instruction.hook->function(context, operands.data());
   } catch (OutsideDomain& outside) {

@@ -11,7 +11,7 @@ Machine::Parts::Parts(const Definition& definition, const RuleSet& rules, Consol
       streams(definition, rules.layout, console, options.io),
       slots(definition, rules.layout, streams.hidden_slots()),
       code(definition, rules, {.profile = options.profile}),
-      interpreter(code, context, slots.data()),
+      interpreter(code, context, slots.data(), options.max_calls_in_a_step),
       written(slots.size()) {
   if (!options.profile) return;
   rewrite_counts.resize(rules.rewrites.size());
@@ -19,6 +19,16 @@ Machine::Parts::Parts(const Definition& definition, const RuleSet& rules, Consol
 }
 
 Machine::Parts::~Parts() = default;
+
+Term Machine::Parts::evaluate(const Pattern& pattern, const std::map<std::string, Term>& variables) {
+  std::vector<std::string> names;
+  std::vector<Term> values;
+  for (const auto& [name, value] : variables) {
+    names.push_back(name);
+    values.push_back(value);
+  }
+  return interpreter.call(code.expression(pattern, names), values);
+}
 
 bool Machine::Parts::enumerate(const Function& function, const int& worst_priority,
                                const std::function<bool(const Clause&)>& found) {

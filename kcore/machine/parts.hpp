@@ -31,6 +31,7 @@ struct Machine::Parts {
     Slots saved_;
   };
 
+  Term evaluate(const Pattern& pattern, const std::map<std::string, Term>& variables);
   // Gives `found` each match at the present focus, with its new contents in `written`, while that returns true.
   // False if input arrived instead, which makes the matches so far out of date.
   bool enumerate(const Function& function, const int& worst_priority, const std::function<bool(const Clause&)>& found);

@@ -38,7 +38,7 @@ class Privacy {
   bool has_effect(const Pattern& pattern) const {
     bool found = false;
     for_each_node(pattern, [&](const Pattern& node) {
-      const Hook* hook = node.is(PatternKind::Apply) ? find_hook(definition_.signature[node.symbol].hook) : nullptr;
+      const Hook* hook = node.is(PatternKind::Apply) ? hook_of(definition_.signature, rules_, node.symbol) : nullptr;
       found |= is_fresh(node) || (hook != nullptr && (hook->flags & Hook::kImpure) != 0);
     });
     return found;

@@ -155,9 +155,7 @@ Instruction Code::choose_application(SymbolId symbol, size_t left_out) {
   const Symbol& declared = signature()[symbol];
   Instruction instruction{.op = Op::Build, .count = static_cast<uint32_t>(declared.arguments.size())};
   instruction.symbol = symbol;
-  const Hook* hook =
-      declared.hook.empty() || declared.kind != SymbolKind::Function ? nullptr : find_hook(declared.hook);
-  if (hook && hook->arity == declared.arguments.size()) {
+  if (const Hook* hook = hook_of(signature(), rules_, symbol)) {
     instruction.op = op_for_hook(declared.hook);
     instruction.hook = hook;
     return instruction;

@@ -16,6 +16,8 @@ constexpr uint32_t kMaxFailures = 12;
 // In a tree of more blocks, new ones end early, so that branches in a row do not multiply.
 constexpr uint32_t kLargeTree = 16;
 constexpr size_t kShortestUsefulBlock = 6;
+// The run may stop before a step that is looked at, so a function that does not return soon is left to the run.
+constexpr uint64_t kMaxCallsAhead = 1'000'000;
 
 }  // namespace
 
@@ -124,6 +126,7 @@ Recorder::Ending Recorder::explore(const Exit& exit, std::vector<Visit>& visits)
 }
 
 void Recorder::grow(Exit& exit, std::vector<size_t>& passed) {
+  const Interpreter::CallLimit limit(*runtime_.interpreter, kMaxCallsAhead);
   std::unique_ptr<Block> block;
   try {
     std::vector<Visit> visits;

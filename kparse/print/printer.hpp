@@ -23,6 +23,7 @@ struct PrintOptions {
   std::vector<kcore::CellId> hidden;          // cells to leave out
   kcore::SortId sort = kcore::SortId::KItem;  // of the term's place: at K, Pretty and Json write a computation
   bool envelope = true;                       // Json wraps the term in {"format":"KAST", ...}
+  int kast_version = 3;                       // of Json; from 4 on, a sort lists its parameters
   size_t max_length = SIZE_MAX;               // stops soon after this many bytes
 };
 

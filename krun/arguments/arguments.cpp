@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <sstream>
 
 #include "kparse/outer/spelling.hpp"
 #include "krun/arguments/help.hpp"
@@ -22,6 +23,12 @@ using kparse::PrintStyle;
 using Words = std::vector<std::string>;
 using Work = std::function<int()>;
 
+// K's options take a list as one argument, such as 'JSON KRYPTO'.
+void add_words(const std::string& list, Words& words) {
+  std::istringstream stream(list);
+  for (std::string word; stream >> word;) words.push_back(word);
+}
+
 // One command's line, with the options that all commands share.
 class CommandLine {
  public:
@@ -35,6 +42,10 @@ class CommandLine {
     parser.value("--syntax-module", options.load.syntax_module);
     parser.value("--md-selector", options.load.markdown_selector);
     parser.values("-I,--include", options.load.include_folders);
+    parser.value("--backend", options.compile.backend);
+    parser.value("--hook-namespaces",
+                 [this](const std::string& names) { add_words(names, options.compile.hook_namespaces); });
+    parser.values("--hooks", options.compile.hook_files);
   }
 
   void add_output() {

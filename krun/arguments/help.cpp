@@ -24,6 +24,8 @@ Other commands, each with its own --help:
 Loading:
   --main-module M, --syntax-module M, --md-selector EXPR, -I FOLDER
   -cNAME=VALUE            give the configuration's $NAME a value
+  --hook-namespaces 'A B' load the installed plug-ins of these namespaces
+  --hooks FILE            load this plug-in
 Running:
   --depth N               stop after N steps
   --io on|off             connect stream cells to standard input and output
@@ -61,6 +63,7 @@ Usage: krun check DEF [options]
   --rules                 print all rules
   --generated             print the heating and cooling rules
   --main-module M, --syntax-module M, --md-selector EXPR, -I FOLDER
+  --hook-namespaces 'A B', --hooks FILE
   --color on|off, --diagnostics text|json
 )";
 
@@ -104,6 +107,8 @@ Usage: kompile DEF [options]
   -o, --output-definition FOLDER   write this folder
   -d, --directory FOLDER           write NAME-kompiled under this folder
   --main-module M, --syntax-module M, --md-selector EXPR, -I FOLDER
+  --hook-namespaces 'A B', --hooks FILE
+                                   the plug-ins that runs will load
 K's options for its own build and back ends are accepted and ignored.
 )";
 

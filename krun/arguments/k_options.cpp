@@ -18,7 +18,7 @@ constexpr std::string_view kFlags =
     " --floats-as-po --maps-as-int-array --ignore-missing-smtlib-warning ";
 constexpr std::string_view kKompileFlags = " --debug --coverage --profile ";
 constexpr std::string_view kWithValue =
-    " --backend -ccopt -w --warnings -W -Wno --smt --smt-prelude --smt-timeout --z3-executable --hook-namespaces"
+    " -ccopt -w --warnings -W -Wno --smt --smt-prelude --smt-timeout --z3-executable"
     " --cache-file --temp-dir --bison-file --bison-stack-max-depth --type-inference-mode --debug-type-inference"
     " --llvm-kompile-type --llvm-kompile-output --llvm-kompile-flags --heuristic --iterated-threshold"
     " --haskell-backend-command --haskell-backend-home --profile-rule-parsing --kore-backend-steps --top-cell"

@@ -9,6 +9,7 @@
 #include "krun/check/rule_text.hpp"
 #include "krun/check/warnings.hpp"
 #include "krun/commands.hpp"
+#include "krun/kompiled.hpp"
 #include "krun/system/output.hpp"
 
 namespace krun {
@@ -75,9 +76,11 @@ int check_command(const Options& options) {
   kcore::Diagnostics remarks;
   const std::unique_ptr<kcore::Definition> definition = load_definition(options, remarks);
   std::vector<CompletedRule> completed;
-  const kcore::RuleSet rules = kcore::lower(*definition, remarks, &completed);
+  kcore::RuleSet rules = kcore::lower(*definition, remarks, &completed);
   warn_of_lone_variables(*definition, remarks);
   if (kcore::has_errors(remarks)) throw kcore::Error(remarks);
+  follow_compile_options(locate_definition(options).compile, *definition, rules, remarks);
+  warn_of_missing_hooks(*definition, rules, remarks);
   warn_of_hidden_rules(*definition, rules, remarks);
   warn_of_idle_rules(rules, remarks);
   warn_of_homeless_results(*definition, rules, remarks);

@@ -13,6 +13,10 @@ void warn_of_lone_variables(const kcore::Definition& definition, kcore::Diagnost
 void warn_of_hidden_rules(const kcore::Definition& definition, const kcore::RuleSet& rules,
                           kcore::Diagnostics& warnings);
 
+// A function that a rule calls, and that has neither rules nor a hook that krun or a plug-in provides.
+void warn_of_missing_hooks(const kcore::Definition& definition, const kcore::RuleSet& rules,
+                           kcore::Diagnostics& warnings);
+
 // A rule whose right side is its left side.
 void warn_of_idle_rules(const kcore::RuleSet& rules, kcore::Diagnostics& warnings);
 

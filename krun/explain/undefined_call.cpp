@@ -4,6 +4,7 @@
 #include "krun/commands.hpp"
 #include "krun/explain/hindsight.hpp"
 #include "krun/explain/near_rules.hpp"
+#include "krun/foreign/plugins.hpp"
 
 namespace krun {
 namespace {
@@ -20,6 +21,14 @@ void add_rules_of_function(Diagnostic& message, Session& session, const Term& ca
   const kcore::Production* production = facts.production_of(call.symbol());
   if (production != nullptr && !facts.has_rule(call))
     message.note(production->span, "likely cause: this function has no rules");
+}
+
+// The hook of a function that has neither it nor rules; otherwise empty.
+std::string missing_hook(const Language& language, const Term& call) {
+  const kcore::SymbolId function = call.symbol();
+  const bool has_rules = std::ranges::count(language.rules.equations, function, &kcore::Equation::symbol) > 0;
+  if (has_rules || !lacks_hook(*language.definition, language.rules, function)) return "";
+  return language.definition->signature[function].hook;
 }
 
 // The computation on which the calling rule was at work, if only one can have been.
@@ -46,17 +55,19 @@ Term computation_at_fault(Session& session, const Hindsight& hindsight, kcore::S
 Diagnostic explain_undefined_call(Session& session, const kcore::UndefinedCall& fault) {
   const Phrases say(session.language);
   const Hindsight hindsight(session, {});
-  const std::string problem = fault.reason.empty() ? "no rule matches the call " + say.term(fault.call)
-                                                   : fmt::format("{}: {}", fault.reason, say.term(fault.call));
+  const std::string hook = fault.reason.empty() ? missing_hook(session.language, fault.call) : "";
+  const std::string reason = hook.empty() ? fault.reason : "krun lacks the hook " + hook;
+  const std::string problem = reason.empty() ? "no rule matches the call " + say.term(fault.call)
+                                             : fmt::format("{}: {}", reason, say.term(fault.call));
   const bool is_from_program = !fault.caller;
-  Diagnostic message(
-      kcore::Severity::Error, is_from_program ? hindsight.of(fault.call).span : fault.caller,
-      is_from_program ? problem : problem + (fault.reason.empty() ? ", made by this rule" : ", in this rule"));
+  Diagnostic message(kcore::Severity::Error, is_from_program ? hindsight.of(fault.call).span : fault.caller,
+                     is_from_program ? problem : problem + (reason.empty() ? ", made by this rule" : ", in this rule"));
 
   if (const Term computation = is_from_program ? Term() : computation_at_fault(session, hindsight, fault.caller)) {
     message.note(hindsight.of(computation).span, "the run had come to " + say.term(top_items(computation, 1)[0]));
   }
-  if (fault.reason.empty()) add_rules_of_function(message, session, fault.call, hindsight);
+  if (!hook.empty()) message.note({}, advice_on_missing_hook(hook));
+  if (reason.empty()) add_rules_of_function(message, session, fault.call, hindsight);
   return message;
 }
 

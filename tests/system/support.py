@@ -12,6 +12,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("KRUN_BUILD_DIR", ROOT / "build")).resolve()
 KRUN = str(BUILD / "bin/krun")
+KRYPTO = BUILD / "lib/krun/KRYPTO.so"
 SANITIZED = "KRUN_SANITIZE:BOOL=ON" in (BUILD / "CMakeCache.txt").read_text()
 # Only for catching a hang: no test depends on how fast the machine is.
 PATIENCE = 600

@@ -14,7 +14,7 @@ from support import BUILD, ROOT, SystemTest
 
 PAGES = [*ROOT.glob("*.md"), *sorted((ROOT / "docs").rglob("*.md"))]
 # A page that uses one of these is skipped without it.
-TOOLS = "maude", "pdflatex", "dot"
+TOOLS = "maude", "pdflatex", "dot", "cc"
 
 
 def blocks_of(page):
@@ -42,6 +42,7 @@ class Pages(SystemTest):
     def follow(self, page):
         for name in "examples", "kdefs", "configs":
             shutil.copytree(ROOT / name, self.folder / name)
+        self.write("krun/plugin.h", (ROOT / "krun/plugin.h").read_bytes())
         for kind, name, block in blocks_of(page):
             if kind == "console":
                 self.console(block)

@@ -5,7 +5,7 @@ import re
 import shutil
 import unittest
 
-from support import BUILD, KRUN, ROOT, SANITIZED, SystemTest, needs
+from support import BUILD, KRYPTO, KRUN, ROOT, SANITIZED, SystemTest, needs
 
 
 @unittest.skipIf(SANITIZED, "a sanitized build is not for installing")
@@ -26,6 +26,11 @@ class Installing(SystemTest):
         self.command("cmake", "--install", BUILD, "--prefix", "first")
         prefix = (self.folder / "first").rename(self.folder / "moved")
         self.check_prefix(prefix)
+        self.assertTrue((prefix / "include/krun/plugin.h").exists())
+        if KRYPTO.exists():
+            self.write("hash.k", HASH_DEFINITION)
+            done = self.command(prefix / "bin/krun", "--def", "hash.k", "--hook-namespaces", "KRYPTO")
+            self.assertIn("c5d2460186f7233c", done.stdout)
         shutil.copytree(ROOT / "packaging/example", self.folder / "example")
         self.command("cmake", "-S", "example", "-B", "build", f"-DCMAKE_PREFIX_PATH={prefix}")
         self.command("cmake", "--build", "build")
@@ -44,7 +49,10 @@ class Installing(SystemTest):
     def test_the_debian_package(self):
         self.command("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", self.folder)
         (package,) = self.folder.glob("krun_*.deb")
-        self.assertIn("libc6", self.command("dpkg-deb", "--field", package, "Depends").stdout)
+        depends = self.command("dpkg-deb", "--field", package, "Depends").stdout
+        self.assertIn("libc6", depends)
+        self.assertNotRegex(depends, "crypto|ssl|secp")
+        self.assertEqual(len(list(self.folder.glob("krun-krypto_*.deb"))), KRYPTO.exists())
         self.command("dpkg-deb", "--extract", package, "root")
         self.check_prefix(self.folder / "root/usr")
 
@@ -54,6 +62,14 @@ class Installing(SystemTest):
         copy = shutil.copy(BUILD / "bin/krun-static", self.folder / "krun")
         self.assertIn("not a dynamic executable", self.command("ldd", copy, status=1, env={"LC_ALL": "C"}).stderr)
         self.check_runs(copy)
+        self.assertIn("linked statically", self.command(copy, "check", "kminus", "--hooks", copy, status=2).stderr)
+
+HASH_DEFINITION = """module HASH
+  imports DOMAINS
+  syntax String ::= hash(String) [function, hook(KRYPTO.keccak256)]
+  configuration <hash> hash("") </hash>
+endmodule
+"""
 
 
 class SettingUp(SystemTest):

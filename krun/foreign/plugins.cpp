@@ -1,0 +1,131 @@
+#include "krun/foreign/plugins.hpp"
+
+#include <dlfcn.h>
+#include <fmt/core.h>
+#include <sys/auxv.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <map>
+
+#include "kcore/model/diagnostic.hpp"
+#include "krun/foreign/foreign_hook.hpp"
+
+namespace krun {
+namespace {
+
+namespace fs = std::filesystem;
+using kcore::Error;
+
+using ProvidedHooks = std::map<std::string_view, const krun_hook*>;
+
+std::string namespace_of(const std::string& hook) { return hook.substr(0, hook.find('.')); }
+
+// The build tree has the layout of an installation.
+fs::path plugin_folder() {
+  std::error_code error;
+  return fs::read_symlink("/proc/self/exe", error).parent_path().parent_path() / KRUN_PLUGIN_FOLDER;
+}
+
+std::optional<fs::path> installed_plugin(const std::string& name) {
+  std::error_code error;
+  fs::path file = plugin_folder() / (name + ".so");
+  if (name.find('/') != std::string::npos || !fs::exists(file, error)) return std::nullopt;
+  return file;
+}
+
+const krun_plugin& open_plugin(const fs::path& file) {
+  const auto refusal = [&](std::string_view reason) {
+    return Error({}, fmt::format("cannot load the plug-in '{}': {}", file.string(), reason));
+  };
+  std::error_code error;
+  if (!fs::is_regular_file(file, error)) throw refusal("there is no such file");
+  const bool has_dynamic_linker = getauxval(AT_BASE) != 0;
+  if (!has_dynamic_linker) throw refusal("this krun is linked statically");
+  // With a bare name, dlopen would search the system's folders.
+  void* library = dlopen(fs::absolute(file).c_str(), RTLD_NOW | RTLD_LOCAL);
+  if (library == nullptr) throw refusal(dlerror());
+  const auto get_plugin = reinterpret_cast<decltype(&krun_get_plugin)>(dlsym(library, "krun_get_plugin"));
+  if (get_plugin == nullptr) throw refusal("it has no function krun_get_plugin");
+  const krun_plugin* plugin = get_plugin();
+  if (plugin == nullptr || plugin->version != KRUN_PLUGIN_VERSION) {
+    throw refusal(fmt::format("it was not built for version {} of krun/plugin.h", KRUN_PLUGIN_VERSION));
+  }
+  return *plugin;
+}
+
+// Of two hooks with one name, the first stays.
+void add_hooks_of(const fs::path& file, ProvidedHooks& hooks) {
+  const krun_plugin& plugin = open_plugin(file);
+  for (const krun_hook& hook : std::span(plugin.hooks, plugin.hook_count)) {
+    if (hook.name == nullptr || hook.function == nullptr) {
+      throw Error({}, fmt::format("the plug-in '{}' lists a hook without a name or a function", file.string()));
+    }
+    hooks.emplace(hook.name, &hook);
+  }
+}
+
+const kcore::Hook* engine_hook(const krun_hook& provided) {
+  static std::map<const krun_hook*, ForeignHook> made;
+  return &made.try_emplace(&provided, provided).first->second;
+}
+
+// A namespace that krun has built in, or that the definition does not use, needs no plug-in.
+bool lacks_namespace(const kcore::Definition& definition, const kcore::RuleSet& rules, const std::string& name) {
+  bool is_used = false;
+  for (const kcore::Production& production : definition.productions) {
+    if (production.symbol == kcore::SymbolId::None) continue;
+    if (namespace_of(definition.signature[production.symbol].hook) != name) continue;
+    if (definition.modules[production.module].in_prelude || !lacks_hook(definition, rules, production.symbol)) {
+      return false;
+    }
+    is_used = true;
+  }
+  return is_used;
+}
+
+}  // namespace
+
+void bind_foreign_hooks(const CompileOptions& options, const kcore::Definition& definition, kcore::RuleSet& rules,
+                        kcore::Diagnostics& remarks) {
+  ProvidedHooks provided;
+  for (const std::string& file : options.hook_files) add_hooks_of(file, provided);
+  for (const std::string& name : options.hook_namespaces) {
+    if (const std::optional<fs::path> file = installed_plugin(name)) add_hooks_of(*file, provided);
+  }
+  for (const kcore::SymbolId id : definition.signature.symbols().ids()) {
+    const kcore::Symbol& function = definition.signature[id];
+    const auto found = provided.find(function.hook);
+    if (found == provided.end() || !lacks_hook(definition, rules, id)) continue;
+    const krun_hook& hook = *found->second;
+    if (hook.arity != function.arguments.size()) {
+      throw Error(
+          definition.productions[function.production].span,
+          fmt::format("the plug-in's hook {} takes {} argument{}", hook.name, hook.arity, hook.arity == 1 ? "" : "s"));
+    }
+    rules.foreign_hooks.emplace(id, engine_hook(hook));
+  }
+  for (const std::string& name : options.hook_namespaces) {
+    if (installed_plugin(name) || !lacks_namespace(definition, rules, name)) continue;
+    remarks.emplace_back(kcore::Severity::Warning, kcore::Span{},
+                         fmt::format("there is no plug-in {}.so in {}", name, plugin_folder().string()));
+  }
+}
+
+bool lacks_hook(const kcore::Definition& definition, const kcore::RuleSet& rules, kcore::SymbolId function) {
+  const kcore::Symbol& declared = definition.signature[function];
+  return !declared.hook.empty() && declared.kind == kcore::SymbolKind::Function &&
+         kcore::hook_of(definition.signature, rules, function) == nullptr;
+}
+
+std::string advice_on_missing_hook(const std::string& hook) {
+  const std::string name = namespace_of(hook);
+  if (installed_plugin(name)) {
+    return fmt::format(
+        "--hook-namespaces {} loads the installed plug-in; if that lacks this hook too, load another with --hooks FILE",
+        name);
+  }
+  return "give the function rules, or load a plug-in that provides the hook with --hooks FILE";
+}
+
+}  // namespace krun

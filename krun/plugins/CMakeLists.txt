@@ -1,0 +1,21 @@
+# Each plug-in is a shared library with the name of its namespace. It is built if its libraries are there.
+find_library(CRYPTOPP_LIBRARY NAMES cryptopp crypto++)
+find_path(CRYPTOPP_INCLUDE_DIR cryptopp/xed25519.h)
+find_library(SECP256K1_LIBRARY secp256k1)
+find_path(SECP256K1_INCLUDE_DIR secp256k1_recovery.h)
+find_package(OpenSSL QUIET COMPONENTS Crypto)
+if(NOT (CRYPTOPP_LIBRARY AND CRYPTOPP_INCLUDE_DIR AND SECP256K1_LIBRARY AND SECP256K1_INCLUDE_DIR AND OpenSSL_FOUND))
+  message(STATUS "Leaving out the plug-in KRYPTO, which needs libcrypto++-dev, libsecp256k1-dev and libssl-dev")
+  return()
+endif()
+
+file(GLOB sources CONFIGURE_DEPENDS krypto/*.cpp)
+add_library(KRYPTO MODULE ${sources})
+compile_by_folder(KRYPTO ${sources})
+target_include_directories(KRYPTO PRIVATE ${PROJECT_SOURCE_DIR})
+target_include_directories(KRYPTO SYSTEM PRIVATE ${CRYPTOPP_INCLUDE_DIR} ${SECP256K1_INCLUDE_DIR})
+target_link_libraries(KRYPTO PRIVATE ${CRYPTOPP_LIBRARY} ${SECP256K1_LIBRARY} OpenSSL::Crypto)
+set_target_properties(KRYPTO PROPERTIES PREFIX "" CXX_VISIBILITY_PRESET hidden
+                      LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${PLUGIN_FOLDER})
+add_dependencies(krun KRYPTO)
+install(TARGETS KRYPTO DESTINATION ${PLUGIN_FOLDER} COMPONENT krypto)
