@@ -4,7 +4,8 @@ add_library(kcore STATIC ${sources})
 list(FILTER sources EXCLUDE REGEX "/builtins/[^/]*$")
 compile_by_folder(kcore ${sources})
 target_include_directories(kcore PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
-target_link_libraries(kcore PUBLIC fmt::fmt Boost::headers ${MPFR_LIBRARY} ${GMP_LIBRARY})
+target_link_libraries(kcore PUBLIC fmt::fmt Boost::headers ${MPFR_LIBRARY} ${GMP_LIBRARY}
+                      PRIVATE nlohmann_json::nlohmann_json)
 
 if(ASMJIT_LIBRARY)
   target_compile_definitions(kcore PRIVATE KRUN_ASMJIT ASMJIT_STATIC)

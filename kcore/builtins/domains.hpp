@@ -14,6 +14,7 @@ std::span<const Hook> encoding_hooks();
 std::span<const Hook> float_hooks();
 std::span<const Hook> int_hooks();
 std::span<const Hook> io_hooks();
+std::span<const Hook> json_hooks();
 std::span<const Hook> list_hooks();
 std::span<const Hook> map_hooks();
 std::span<const Hook> reflection_hooks();

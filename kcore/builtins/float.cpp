@@ -64,6 +64,16 @@ Term from_integer(HookContext&, Term* in) {
   return result.term(mpfr_set_z(result.get(), IntegerView(in[0]).get(), MPFR_RNDN));
 }
 
+// The dividend is held exactly, so that the result is rounded once.
+Term from_fraction(HookContext&, Term* in) {
+  require(clamped(in[1]) != 0, "division by zero");
+  Real result(format_argument(in + 2));
+  const IntegerView numerator(in[0]);
+  Real dividend(FloatFormat{static_cast<uint32_t>(mpz_sizeinbase(numerator.get(), 2) + 1), kDouble.exponent_bits});
+  mpfr_set_z(dividend.get(), numerator.get(), MPFR_RNDN);
+  return result.term(mpfr_div_z(result.get(), dividend.get(), IntegerView(in[1]).get(), MPFR_RNDN));
+}
+
 Term to_integer(HookContext&, Term* in) {
   Real number(in[0]);
   require(mpfr_number_p(number.get()) != 0, "it is not a finite number");
@@ -131,6 +141,7 @@ constexpr Hook kHooks[] = {
     {"FLOAT.isInfinite", 1, testing<mpfr_inf_p>},
     {"FLOAT.round", 3, reformat},
     {"FLOAT.int2float", 3, from_integer},
+    {"FLOAT.rat2float", 4, from_fraction},
     {"FLOAT.float2int", 1, to_integer},
     {"FLOAT.maxValue", 2, largest},
     {"FLOAT.minValue", 2, smallest},

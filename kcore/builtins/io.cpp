@@ -1,4 +1,4 @@
-// K-IO. The standard descriptors go through the Console. A failed system call gives an IOError, as in K.
+// K-IO and TIMER. The standard descriptors go through the Console. A failed system call gives an IOError, as in K.
 #include <fcntl.h>
 #include <spawn.h>
 #include <sys/wait.h>
@@ -182,6 +182,19 @@ Term trace(HookContext& context, Term* in) {
   return empty_sequence();
 }
 
+Term start_timer(HookContext& context, Term*) {
+  state_of(context).timer_start = std::chrono::steady_clock::now();
+  return empty_sequence();
+}
+
+Term stop_timer(HookContext& context, Term*) {
+  const auto start = std::exchange(state_of(context).timer_start, std::nullopt);
+  if (!start) throw OutsideDomain{"the timer is not running"};
+  const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - *start;
+  context.console.write_error("timer: " + std::to_string(taken.count()) + " s\n");
+  return empty_sequence();
+}
+
 // Of version 4.
 Term new_uuid(HookContext&, Term*) {
   std::random_device random;
@@ -259,6 +272,8 @@ constexpr Hook kHooks[] = {
     {"IO.log", 2, log_to_file, kImpure},
     {"IO.logString", 1, log_line, kImpure},
     {"IO.traceTerm", 1, trace, kImpure},
+    {"TIMER.timerStart", 0, start_timer, kImpure},
+    {"TIMER.timerStop", 0, stop_timer, kImpure},
     {"STRING.uuid", 0, new_uuid, kImpure},
     {"IO.system", 1, run_command, kImpure},
     {"KREFLECTION.getenv", 1, environment_variable, kImpure},

@@ -47,6 +47,8 @@ Term with_arguments(HookContext& context, Term* in) {
 
 constexpr Hook kHooks[] = {
     {"KREFLECTION.sort", 1, sort_name},
+    {"KREFLECTION.isConcrete", 1, [](HookContext&, Term*) { return Term::boolean(true); }},
+    {"KREFLECTION.isVariable", 1, [](HookContext&, Term*) { return Term::boolean(false); }},
     {"KREFLECTION.label", 1, label},
     {"KREFLECTION.arguments", 1, [](HookContext&, Term* in) { return make_list(in[0].arguments()); }},
     {"KREFLECTION.apply", 2, apply_label, Hook::kReevaluate | Hook::kOnlyTop},

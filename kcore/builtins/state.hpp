@@ -2,6 +2,7 @@
 
 #include <gmp.h>
 
+#include <chrono>
 #include <optional>
 #include <set>
 #include <string>
@@ -35,6 +36,7 @@ struct HookState {
   std::set<int> open_files;  // the only descriptors, beside the standard ones, that a definition may use
   std::vector<std::string> temporary_files;  // removed when the run ends
   std::string unread_input;
+  std::optional<std::chrono::steady_clock::time_point> timer_start;
 };
 
 HookState& state_of(HookContext& context);

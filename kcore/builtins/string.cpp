@@ -1,5 +1,6 @@
 // STRING, STRING-BUFFER, and the conversions between strings and tokens.
 #include <algorithm>
+#include <cctype>
 #include <functional>
 
 #include "kcore/builtins/domains.hpp"
@@ -33,14 +34,14 @@ Term searching(HookContext&, Term* in) {
   return found_at((in[0].bytes().*search)(in[1].bytes(), count_argument(in[2])));
 }
 
-Text needle_argument(const Term& needle) {
-  require(!needle.bytes().empty(), "the string to look for is empty");
-  return needle.bytes();
-}
+// For the functions that go through all occurrences, of which the empty string has no end.
+void check_needle(const Term& needle) { require(!needle.bytes().empty(), "the string to look for is empty"); }
 
+// The empty string is found at the front each time.
 Term replaced(const Term* in, uint64_t times) {
+  if (in[1].bytes().empty() && in[2].bytes().empty()) return in[0];
   Text rest = in[0].bytes();
-  const Text needle = needle_argument(in[1]);
+  const Text needle = in[1].bytes();
   std::string result;
   for (size_t at = 0; times > 0 && (at = rest.find(needle)) != Text::npos; --times) {
     kTextBytes.check(result.size() + rest.size() + in[2].bytes().size());
@@ -50,9 +51,15 @@ Term replaced(const Term* in, uint64_t times) {
   return Term::string(result.append(rest));
 }
 
+Term replace_all(HookContext&, Term* in) {
+  check_needle(in[1]);
+  return replaced(in, UINT64_MAX);
+}
+
 Term count_occurrences(HookContext&, Term* in) {
+  check_needle(in[1]);
   const Text text = in[0].bytes();
-  const Text needle = needle_argument(in[1]);
+  const Text needle = in[1].bytes();
   size_t count = 0;
   for (size_t at = text.find(needle); at != Text::npos; at = text.find(needle, at + needle.size())) ++count;
   return size_term(count);
@@ -83,8 +90,11 @@ int base_argument(const Term& base) {
   return static_cast<int>(base.small_value());
 }
 
+// As in K, white space is ignored: a word that was read from a stream ends in some.
 Term to_integer(const Term& text, int base) {
-  return parsed(parse_integer(text.bytes(), base), "the string is not an integer");
+  std::string digits(text.bytes());
+  std::erase_if(digits, [](unsigned char c) { return std::isspace(c) != 0; });
+  return parsed(parse_integer(digits, base), "the string is not an integer");
 }
 
 // printf's or MPFR's conversion for one number, which is checked because it comes from the program.
@@ -116,6 +126,7 @@ Term result_token(const HookContext& context, Text text) {
 Term parse_token(HookContext& context, Term* in) {
   const std::optional<SortId> sort = context.definition.signature.find_sort(in[0].bytes());
   if (!sort) throw OutsideDomain{"there is no such sort"};
+  if (*sort == SortId::String) return parse_string_literal(in[1].bytes()).value_or(in[1]);
   return token_of(context, *sort, in[1].bytes());
 }
 
@@ -137,7 +148,7 @@ constexpr Hook kHooks[] = {
     {"STRING.countAllOccurrences", 2, count_occurrences},
     {"STRING.replace", 4, [](HookContext&, Term* in) { return replaced(in, count_argument(in[3])); }},
     {"STRING.replaceFirst", 3, [](HookContext&, Term* in) { return replaced(in, 1); }},
-    {"STRING.replaceAll", 3, [](HookContext&, Term* in) { return replaced(in, UINT64_MAX); }},
+    {"STRING.replaceAll", 3, replace_all},
     {"STRING.eq", 2, comparing<std::equal_to<>>},
     {"STRING.ne", 2, comparing<std::not_equal_to<>>},
     {"STRING.lt", 2, comparing<std::less<>>},

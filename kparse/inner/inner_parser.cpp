@@ -65,6 +65,10 @@ class InnerParser::Grammars {
     };
     const Chart chart = parse();
     if (chart.outcome() == Chart::Outcome::Parsed) return infer(chart, keeps_sort);
+    // Until 2021 all of the prelude's imports were public, so STRING brought INT with it.
+    options.exports_of_k5 = true;
+    if (const Chart older = parse(); older.outcome() == Chart::Outcome::Parsed) return infer(older, keeps_sort);
+    options.exports_of_k5 = false;
     throw_if_explained(chart);
     // Text that parses but for its sorts is better explained by them.
     options.ignore_sorts = true;

@@ -19,8 +19,9 @@ struct Known {
 };
 
 constexpr std::array<Known, 5> kKnown = {{
-    {"a module", " private symbolic concrete kast ", " kore not-lr1 group deprecated haskell "},
-    {"a sort", " hook token ", " locations cellCollection group private public deprecated "},
+    {"a module", " private symbolic concrete kast ",
+     " kore not-lr1 group deprecated haskell public all-path one-path "},
+    {"a sort", " hook token ", " locations cellCollection group label private public deprecated "},
     {"a production",
      " strict seqstrict left right non-assoc bracket token function macro macro-rec alias alias-rec anywhere prefer "
      "avoid prec group symbol klabel overload terminator-symbol terminator-klabel hook freshGenerator binder hybrid "
@@ -30,13 +31,15 @@ constexpr std::array<Known, 5> kKnown = {{
      " functional impure injective constructor memo private public unused deprecated assoc comm idem unit element "
      "index initializer wrapElement smtlib smt-hook no-evaluators symbolic concrete applyPriority bracketLabel "
      "returnsUnit mlOp mlBinder cell cellName maincell multiplicity type stream exit parser internal onlyLabel "
-     "notInPrograms notInGround noAutoReject autoReject prefixlabel division poly "},
+     "update bag cellCollection initial label unboundVariables unparseAvoid "
+     "notInPrograms notInGround noAutoReject autoReject prefixlabel division poly regex reject reject2 predicate "
+     "equality arity metadata userList variable symbolic-function "},
     {"a rule",
      " owise priority anywhere macro macro-rec alias alias-rec function label simplification symbolic heat cool result "
      "context ",
      " structural transition computational superheat supercool concrete group unboundVariables trusted smt-lemma lemma "
      "comm preserves-definedness non-executable initializer stream all-path one-path circularity depends syntactic "
-     "large kore kast unused "},
+     "large kore kast unused nojava symbolic-kompile stdin stdout stderr unblock pattern pattern-folding "},
     {"a cell", " multiplicity type stream exit initial maincell stuck color format colors ",
      " parser unused latex group ellipses private public deprecated "},
 }};

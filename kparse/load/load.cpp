@@ -7,6 +7,7 @@
 
 #include "kcore/lower/lower.hpp"
 #include "kparse/kmaude/kmaude.hpp"
+#include "kparse/load/prelude_fit.hpp"
 #include "kparse/load/steps.hpp"
 #include "kparse/outer/embedded.hpp"
 #include "kparse/outer/spelling.hpp"
@@ -43,6 +44,7 @@ bool run_steps(load::Loading& loading, const LoadOptions& options) {
   }
   load::add_sorts(loading);
   load::add_productions(loading);
+  load::yield_to_redeclarations(loading);
   load::add_named_priorities(loading);
   if (!loading.grammar_is_sound) return false;
   load::add_overloads(loading);

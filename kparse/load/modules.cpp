@@ -6,6 +6,7 @@
 #include <map>
 
 #include "kparse/load/attributes.hpp"
+#include "kparse/load/prelude_fit.hpp"
 #include "kparse/load/steps.hpp"
 #include "kparse/outer/spelling.hpp"
 #include "kparse/outer/text.hpp"
@@ -114,6 +115,7 @@ class Importer {
   const ModuleSyntax* find_imported(const ModuleSyntax& importer, const outer::Name& name) {
     const ModuleSyntax* module = library_.find(name.text, importer.in_prelude);
     if (module && is_for_other_back_end(*module)) return nullptr;
+    if (module && importer.in_prelude && !is_called_for(library_, *module)) return nullptr;
     // These named what the implicit imports give.
     if (!module && !loading_.is_k7() && name.text.starts_with("BUILTIN-") && name.text.ends_with("-HOOKS"))
       return nullptr;

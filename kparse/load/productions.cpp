@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include "kcore/builtins/literals.hpp"
 #include "kparse/load/attributes.hpp"
 #include "kparse/load/labels.hpp"
 #include "kparse/load/sorts.hpp"
@@ -76,6 +77,13 @@ class ProductionAdder {
            production.items[0].kind == ProductionItem::Kind::Terminal && production.attributes.all.empty();
   }
 
+  // `syntax Bool ::= "yes" [token]` is no value of the sort, so only a macro can give it a meaning.
+  bool is_extra_literal(const Production& production) const {
+    return kcore::is_built_in(production.sort) && production.sort < SortId::Map && production.attributes.has("token") &&
+           production.items.size() == 1 && production.items[0].kind == ProductionItem::Kind::Terminal &&
+           !kcore::parse_literal(signature_, production.sort, production.items[0].text);
+  }
+
   Production resolve(ModuleId module, const SyntaxSentence& sentence, const ProductionSyntax& written) {
     const auto placeholder = [&](const outer::Name& name) { return signature_.declare_sort("#" + name.text); };
     const auto sort_named = [&](const outer::Name& name) {
@@ -103,6 +111,7 @@ class ProductionAdder {
 
   ProductionId add_single(Production written) {
     if (is_old_identifier(written)) written.attributes.all.push_back({"token", "", written.span});
+    if (is_extra_literal(written)) written.attributes.all = {{"macro", "", written.span}};
     written.kind = kind_of(written);
     const ProductionId id = store(std::move(written));
     Production& production = definition_.productions[id];

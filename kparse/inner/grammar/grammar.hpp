@@ -110,10 +110,11 @@ struct Slot {
 
 struct GrammarOptions {
   Notion notion = Notion::Program;
-  bool records = false;    // has record patterns, which double the number of phrases
-  bool names = false;      // of Rule: has the tokens of programs too, where they are no variables
-  bool lenient = false;    // of Ground: reads what people write, and not only what is printed
-  bool functions = false;  // of Ground: has the prelude's functions
+  bool records = false;        // has record patterns, which double the number of phrases
+  bool names = false;          // of Rule: has the tokens of programs too, where they are no variables
+  bool lenient = false;        // of Ground: reads what people write, and not only what is printed
+  bool functions = false;      // of Ground: has the prelude's functions
+  bool exports_of_k5 = false;  // of Rule: has what the prelude imports privately
   // These two serve to find out why a text does not parse.
   bool ignore_sorts = false;
   bool ignore_priorities = false;

@@ -22,11 +22,12 @@ void add_missing(std::vector<ModuleId>& modules, const std::vector<ModuleId>& mo
   }
 }
 
-std::vector<ModuleId> reached_modules(const Definition& definition, ModuleId module) {
+std::vector<ModuleId> reached_modules(const Definition& definition, ModuleId module, bool exports_of_k5 = false) {
   std::vector<ModuleId> modules{module};
   for (size_t next = 0; next < modules.size(); ++next) {
     for (const Import& import : definition.modules[modules[next]].imports) {
-      if (next == 0 || import.is_public) add_missing(modules, {import.module});
+      const bool was_public = exports_of_k5 && definition.modules[modules[next]].in_prelude;
+      if (next == 0 || import.is_public || was_public) add_missing(modules, {import.module});
     }
   }
   return modules;
@@ -283,7 +284,8 @@ bool is_private(const Definition& definition, const Production& production) {
 }
 
 std::unique_ptr<Grammar> build_grammar(const Definition& definition, ModuleId module, GrammarOptions options) {
-  const std::vector<ModuleId> modules = modules_in_scope(definition, module, options.notion);
+  const std::vector<ModuleId> modules = options.exports_of_k5 ? reached_modules(definition, module, true)
+                                                              : modules_in_scope(definition, module, options.notion);
   const std::vector<ProductionId> productions = productions_of(definition, modules, module);
   const bool is_rule = options.notion == Notion::Rule;
   const SortOrder::Options order{
