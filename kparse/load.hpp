@@ -15,6 +15,9 @@ struct LoadOptions {
   std::string syntax_module;
   std::string markdown_selector = "k";
   std::vector<std::string> include_folders;
+  std::string dialect;            // "k7", "k5" or "k2016"; empty to go by what the definition shows
+  bool explains_dialect = false;  // adds a note that says which dialect was taken and why, unless it is k7
+  std::string top_cell;           // the sort of the one configuration that is the state, such as KCell
   // If set, `requires` reaches only the prelude and files that are really under this folder.
   std::optional<std::string> confine_to;
 };

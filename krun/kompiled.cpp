@@ -82,6 +82,8 @@ DefinitionPlace read_record(const fs::path& folder, const Options& options) {
     if (load.markdown_selector == kparse::LoadOptions().markdown_selector) {
       load.markdown_selector = record.at("md_selector");
     }
+    if (load.dialect.empty()) load.dialect = record.value("dialect", "");
+    if (load.top_cell.empty()) load.top_cell = record.value("top_cell", "");
     for (const auto& include : record.at("includes")) load.include_folders.push_back(recorded_path(include, folder));
     return {recorded_path(record.at("definition"), folder), std::move(load),
             recorded_compile_options(record, folder, options.compile)};
@@ -119,6 +121,8 @@ int kompile_command(const Options& options) {
                            {"main_module", place.load.main_module},
                            {"syntax_module", place.load.syntax_module},
                            {"md_selector", place.load.markdown_selector},
+                           {"dialect", place.load.dialect},
+                           {"top_cell", place.load.top_cell},
                            {"includes", nlohmann::json::array()}};
   for (const std::string& include : place.load.include_folders) {
     record["includes"].push_back(path_record(include, folder));

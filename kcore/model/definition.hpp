@@ -9,6 +9,7 @@
 
 #include "kcore/model/attributes.hpp"
 #include "kcore/model/configuration.hpp"
+#include "kcore/model/dialect.hpp"
 #include "kcore/model/pattern.hpp"
 #include "kcore/term/signature.hpp"
 
@@ -87,6 +88,7 @@ struct Import {
   ModuleId module = ModuleId::None;
   bool is_public = true;
   Span span;
+  bool in_programs = true;  // whether it also adds to the grammar of programs
 };
 
 struct Module {
@@ -109,9 +111,6 @@ struct Prose {
   Span span;
 };
 
-// The notation that a definition turned out to be written in.
-enum class Dialect : uint8_t { K7, K2016, KMaude };
-
 // Holds only the modules that the main and the syntax module reach.
 struct Definition {
   std::vector<std::shared_ptr<const SourceFile>> sources;
@@ -123,7 +122,7 @@ struct Definition {
   std::vector<Prose> prose;
   ModuleId main_module = ModuleId::None;
   ModuleId syntax_module = ModuleId::None;
-  Dialect dialect = Dialect::K7;
+  Dialect dialect;
 };
 
 }  // namespace kcore

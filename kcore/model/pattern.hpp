@@ -52,6 +52,7 @@ struct Pattern {
   bool open_right = false;
   bool negated = false;
   bool annotated = false;  // the sort of this Variable was written out here
+  bool implied = false;    // nobody wrote this Project: it checks a term of sort K that stands for a built-in one
   std::string name;
   Term value;
   std::vector<Pattern> children;

@@ -44,6 +44,11 @@ class Signature {
   void add_sort_synonym(std::string_view name, SortId sort);
   std::optional<SortId> find_sort(std::string_view name) const;
   const std::string& name(SortId sort) const { return sorts_[sort].name; }
+  // A sort such as `syntax Env [hook(MAP.Map)]` is told from Map only while parsing. Its terms have the sort Map.
+  void store_as(SortId sort, SortId built_in) { sorts_[sort].stored_as = built_in; }
+  SortId stored_sort(SortId sort) const {
+    return sort == SortId::None || sorts_[sort].stored_as == SortId::None ? sort : sorts_[sort].stored_as;
+  }
   size_t sort_count() const { return sorts_.size(); }
 
   // Keeps the order transitive. False, with nothing changed, if it would close a cycle.
@@ -75,6 +80,7 @@ class Signature {
     std::string name;
     std::vector<bool> above;
     SymbolId token = SymbolId::None;
+    SortId stored_as = SortId::None;
   };
   Table<SortId, Sort> sorts_;
   Table<SymbolId, Symbol> symbols_;

@@ -93,7 +93,7 @@ void check_attributes(Loading& loading, const outer::ModuleSyntax& module, const
   for (const kcore::Attribute& attribute : attributes.all) {
     if (is_known_attribute(attribute.name, place) || is_used_as_tag(loading.library, attribute.name)) continue;
     const std::string mistake = likely_mistake(attribute.name, place);
-    if (!loading.is_k7()) {
+    if (loading.dialect().free_tags) {
       // In 2016 any word was a tag.
       if (!mistake.empty()) loading.warn(attribute.span, mistake);
     } else if (!mistake.empty()) {

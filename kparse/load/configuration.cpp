@@ -195,7 +195,7 @@ class ConfigurationBuilder {
     const SortId sort = cell.content->sort;
     // In 2016 a cell held a collection, or else any computation.
     const bool is_collection = sort == SortId::Map || sort == SortId::Set || sort == SortId::List;
-    return is_collection || loading_.definition.dialect != kcore::Dialect::K2016 ? sort : SortId::K;
+    return is_collection || !loading_.dialect().untyped_cells ? sort : SortId::K;
   }
 
   SortId add_cell_sort(std::string name) {

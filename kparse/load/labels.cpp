@@ -34,7 +34,7 @@ std::string short_label(const kcore::Definition& definition, const Production& p
 
 std::string label_of(const kcore::Definition& definition, const Production& production) {
   const kcore::Module& module = definition.modules[production.module];
-  const bool is_short = definition.dialect != kcore::Dialect::K7 && !module.in_prelude;
+  const bool is_short = definition.dialect.labels_by_shape && !module.in_prelude;
   if (production.kind == Production::Kind::ListNil) {
     const Production& cons = definition.productions[production.list_partner];
     for (const char* attribute : {"terminator-symbol", "terminator-klabel"}) {

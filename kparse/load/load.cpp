@@ -7,6 +7,8 @@
 
 #include "kcore/lower/lower.hpp"
 #include "kparse/kmaude/kmaude.hpp"
+#include "kparse/load/dialects.hpp"
+#include "kparse/load/evidence.hpp"
 #include "kparse/load/prelude_fit.hpp"
 #include "kparse/load/steps.hpp"
 #include "kparse/outer/embedded.hpp"
@@ -23,16 +25,6 @@ struct Attempt {
   std::unique_ptr<kcore::Definition> definition;
   Diagnostics diagnostics;
   bool reached_rules = false;
-
-  size_t errors() const {
-    return std::count_if(diagnostics.begin(), diagnostics.end(),
-                         [](const kcore::Diagnostic& one) { return one.severity == kcore::Severity::Error; });
-  }
-
-  uint32_t first_error_line() const {
-    const auto first = std::ranges::find(diagnostics, kcore::Severity::Error, &kcore::Diagnostic::severity);
-    return first == diagnostics.end() ? UINT32_MAX : first->begin.line;
-  }
 };
 
 // False if it stopped before the rules.
@@ -58,14 +50,14 @@ bool run_steps(load::Loading& loading, const LoadOptions& options) {
   return true;
 }
 
-Attempt load_as(Dialect dialect, outer::Library& library, const LoadOptions& options,
+Attempt load_as(const Dialect& dialect, outer::Library& library, const LoadOptions& options,
                 const load::Loading::ImportSet& assumed = {}) {
   Attempt attempt{std::make_unique<kcore::Definition>()};
   attempt.definition->dialect = dialect;
   load::Loading loading{library, *attempt.definition};
   loading.assumed_imports = assumed;
   loading.attempt([&] {
-    if (dialect == Dialect::KMaude) return kmaude::load_kmaude(loading, options);
+    if (library.is_kmaude()) return kmaude::load_kmaude(loading, options);
     attempt.reached_rules = run_steps(loading, options);
   });
   // With the imports that it lacks, the definition may show its other faults.
@@ -79,56 +71,37 @@ Attempt load_as(Dialect dialect, outer::Library& library, const LoadOptions& opt
   return attempt;
 }
 
-// Apart from the modules that the K of 2016 also had to be asked for.
-bool imports_builtins(outer::Library& library) {
-  for (const outer::ModuleSyntax& module : library.modules()) {
-    for (const outer::ImportSyntax& import : module.imports) {
-      const outer::ModuleSyntax* imported = library.find(import.module.text);
-      if (imported && imported->in_prelude && import.module.text != "SUBSTITUTION") return true;
-    }
+// People kept the habits of 2016 for years, and some versions of K let them. The dialect and its results stay.
+Attempt retry_with_allowances(Attempt strict, outer::Library& library, const LoadOptions& options) {
+  Attempt lax = load_as(load::with_allowances_of_2016(strict.definition->dialect), library, options);
+  if (kcore::has_errors(lax.diagnostics)) return strict;
+  // A misspelt attribute would pass as a tag, so the allowances must have let more be understood.
+  if (strict.reached_rules && lax.definition->rules.size() == strict.definition->rules.size() &&
+      strict.definition->dialect.name == "k7") {
+    return strict;
   }
-  return false;
+  kcore::Diagnostic first =
+      *std::ranges::find(strict.diagnostics, kcore::Severity::Error, &kcore::Diagnostic::severity);
+  first.severity = kcore::Severity::Warning;
+  first.message = "this loads only because the K of 2016 allowed it: " + first.message;
+  lax.diagnostics.push_back(std::move(first));
+  return lax;
 }
 
-// K accepted `when` and [structural] for years after 2016, so they only hint at it.
-bool has_2016_idiom(const outer::Library& library) {
-  bool has_when = false;
-  for (const outer::ModuleSyntax& module : library.modules()) {
-    for (const outer::Bubble& bubble : module.bubbles) {
-      if (bubble.attributes.has("structural") || bubble.attributes.has("transition")) return true;
-      has_when |= bubble.text.text().find(" when ") != std::string_view::npos;
-    }
+Attempt load_in_its_dialect(outer::Library& library, const LoadOptions& options) {
+  if (library.is_kmaude()) return load_as(load::dialect_named("kmaude"), library, options);
+  if (!options.dialect.empty()) return load_as(load::dialect_named(options.dialect), library, options);
+  const load::Evidence evidence = load::find_dialect(library);
+  Attempt attempt = load_as(load::dialect_named(evidence.dialect), library, options);
+  if (evidence.may_be_older && kcore::has_errors(attempt.diagnostics)) {
+    attempt = retry_with_allowances(std::move(attempt), library, options);
   }
-  return has_when &&
-         std::none_of(library.modules().begin(), library.modules().end(), [](const outer::ModuleSyntax& module) {
-           return module.span.text().find("\"when\"") != std::string_view::npos;
-         });
-}
-
-// A definition does not say which K it is for, so one that may be old is read both ways if the likelier way fails.
-Attempt load_in_any_dialect(outer::Library& library, const LoadOptions& options) {
-  if (library.is_kmaude()) return load_as(Dialect::KMaude, library, options);
-  if (library.has_2016_keyword()) {
-    Attempt old = load_as(Dialect::K2016, library, options);
-    if (old.errors() == 0) return old;
-    Attempt modern = load_as(Dialect::K7, library, options);
-    return modern.errors() == 0 ? std::move(modern) : std::move(old);
+  if (options.explains_dialect && evidence.dialect != "k7") {
+    attempt.diagnostics.emplace_back(
+        kcore::Severity::Note, evidence.span,
+        fmt::format("the dialect is {}, since {}; --dialect chooses another", evidence.dialect, evidence.reason));
   }
-  if (imports_builtins(library)) {
-    Attempt modern = load_as(Dialect::K7, library, options);
-    if (modern.errors() == 0 || !has_2016_idiom(library)) return modern;
-    Attempt old = load_as(Dialect::K2016, library, options);
-    return old.errors() < modern.errors() && old.reached_rules ? std::move(old) : std::move(modern);
-  }
-  if (library.uses_undeclared_builtin()) return load_as(Dialect::K2016, library, options);
-  Attempt modern = load_as(Dialect::K7, library, options);
-  if (modern.errors() == 0) return modern;
-  Attempt old = load_as(Dialect::K2016, library, options);
-  // Its attributes are no evidence: in 2016 a misspelt one would pass as a tag.
-  const bool understands_more =
-      old.reached_rules && (!modern.reached_rules || old.definition->rules.size() > modern.definition->rules.size() ||
-                            (old.errors() > 0 && old.first_error_line() > modern.first_error_line()));
-  return understands_more ? std::move(old) : std::move(modern);
+  return attempt;
 }
 
 // Lowering finds faults of its own, such as an unbound variable. They should not wait for the others to be mended.
@@ -161,7 +134,7 @@ std::unique_ptr<kcore::Definition> load_with(const LoadOptions& options, Diagnos
   try {
     read(library);
     if (library.is_complete() && (found.empty() || !library.modules().empty()))
-      attempt = load_in_any_dialect(library, options);
+      attempt = load_in_its_dialect(library, options);
   } catch (const kcore::Error& fault) {
     if (fault.kind() == kcore::Error::Kind::Limit) throw;
     attempt.diagnostics = fault.diagnostics();

@@ -36,7 +36,7 @@ struct Loading {
   bool reaches(ModuleId from, ModuleId to) const {
     return index_of(to) < reached[from].size() && reached[from][index_of(to)];
   }
-  bool is_k7() const { return definition.dialect == kcore::Dialect::K7; }
+  const kcore::Dialect& dialect() const { return definition.dialect; }
 
   bool is_terminal(std::string_view word) const;
   bool is_doubtful(Span text) const;

@@ -103,7 +103,7 @@ class Importer {
 
   // The K of 2016 gave each module the builtins without being asked: to the programs' modules, only their literals.
   std::vector<std::string_view> implicit_imports(const ModuleSyntax& module) const {
-    if (loading_.definition.dialect != kcore::Dialect::K2016 || module.in_prelude) return {};
+    if (!loading_.dialect().implicit_builtins || module.in_prelude) return {};
     const bool for_programs = program_modules_.contains(&module);
     std::vector<std::string_view> names{for_programs ? "DOMAINS-SYNTAX" : "DOMAINS", "INT-SYNTAX"};
     if (module.span.text().find("Float") != std::string_view::npos) {
@@ -117,7 +117,8 @@ class Importer {
     if (module && is_for_other_back_end(*module)) return nullptr;
     if (module && importer.in_prelude && !is_called_for(library_, *module)) return nullptr;
     // These named what the implicit imports give.
-    if (!module && !loading_.is_k7() && name.text.starts_with("BUILTIN-") && name.text.ends_with("-HOOKS"))
+    if (!module && loading_.dialect().implicit_builtins && name.text.starts_with("BUILTIN-") &&
+        name.text.ends_with("-HOOKS"))
       return nullptr;
     if (!module) {
       const std::string near = nearest_name(name.text, library_.module_names());

@@ -21,7 +21,7 @@ std::string overload_key(const kcore::Definition& definition, const Production& 
   if (production.attributes.has("overload")) return std::string(production.attributes.value("overload"));
   if (definition.modules[production.module].in_prelude) return "";
   const bool goes_by_label =
-      definition.dialect != kcore::Dialect::K7 || production.call_syntax || production.attributes.has("klabel");
+      definition.dialect.labels_by_shape || production.call_syntax || production.attributes.has("klabel");
   return goes_by_label ? short_label(definition, production) : "";
 }
 
@@ -98,7 +98,7 @@ void add_overloads(Loading& loading) {
     Family& family = families[key];
     if (std::find(family.begin(), family.end(), production.symbol) == family.end()) family.push_back(production.symbol);
   }
-  if (definition.dialect == kcore::Dialect::K2016) {
+  if (definition.dialect.ordered_lists) {
     for (bool changed = true; changed;) {  // once more for each level of lists of lists
       changed = false;
       for (const auto& entry : families) changed |= order_lists_by_elements(definition, entry.second);

@@ -73,8 +73,9 @@ class ProductionAdder {
 
   // In 2016 `syntax Id ::= "main"` named an identifier without saying [token].
   bool is_old_identifier(const Production& production) const {
-    return !loading_.is_k7() && signature_.name(production.sort) == "Id" && production.items.size() == 1 &&
-           production.items[0].kind == ProductionItem::Kind::Terminal && production.attributes.all.empty();
+    return loading_.dialect().plain_identifiers && signature_.name(production.sort) == "Id" &&
+           production.items.size() == 1 && production.items[0].kind == ProductionItem::Kind::Terminal &&
+           production.attributes.all.empty();
   }
 
   // `syntax Bool ::= "yes" [token]` is no value of the sort, so only a macro can give it a meaning.

@@ -30,12 +30,13 @@ std::vector<Rule> readings_of(const Loading& loading, ModuleId module, const Bub
   readings[0].attributes = bubble.attributes;
   if (!bubble.attributes.all.empty() && loading.is_terminal(bubble.attributes.all[0].name)) {
     const bool touches_body = bubble.text.file->text()[bubble.text.end] == '[';
-    const bool is_unknown = loading.is_k7() && !is_known_attribute(bubble.attributes.all[0].name, Place::Rule);
+    const bool is_unknown =
+        !loading.dialect().free_tags && !is_known_attribute(bubble.attributes.all[0].name, Place::Rule);
     rule.text = bubble.whole_text;
     readings.insert(touches_body || is_unknown ? readings.begin() : readings.end(), std::move(rule));
   }
   // In 2016 the rules of a syntax module could use every builtin.
-  if (loading.definition.dialect == kcore::Dialect::K2016 && module != loading.definition.main_module) {
+  if (loading.dialect().implicit_builtins && module != loading.definition.main_module) {
     readings.push_back(readings[0]);
     readings.back().module = loading.definition.main_module;
   }

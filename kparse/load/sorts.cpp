@@ -105,7 +105,8 @@ void add_sorts(Loading& loading) {
   });
   for_each_sentence(loading, [&](ModuleId id, const SyntaxSentence& sentence) {
     const SortId sort = signature.declare_sort(sentence.sort.text);
-    const bool declares_labels = !loading.is_k7() && sentence.sort.text == "KLabel" && !loading.written[id]->in_prelude;
+    const bool declares_labels =
+        loading.dialect().labels_by_shape && sentence.sort.text == "KLabel" && !loading.written[id]->in_prelude;
     if (declares_labels || sentence.sort.text.find('{') != std::string::npos) {
       loading.grammar_error(sentence.sort.span, why_unsupported(sentence.sort.text));
     }
@@ -128,8 +129,9 @@ bool SortFinder::is_visible(ModuleId module, SortId sort) const {
   if (needs_no_import(sort)) return true;
   if (index_of(sort) >= declared_in_.size()) return false;
   const std::vector<ModuleId>& modules = declared_in_[index_of(sort)];
-  return std::any_of(modules.begin(), modules.end(),
-                     [&](ModuleId other) { return !loading_.is_k7() || loading_.reaches(module, other); });
+  return std::any_of(modules.begin(), modules.end(), [&](ModuleId other) {
+    return loading_.dialect().flat_modules || loading_.reaches(module, other);
+  });
 }
 
 std::vector<std::string> SortFinder::visible_names(ModuleId module) const {

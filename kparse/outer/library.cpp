@@ -62,7 +62,7 @@ int relevance(const ModuleSyntax& module, std::string_view word) {
 
 void Library::read(Source file, bool is_shipped) {
   const std::string key = is_shipped ? file->path() : real_path(file->path()).string();
-  finished_[key] = false;
+  opened_.insert(key);
   add_file(std::move(file), is_shipped, 0);
   index_prelude();
 }
@@ -77,7 +77,8 @@ void Library::add_file(Source file, bool is_shipped, unsigned depth) {
   sources_.push_back(file);
   if (depth == 0 && is_kmaude()) return;
   FileSyntax syntax = parse_outer({file.get(), 0, static_cast<uint32_t>(file->text().size())}, diagnostics_);
-  has_2016_keyword_ |= syntax.has_2016_keyword;
+  if (!old_keyword_) old_keyword_ = syntax.old_keyword;
+  if (!token_in_braces_) token_in_braces_ = syntax.token_in_braces;
   for (const Name& name : syntax.required) {
     try {
       require(name, *file, is_shipped, depth + 1);
@@ -103,15 +104,9 @@ void Library::require(const Name& name, const kcore::SourceFile& from, bool from
     throw kcore::Error(name.span, fmt::format("cannot find '{}' in {}", name.text,
                                               folder.empty() ? "the current folder" : "'" + folder.string() + "'"));
   }
-  const auto [entry, is_new] = finished_.emplace(path ? real_path(*path).string() : std::string(shipped->path), false);
-  if (!is_new && !entry->second) {
-    throw kcore::Error(name.span, fmt::format("a cycle of 'requires': '{}' itself requires this file; remove one of "
-                                              "the two, or move what both need to a third file",
-                                              name.text));
-  }
-  if (!is_new) return;
+  // Each file is read once, so files may require each other.
+  if (!opened_.insert(path ? real_path(*path).string() : std::string(shipped->path)).second) return;
   add_file(path ? read_source(*path, name.span) : source_of(*shipped), !path, depth);
-  entry->second = true;
 }
 
 std::optional<std::string> Library::locate(const Name& name, const kcore::SourceFile& from) const {
@@ -206,22 +201,6 @@ std::vector<const ModuleSyntax*> Library::prelude_modules_with(std::string_view 
     if (source.find(text) != std::string_view::npos) found.push_back(prelude_module(name));
   }
   return found;
-}
-
-bool Library::uses_undeclared_builtin() const {
-  std::set<std::string_view> undeclared = {"Int", "Bool", "String", "Id", "Float", "Map", "Set", "List"};
-  std::set<std::string_view> used;
-  for (const ModuleSyntax& module : modules_) {
-    for (const SyntaxSentence& sentence : module.syntax) {
-      undeclared.erase(sentence.sort.text);
-      for (const BlockSyntax& block : sentence.blocks) {
-        for (const ProductionSyntax& production : block.productions) {
-          for (const ItemSyntax& item : production.items) used.insert(item.sort.text);
-        }
-      }
-    }
-  }
-  return std::any_of(undeclared.begin(), undeclared.end(), [&](std::string_view sort) { return used.contains(sort); });
 }
 
 std::string Library::module_with(std::string_view word) {

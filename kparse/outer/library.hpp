@@ -36,9 +36,8 @@ class Library {
   const Source& main_file() const { return main_file_; }
   const std::vector<Source>& sources() const { return sources_; }
   const std::vector<kcore::Prose>& prose() const { return prose_; }
-  bool has_2016_keyword() const { return has_2016_keyword_; }
-  // Whether a production mentions Int, Id, Map or the like, and no module of the user's declares it.
-  bool uses_undeclared_builtin() const;
+  Span old_keyword() const { return old_keyword_; }
+  Span token_in_braces() const { return token_in_braces_; }
   bool is_kmaude() const { return main_file_->path().ends_with(".kmaude"); }
   // False if a required file could not be read.
   bool is_complete() const { return is_complete_; }
@@ -65,10 +64,11 @@ class Library {
   std::vector<kcore::Prose> prose_;
   std::deque<ModuleSyntax> modules_;
   std::map<std::string_view, const ModuleSyntax*> by_name_;
-  std::map<std::string, bool> finished_;  // by a file's real path; false while its own `requires` are being read
+  std::set<std::string> opened_;  // the real paths of the files
   std::map<std::string_view, PreludeEntry> prelude_;
   std::map<std::string_view, Source> prelude_sources_;
-  bool has_2016_keyword_ = false;
+  Span old_keyword_;
+  Span token_in_braces_;
   bool is_complete_ = true;
 };
 

@@ -84,7 +84,8 @@ struct ModuleSyntax {
 struct FileSyntax {
   std::vector<Name> required;
   std::vector<ModuleSyntax> modules;
-  bool has_2016_keyword = false;  // `require`, `import`, `priorities` or `Token{...}`
+  Span old_keyword;      // a `require`, `import` or `priorities`
+  Span token_in_braces;  // a `Token{...}`
 };
 
 }  // namespace kparse::outer

@@ -87,7 +87,7 @@ void TreeBuilder::token(Text text) { last_end_ = span_of(text).end; }
 
 void TreeBuilder::keyword(Text text) {
   token(text);
-  if (text == "require" || text == "import" || text == "priorities") file_.has_2016_keyword = true;
+  if (text == "require" || text == "import" || text == "priorities") file_.old_keyword = span_of(text);
 }
 
 void TreeBuilder::required(Text text) { file_.required.push_back({unquote(text), name(text).span}); }
@@ -141,7 +141,7 @@ void TreeBuilder::punctuation(Text text) { add_item(ItemKind::Terminal, std::str
 void TreeBuilder::regex(Text text) { add_item(ItemKind::Regex, unquote(text.substr(1)), text); }
 
 void TreeBuilder::token_2016(Text text) {
-  file_.has_2016_keyword = true;
+  file_.token_in_braces = span_of(text);
   add_item(ItemKind::Regex, unquote(text), text);
   attributes_.all.push_back({"token", "", span_of(text)});
 }

@@ -40,6 +40,8 @@ class CommandLine {
   void add_loading() {
     parser.value("--main-module", options.load.main_module);
     parser.value("--syntax-module", options.load.syntax_module);
+    parser.choice("--dialect", options.load.dialect, {{"k7", "k7"}, {"k5", "k5"}, {"k2016", "k2016"}});
+    parser.value("--top-cell", options.load.top_cell);
     parser.value("--md-selector", options.load.markdown_selector);
     parser.values("-I,--include", options.load.include_folders);
     parser.value("--backend", options.compile.backend);

@@ -22,7 +22,7 @@ Other commands, each with its own --help:
   kompile DEF, kast       as in K
 
 Loading:
-  --main-module M, --syntax-module M, --md-selector EXPR, -I FOLDER
+  --main-module M, --syntax-module M, --md-selector EXPR, -I FOLDER, --dialect D
   -cNAME=VALUE            give the configuration's $NAME a value
   --hook-namespaces 'A B' load the installed plug-ins of these namespaces
   --hooks FILE            load this plug-in
@@ -62,7 +62,7 @@ Usage: krun check DEF [options]
   --rule RULE             print a rule, by label, LINE or FILE:LINE
   --rules                 print all rules
   --generated             print the heating and cooling rules
-  --main-module M, --syntax-module M, --md-selector EXPR, -I FOLDER
+  --main-module M, --syntax-module M, --md-selector EXPR, -I FOLDER, --dialect D
   --hook-namespaces 'A B', --hooks FILE
   --color on|off, --diagnostics text|json
 )";
@@ -96,7 +96,7 @@ constexpr std::string_view kExport = R"(Examples:
 Usage: krun export latex|html|maude DEF [PROGRAM] [options]
   -o, --output-file FILE  standard output otherwise
   -cNAME=VALUE            give the configuration's $NAME a value
-  --main-module M, --syntax-module M, --md-selector EXPR, -I FOLDER
+  --main-module M, --syntax-module M, --md-selector EXPR, -I FOLDER, --dialect D
 )";
 
 constexpr std::string_view kKompile = R"(Examples:
@@ -106,7 +106,7 @@ constexpr std::string_view kKompile = R"(Examples:
 Usage: kompile DEF [options]
   -o, --output-definition FOLDER   write this folder
   -d, --directory FOLDER           write NAME-kompiled under this folder
-  --main-module M, --syntax-module M, --md-selector EXPR, -I FOLDER
+  --main-module M, --syntax-module M, --md-selector EXPR, -I FOLDER, --dialect D
   --hook-namespaces 'A B', --hooks FILE
                                    the plug-ins that runs will load
 K's options for its own build and back ends are accepted and ignored.
@@ -123,7 +123,7 @@ Usage: kast [--def DEF] [PROGRAM] [options]
   -o, --output FORMAT     kast, json, pretty, line, program or none
   --expand-macros         print the parse after its macros are expanded
   --output-file FILE
-  --main-module M, --syntax-module M, --md-selector EXPR, -I FOLDER
+  --main-module M, --syntax-module M, --md-selector EXPR, -I FOLDER, --dialect D
 )";
 
 constexpr std::string_view kNew = R"(Example:

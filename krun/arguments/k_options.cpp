@@ -21,7 +21,7 @@ constexpr std::string_view kWithValue =
     " -ccopt -w --warnings -W -Wno --smt --smt-prelude --smt-timeout --z3-executable"
     " --cache-file --temp-dir --bison-file --bison-stack-max-depth --type-inference-mode --debug-type-inference"
     " --llvm-kompile-type --llvm-kompile-output --llvm-kompile-flags --heuristic --iterated-threshold"
-    " --haskell-backend-command --haskell-backend-home --profile-rule-parsing --kore-backend-steps --top-cell"
+    " --haskell-backend-command --haskell-backend-home --profile-rule-parsing --kore-backend-steps"
     " --transition --superheat --supercool --concrete-rules --z3-tactic --smt_prelude --z3-cnstr-timeout "
     "--z3-impl-timeout ";
 constexpr std::string_view kRefused =

@@ -74,7 +74,9 @@ void print_rules(kcore::Definition& definition, const kcore::RuleSet& lowered, c
 
 int check_command(const Options& options) {
   kcore::Diagnostics remarks;
-  const std::unique_ptr<kcore::Definition> definition = load_definition(options, remarks);
+  Options explaining = options;
+  explaining.load.explains_dialect = true;
+  const std::unique_ptr<kcore::Definition> definition = load_definition(explaining, remarks);
   std::vector<CompletedRule> completed;
   kcore::RuleSet rules = kcore::lower(*definition, remarks, &completed);
   warn_of_lone_variables(*definition, remarks);

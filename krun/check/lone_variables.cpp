@@ -35,7 +35,7 @@ void warn_of_lone_variables(const kcore::Rule& rule, kcore::Diagnostics& warning
 
 void warn_of_lone_variables(const kcore::Definition& definition, kcore::Diagnostics& warnings) {
   // K-Maude declares its variables, so a misspelt one is an error there.
-  if (definition.dialect == kcore::Dialect::KMaude) return;
+  if (definition.dialect.declared_variables) return;
   for (const kcore::Rule& rule : definition.rules) {
     if (!is_in_prelude(definition, rule)) warn_of_lone_variables(rule, warnings);
   }

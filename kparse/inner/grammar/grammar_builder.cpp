@@ -289,7 +289,7 @@ std::unique_ptr<Grammar> build_grammar(const Definition& definition, ModuleId mo
   const std::vector<ProductionId> productions = productions_of(definition, modules, module);
   const bool is_rule = options.notion == Notion::Rule;
   const SortOrder::Options order{
-      .all_subsorts = options.notion == Notion::Ground || (is_rule && definition.dialect != Dialect::K7),
+      .all_subsorts = options.notion == Notion::Ground || (is_rule && definition.dialect.flat_modules),
       .complete_lists = is_rule};
   auto grammar = std::make_unique<Grammar>(definition, options, SortOrder(definition, productions, order));
 

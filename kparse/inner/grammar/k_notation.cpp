@@ -59,7 +59,7 @@ void add_casts(Grammar& grammar) {
   grammar.add({.form = Form::Cast}, {open, kComputation, close, suffix("<:")});
   grammar.add({.form = Form::Projection}, {open, kComputation, close, suffix(":>")});
   grammar.add({.form = Form::Projection}, {suffix("project:"), grammar.word("("), kComputation, grammar.word(")")});
-  if (grammar.definition.dialect == Dialect::K2016) {
+  if (grammar.definition.dialect.old_notation) {
     for (const char* text : {":>", "<:"})
       grammar.add({.form = Form::Cast, .preference = -1}, {kComputation, suffix(text)});
   }

@@ -21,7 +21,7 @@ bool is_wrapper(const Production& production) {
 }
 
 SortOrder::SortOrder(const Definition& definition, std::span<const ProductionId> productions, Options options)
-    : k_is_item_(options.complete_lists && definition.dialect != Dialect::K7) {
+    : k_is_item_(options.complete_lists && definition.dialect.sequences_are_items) {
   const Signature& signature = definition.signature;
   const auto count = static_cast<uint32_t>(signature.sort_count());
   below_.assign(count, Bitset(count));
