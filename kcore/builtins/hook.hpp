@@ -24,14 +24,10 @@ struct HookState;
 struct Hook;
 struct RuleSet;
 
-// Writes a term for #trace. The engine has no printer of its own.
-using ShowTerm = std::string (*)(const Definition& definition, const Term& term);
-
 struct HookContext {
   const Definition& definition;
   Console& console;
-  bool allow_io = false;  // whether files and commands may be used
-  ShowTerm show = nullptr;
+  bool allow_io = false;             // whether files and commands may be used
   SymbolId symbol = SymbolId::None;  // the function being called
   const Hook* hook = nullptr;        // and its hook
   std::shared_ptr<HookState> state;  // made by the first hook that needs it

@@ -177,8 +177,8 @@ Term log_line(HookContext& context, Term* in) {
 }
 
 Term trace(HookContext& context, Term* in) {
-  if (context.show == nullptr) throw OutsideDomain{"this machine was given no way to print a term"};
-  context.console.write_error(context.show(context.definition, in[0]) + "\n");
+  if (context.definition.show == nullptr) throw OutsideDomain{"this definition was given no way to print a term"};
+  context.console.write_error(context.definition.show(context.definition, in[0]) + "\n");
   return empty_sequence();
 }
 

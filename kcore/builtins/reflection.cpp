@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "kcore/builtins/domains.hpp"
+#include "kcore/builtins/literals.hpp"
 #include "kcore/builtins/overloads.hpp"
 #include "kcore/term/list.hpp"
 
@@ -49,6 +50,7 @@ constexpr Hook kHooks[] = {
     {"KREFLECTION.sort", 1, sort_name},
     {"KREFLECTION.isConcrete", 1, [](HookContext&, Term*) { return Term::boolean(true); }},
     {"KREFLECTION.isVariable", 1, [](HookContext&, Term*) { return Term::boolean(false); }},
+    {"KREFLECTION.isToken", 1, [](HookContext&, Term* in) { return Term::boolean(is_literal(in[0])); }},
     {"KREFLECTION.label", 1, label},
     {"KREFLECTION.arguments", 1, [](HookContext&, Term* in) { return make_list(in[0].arguments()); }},
     {"KREFLECTION.apply", 2, apply_label, Hook::kReevaluate | Hook::kOnlyTop},

@@ -65,6 +65,15 @@ Term count_occurrences(HookContext&, Term* in) {
   return size_term(count);
 }
 
+// Only of spaces, as in the K of 2016.
+template <bool at_front, bool at_back>
+Term trimmed(HookContext&, Term* in) {
+  Text text = in[0].bytes();
+  if (at_front) text.remove_prefix(std::min(text.find_first_not_of(' '), text.size()));
+  if (at_back) text = text.substr(0, text.find_last_not_of(' ') + 1);
+  return Term::string(text);
+}
+
 Term character(HookContext&, Term* in) {
   const int64_t code = clamped(in[0]);
   require(is_code_point(code), "no character has this code");
@@ -149,6 +158,9 @@ constexpr Hook kHooks[] = {
     {"STRING.replace", 4, [](HookContext&, Term* in) { return replaced(in, count_argument(in[3])); }},
     {"STRING.replaceFirst", 3, [](HookContext&, Term* in) { return replaced(in, 1); }},
     {"STRING.replaceAll", 3, replace_all},
+    {"STRING.trim", 1, trimmed<true, true>},
+    {"STRING.ltrim", 1, trimmed<true, false>},
+    {"STRING.rtrim", 1, trimmed<false, true>},
     {"STRING.eq", 2, comparing<std::equal_to<>>},
     {"STRING.ne", 2, comparing<std::not_equal_to<>>},
     {"STRING.lt", 2, comparing<std::less<>>},

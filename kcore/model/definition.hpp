@@ -114,6 +114,8 @@ struct Prose {
 // Holds only the modules that the main and the syntax module reach.
 struct Definition {
   std::vector<std::shared_ptr<const SourceFile>> sources;
+  // Writes a term for #trace. Whoever read the definition sets it, since the engine has no printer.
+  std::string (*show)(const Definition& definition, const Term& term) = nullptr;
   Signature signature;
   Table<ModuleId, Module> modules;
   Table<ProductionId, Production> productions;

@@ -7,6 +7,7 @@
 #include "kcore/term/sequence.hpp"
 #include "kparse/inner/errors/ambiguity.hpp"
 #include "kparse/inner/literal_tokens.hpp"
+#include "kparse/inner/tree_marks.hpp"
 
 namespace kparse {
 
@@ -17,7 +18,9 @@ namespace {
 class TermBuilder {
  public:
   TermBuilder(Signature& signature, const Chart& chart, const Expectation* markers, ProgramSpans* spans)
-      : signature_(signature), chart_(chart), grammar_(chart.grammar()), markers_(markers), spans_(spans) {}
+      : signature_(signature), chart_(chart), grammar_(chart.grammar()), markers_(markers), spans_(spans) {
+    if (grammar_.options.notion == Notion::Program) marks_ = TreeMarks(grammar_.definition);
+  }
 
   Term run() {
     const Argument whole = whole_text(chart_);
@@ -36,6 +39,7 @@ class TermBuilder {
     ReadOne,   // the same for its candidate number `index` alone
     Combine,   // makes a term of the values from `index` on
     Compare,   // makes one term of the candidates' values, from `index` on
+    Locate,    // gives the last value its place in the text
     Remember,  // keeps the last value, since the candidates of an ambiguous text share their parts
   };
   struct Task {
@@ -52,7 +56,8 @@ class TermBuilder {
       case Step::Read: return read(task.argument, task.parent, task.wanted);
       case Step::ReadOne: return expand(*candidates_of(task.argument)[task.index], Form::Group, task.wanted);
       case Step::Combine: return combine({task.phrase, task.argument.begin, task.argument.end, {}}, task.index);
-      case Step::Compare: return compare(task.argument, task.index);
+      case Step::Compare: return compare(task.argument, task.index, task.wanted);
+      case Step::Locate: return locate(task);
       case Step::Remember: shared_.emplace(ArgumentKey(chart_, task.argument), values_.back());
     }
   }
@@ -76,7 +81,10 @@ class TermBuilder {
     if (open_ambiguities_ > 0 && !is_spliced) tasks_.push_back({.step = Step::Remember, .argument = argument});
     if (candidates.size() == 1) return expand(*candidates[0], parent, wanted);
     ++open_ambiguities_;
-    tasks_.push_back({.step = Step::Compare, .index = static_cast<uint32_t>(values_.size()), .argument = argument});
+    tasks_.push_back({.step = Step::Compare,
+                      .wanted = wanted,
+                      .index = static_cast<uint32_t>(values_.size()),
+                      .argument = argument});
     for (auto index = static_cast<uint32_t>(candidates.size()); index-- > 0;) {
       tasks_.push_back({.step = Step::ReadOne, .wanted = wanted, .index = index, .argument = argument});
     }
@@ -93,6 +101,12 @@ class TermBuilder {
       throw Error(chart_.span(reading.begin, reading.end),
                   fmt::format("a construct with a sort parameter cannot stand for a built-in {} outside a rule",
                               signature_.name(wanted)));
+    }
+    if (marks_.has_locations() && (form == Form::Apply || form == Form::Token || form == Form::ListSingle)) {
+      tasks_.push_back({.step = Step::Locate,
+                        .wanted = wanted,
+                        .phrase = reading.phrase,
+                        .argument = {.begin = reading.begin, .end = reading.end}});
     }
     if (form == Form::Token || form == Form::QuotedToken) {
       return push(literal_value(signature_, chart_, reading), reading.begin, reading.end);
@@ -155,15 +169,24 @@ class TermBuilder {
     }
   }
 
+  // Once for the sort of its production, and once more where it stands for a greater sort.
+  void locate(const Task& task) {
+    const Span text = chart_.span(task.argument.begin, task.argument.end);
+    const SortId own = grammar_.phrases[task.phrase].sort;
+    values_.back() = marks_.located(std::move(values_.back()), own, text);
+    if (task.wanted != own) values_.back() = marks_.located(std::move(values_.back()), task.wanted, text);
+  }
+
   // Parses that give the same term are not ambiguous.
-  void compare(const Argument& argument, uint32_t first) {
+  void compare(const Argument& argument, uint32_t first, SortId wanted) {
     const std::span<Term> terms = std::span(values_).subspan(first);
     const auto other = std::find_if(terms.begin(), terms.end(), [&](const Term& term) { return term != terms[0]; });
-    if (other != terms.end() && !markers_) {
+    Term term = terms[0];
+    if (other != terms.end()) term = markers_ ? Term::apply(markers_->either, terms) : marks_.ambiguity(terms, wanted);
+    if (!term) {
       const Candidates& candidates = candidates_of(argument);
       throw ambiguity_error(chart_, *candidates[0], *candidates[other - terms.begin()]);
     }
-    Term term = other == terms.end() ? terms[0] : Term::apply(markers_->either, terms);
     replace(first, std::move(term), argument.begin, argument.end);
     if (--open_ambiguities_ == 0) shared_ = decltype(shared_)();
   }
@@ -184,6 +207,7 @@ class TermBuilder {
   const Grammar& grammar_;
   const Expectation* markers_;
   ProgramSpans* spans_;
+  TreeMarks marks_;
 
   std::vector<Task> tasks_;
   std::vector<Term> values_;

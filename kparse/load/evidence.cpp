@@ -78,13 +78,12 @@ class Detective {
   void note_import(const outer::Name& name) {
     const ModuleSyntax* module = library_.find(name.text);
     if (module && !module->in_prelude) return;
-    if (name.text.ends_with("-HOOKS")) {
+    if (name.text.ends_with("-HOOKS") || (module && module->attributes.has("k2016"))) {
       if (!old_import_) old_import_ = {name.span, "the module " + name.text};
       return;
     }
     // In 2016 these had to be asked for too.
-    if (!module || is_one_of(name.text, {"SUBSTITUTION", "PATTERN-MATCHING", "UNIFICATION", "K-VISITOR", "RANDOM"}))
-      return;
+    if (!module || is_one_of(name.text, {"SUBSTITUTION", "UNIFICATION"})) return;
     imports_builtins_ = true;
     imports_literals_ |= !is_one_of(name.text, {"LIST", "MAP", "SET", "ARRAY"});
   }

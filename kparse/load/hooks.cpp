@@ -40,7 +40,31 @@ bool agrees(const kcore::Signature& signature, const kcore::Symbol& symbol, cons
          (!kcore::is_built_in(symbol.sort) || fits(symbol.sort, wanted.result));
 }
 
+struct OlderName {
+  std::string_view name;
+  size_t arity;
+  std::string_view today;
+};
+
+// Of K 3.6 and 4.0.
+constexpr OlderName kOlderNames[] = {
+    {"INT.random", 1, "INT.rand"},
+    {"STRING.string2token", 2, "STRING.parseToken"},
+    {"SUBSTITUTION.userSubstitution", 3, "SUBSTITUTION.substOne"},
+    {"SUBSTITUTION.userSubstitutionKore", 3, "SUBSTITUTION.substOne"},
+};
+
 }  // namespace
+
+void rename_older_hooks(Loading& loading) {
+  kcore::Signature& signature = loading.definition.signature;
+  for (SymbolId id : signature.symbols().ids()) {
+    kcore::Symbol& symbol = signature[id];
+    for (const OlderName& older : kOlderNames) {
+      if (symbol.hook == older.name && symbol.arguments.size() == older.arity) symbol.hook = older.today;
+    }
+  }
+}
 
 void check_hooks(Loading& loading) {
   const kcore::Definition& definition = loading.definition;

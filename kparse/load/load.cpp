@@ -14,6 +14,7 @@
 #include "kparse/outer/embedded.hpp"
 #include "kparse/outer/spelling.hpp"
 #include "kparse/outer/text.hpp"
+#include "kparse/print/printer.hpp"
 
 namespace kparse {
 namespace {
@@ -34,12 +35,14 @@ bool run_steps(load::Loading& loading, const LoadOptions& options) {
   for (const outer::ModuleSyntax* module : loading.written) {
     for (const kcore::Span broken : module->broken) loading.doubt(broken);
   }
+  load::instantiate_families(loading);
   load::add_sorts(loading);
   load::add_productions(loading);
   load::yield_to_redeclarations(loading);
   load::add_named_priorities(loading);
   if (!loading.grammar_is_sound) return false;
   load::add_overloads(loading);
+  load::rename_older_hooks(loading);
   load::check_hooks(loading);
 
   InnerParser parser(loading.definition);
@@ -146,6 +149,7 @@ std::unique_ptr<kcore::Definition> load_with(const LoadOptions& options, Diagnos
   if (kcore::has_errors(found)) return nullptr;
   attempt.definition->sources = library.sources();
   attempt.definition->prose = library.prose();
+  attempt.definition->show = show_term;
   return std::move(attempt.definition);
 }
 

@@ -1,6 +1,7 @@
 // What the steps of loading a definition share.
 #pragma once
 
+#include <list>
 #include <set>
 #include <string>
 #include <vector>
@@ -23,6 +24,7 @@ struct Loading {
   // A module comes after those that it imports, and those that the main module reaches come first.
   kcore::Table<ModuleId, const outer::ModuleSyntax*> written;
   kcore::Table<ModuleId, std::vector<bool>> reached;  // through any imports, itself included
+  std::list<outer::ModuleSyntax> instantiated;        // these stand in `written` for modules with families of sorts
   std::vector<outer::Name> awaited_cell_sorts;        // used by productions before the configuration declares them
   // False after a fault that would make correct rules look wrong.
   bool grammar_is_sound = true;

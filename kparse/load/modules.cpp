@@ -105,7 +105,7 @@ class Importer {
   std::vector<std::string_view> implicit_imports(const ModuleSyntax& module) const {
     if (!loading_.dialect().implicit_builtins || module.in_prelude) return {};
     const bool for_programs = program_modules_.contains(&module);
-    std::vector<std::string_view> names{for_programs ? "DOMAINS-SYNTAX" : "DOMAINS", "INT-SYNTAX"};
+    std::vector<std::string_view> names{for_programs ? "DOMAINS-SYNTAX-2016" : "DOMAINS-2016"};
     if (module.span.text().find("Float") != std::string_view::npos) {
       names.emplace_back(for_programs ? "FLOAT-SYNTAX" : "FLOAT");
     }
@@ -115,7 +115,7 @@ class Importer {
   const ModuleSyntax* find_imported(const ModuleSyntax& importer, const outer::Name& name) {
     const ModuleSyntax* module = library_.find(name.text, importer.in_prelude);
     if (module && is_for_other_back_end(*module)) return nullptr;
-    if (module && importer.in_prelude && !is_called_for(library_, *module)) return nullptr;
+    if (module && module->in_prelude && !is_called_for(library_, *module)) return nullptr;
     // These named what the implicit imports give.
     if (!module && loading_.dialect().implicit_builtins && name.text.starts_with("BUILTIN-") &&
         name.text.ends_with("-HOOKS"))

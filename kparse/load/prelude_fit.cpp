@@ -4,6 +4,8 @@
 #include <cctype>
 #include <unordered_map>
 
+#include "kparse/outer/text.hpp"
+
 namespace kparse::load {
 namespace {
 
@@ -12,9 +14,11 @@ using kcore::ProductionItem;
 
 bool has_whole_word(std::string_view text, std::string_view word) {
   const auto is_letter = [](unsigned char c) { return std::isalnum(c) != 0 || c == '#'; };
+  const auto is_operator = [](char c) { return std::string_view("=/<>:").find(c) != std::string_view::npos; };
   for (size_t at = text.find(word); at != std::string_view::npos; at = text.find(word, at + 1)) {
     const size_t end = at + word.size();
-    const bool runs_back = at > 0 && is_letter(text[at - 1]) && is_letter(word.front());
+    const char before = at > 0 ? text[at - 1] : ' ';
+    const bool runs_back = is_letter(word.front()) ? is_letter(before) : is_operator(before);
     if (!runs_back && (end == text.size() || !is_letter(text[end]))) return true;
   }
   return false;
@@ -72,11 +76,11 @@ bool is_called_for(const outer::Library& library, const outer::ModuleSyntax& mod
   std::string_view words = module.attributes.value("when-used");
   if (words.empty()) return true;
   while (!words.empty()) {
-    const std::string_view word = words.substr(0, words.find(' '));
+    const std::string_view word = words.substr(0, words.find_first_of(" \n"));
     const auto uses = [&](const outer::ModuleSyntax& own) { return uses_word(own, word); };
     const auto declares = [&](const outer::ModuleSyntax& own) { return declares_word(own, word); };
     if (std::ranges::any_of(library.modules(), uses) && std::ranges::none_of(library.modules(), declares)) return true;
-    words.remove_prefix(std::min(word.size() + 1, words.size()));
+    words = trimmed(words.substr(word.size()));
   }
   return false;
 }

@@ -26,10 +26,13 @@ std::optional<SortId> hooked_collection(const SyntaxSentence& sentence) {
   return std::nullopt;
 }
 
+bool has_unknown_parameters(const std::string& name) {
+  return name.find('{') != std::string::npos && !name.starts_with("MInt{");
+}
+
 // Empty for a sort that krun can have.
 std::string why_unsupported(const std::string& name) {
-  if (name.find('{') != std::string::npos)
-    return fmt::format("sorts with parameters, such as {}, are not supported", name);
+  if (has_unknown_parameters(name)) return fmt::format("only MInt takes a parameter, so {} cannot be a sort", name);
   if (name != "KLabel" && name != "KList") return "";
   return fmt::format("the sort {} is not supported; K-REFLECTION has #label, #arguments and #apply", name);
 }
@@ -107,7 +110,7 @@ void add_sorts(Loading& loading) {
     const SortId sort = signature.declare_sort(sentence.sort.text);
     const bool declares_labels =
         loading.dialect().labels_by_shape && sentence.sort.text == "KLabel" && !loading.written[id]->in_prelude;
-    if (declares_labels || sentence.sort.text.find('{') != std::string::npos) {
+    if (declares_labels || has_unknown_parameters(sentence.sort.text)) {
       loading.grammar_error(sentence.sort.span, why_unsupported(sentence.sort.text));
     }
     check_attributes(loading, *loading.written[id], sentence.attributes, Place::Sort);

@@ -8,9 +8,12 @@ namespace kparse::load {
 
 // Finds the main and the syntax module, and adds all that they import.
 void add_modules(Loading& loading, const LoadOptions& options);
+// One sentence for each width of MInt, and the like.
+void instantiate_families(Loading& loading);
 void add_sorts(Loading& loading);
 // With their symbols, subsorts, and the priorities of their own `syntax` sentence.
 void add_productions(Loading& loading);
+void rename_older_hooks(Loading& loading);
 void check_hooks(Loading& loading);
 // `syntax priority`, `syntax left` and the like.
 void add_named_priorities(Loading& loading);

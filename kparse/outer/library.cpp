@@ -21,8 +21,27 @@ constexpr unsigned kMaxRequiresDepth = 200;
 bool names_builtin_file(const std::string& name) {
   if (name.ends_with(".kdef")) return false;
   const std::string stem = fs::path(name).stem();
-  for (const char* known : {"domains", "kast", "prelude", "substitution", "json", "rat", "ffi", "unification", "timer",
-                            "builtins", "k-prelude", "autoinclude", "pattern-matching", "k-visitor", "io", "random"}) {
+  for (const char* known : {"domains",
+                            "kast",
+                            "prelude",
+                            "substitution",
+                            "json",
+                            "rat",
+                            "ffi",
+                            "unification",
+                            "timer",
+                            "builtins",
+                            "k-prelude",
+                            "autoinclude",
+                            "pattern-matching",
+                            "k-visitor",
+                            "io",
+                            "random",
+                            "autoinclude-java",
+                            "k-functional-visitor",
+                            "k-parser",
+                            "verification_lemmas",
+                            "uris"}) {
     if (stem == known) return true;
   }
   return name.starts_with("builtins/");

@@ -224,6 +224,8 @@ size_t Scanner::match_notation(const Terminal& terminal, std::string_view text, 
       if (!text.substr(offset).starts_with(terminal.text)) return offset;
       const size_t name = offset + terminal.text.size();
       const size_t end = name_end(text, name);
+      const size_t width_end = peek(text, end) == '{' ? skip_while(text, end + 1, is_digit) + 1 : end;  // MInt{8}
+      if (width_end > end && sort_named(text.substr(name, width_end - name))) return width_end;
       return end > name && sort_named(text.substr(name, end - name)) ? end : offset;
     }
     case Terminal::Kind::OpenTag:
