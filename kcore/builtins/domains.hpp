@@ -18,7 +18,6 @@ std::span<const Hook> json_hooks();
 std::span<const Hook> list_hooks();
 std::span<const Hook> machine_integer_hooks();
 std::span<const Hook> map_hooks();
-std::span<const Hook> pattern_hooks();
 std::span<const Hook> reflection_hooks();
 std::span<const Hook> string_hooks();
 std::span<const Hook> substitution_hooks();

@@ -1,6 +1,8 @@
 // K-REFLECTION: taking any term apart, and putting one together.
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "kcore/builtins/domains.hpp"
 #include "kcore/builtins/literals.hpp"
 #include "kcore/builtins/overloads.hpp"
@@ -21,6 +23,16 @@ Term sort_name(HookContext& context, Term* in) {
 Term label(HookContext& context, Term* in) {
   const Signature& signature = context.definition.signature;
   return Term::string(has_label(signature, in[0].symbol()) ? signature[in[0].symbol()].label : "");
+}
+
+// A list of values and a list of patterns do, although the symbol of one is a lesser overload.
+Term have_one_constructor(HookContext& context, Term* in) {
+  const Symbol& left = context.definition.signature[in[0].symbol()];
+  const Symbol& right = context.definition.signature[in[1].symbol()];
+  const bool are_related = left.label == right.label || std::ranges::count(left.lesser_overloads, in[1].symbol()) > 0 ||
+                           std::ranges::count(right.lesser_overloads, in[0].symbol()) > 0;
+  return Term::boolean(left.kind == SymbolKind::Constructor && right.kind == SymbolKind::Constructor && are_related &&
+                       left.arguments.size() == right.arguments.size());
 }
 
 // The sorts are checked because compiled rules trust them.
@@ -51,6 +63,7 @@ constexpr Hook kHooks[] = {
     {"KREFLECTION.isConcrete", 1, [](HookContext&, Term*) { return Term::boolean(true); }},
     {"KREFLECTION.isVariable", 1, [](HookContext&, Term*) { return Term::boolean(false); }},
     {"KREFLECTION.isToken", 1, [](HookContext&, Term* in) { return Term::boolean(is_literal(in[0])); }},
+    {"KREFLECTION.haveOneConstructor", 2, have_one_constructor},
     {"KREFLECTION.label", 1, label},
     {"KREFLECTION.arguments", 1, [](HookContext&, Term* in) { return make_list(in[0].arguments()); }},
     {"KREFLECTION.apply", 2, apply_label, Hook::kReevaluate | Hook::kOnlyTop},

@@ -12,14 +12,16 @@ namespace {
 using kcore::Production;
 using kcore::ProductionItem;
 
-bool has_whole_word(std::string_view text, std::string_view word) {
+bool has_word(std::string_view text, std::string_view word) {
+  const bool is_prefix = word.ends_with('*');
+  word.remove_suffix(is_prefix ? 1 : 0);
   const auto is_letter = [](unsigned char c) { return std::isalnum(c) != 0 || c == '#'; };
   const auto is_operator = [](char c) { return std::string_view("=/<>:").find(c) != std::string_view::npos; };
   for (size_t at = text.find(word); at != std::string_view::npos; at = text.find(word, at + 1)) {
     const size_t end = at + word.size();
     const char before = at > 0 ? text[at - 1] : ' ';
     const bool runs_back = is_letter(word.front()) ? is_letter(before) : is_operator(before);
-    if (!runs_back && (end == text.size() || !is_letter(text[end]))) return true;
+    if (!runs_back && (is_prefix || end == text.size() || !is_letter(text[end]))) return true;
   }
   return false;
 }
@@ -35,8 +37,8 @@ bool has_item(const outer::SyntaxSentence& sentence, Predicate predicate) {
 }
 
 bool uses_word(const outer::ModuleSyntax& module, std::string_view word) {
-  if (module.span.text().find(word) == std::string_view::npos) return false;
-  const auto in_bubble = [&](const outer::Bubble& bubble) { return has_whole_word(bubble.whole_text.text(), word); };
+  if (!has_word(module.span.text(), word)) return false;
+  const auto in_bubble = [&](const outer::Bubble& bubble) { return has_word(bubble.whole_text.text(), word); };
   const auto in_syntax = [&](const outer::SyntaxSentence& sentence) {
     return has_item(sentence, [&](const outer::ItemSyntax& item) { return item.sort.text == word; });
   };

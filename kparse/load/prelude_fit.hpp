@@ -6,6 +6,7 @@
 namespace kparse::load {
 
 // False for a module marked `when-used(WORD ...)` unless the definition uses one of these words without declaring it.
+// `WORD*` is any word that starts so.
 bool is_called_for(const outer::Library& library, const outer::ModuleSyntax& module);
 
 // A definition may declare a function that its own K lacked and the prelude has. Where both fit, its own is meant.
