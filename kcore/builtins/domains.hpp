@@ -15,6 +15,7 @@ std::span<const Hook> float_hooks();
 std::span<const Hook> int_hooks();
 std::span<const Hook> io_hooks();
 std::span<const Hook> json_hooks();
+std::span<const Hook> label_hooks();
 std::span<const Hook> list_hooks();
 std::span<const Hook> machine_integer_hooks();
 std::span<const Hook> map_hooks();

@@ -12,8 +12,9 @@
 namespace kcore {
 
 const Hook* find_hook(std::string_view name) {
-  for (auto table : {int_hooks, bool_hooks, map_hooks, list_hooks, string_hooks, io_hooks, float_hooks, bytes_hooks,
-                     encoding_hooks, reflection_hooks, substitution_hooks, json_hooks, machine_integer_hooks}) {
+  for (auto table :
+       {int_hooks, bool_hooks, map_hooks, list_hooks, string_hooks, io_hooks, float_hooks, bytes_hooks, encoding_hooks,
+        reflection_hooks, label_hooks, substitution_hooks, json_hooks, machine_integer_hooks}) {
     for (const Hook& hook : table()) {
       if (hook.name == name) return &hook;
     }

@@ -16,11 +16,11 @@ class ForeignTerms {
       : vocabulary_(vocabulary), signature_(vocabulary.signature()), rules_(rules), diagnostics_(diagnostics) {}
 
   void check(const Production& production) {
-    if (!is_built_in(production.sort)) return;
+    if (!is_built_in(signature_.stored_sort(production.sort))) return;
     const std::string& sort = signature_.name(production.sort);
     if (production.kind == Production::Kind::Subsort) {
-      const SortId lesser = production.items[0].sort;
-      if (lesser == production.sort || !has_terms_of_its_own(lesser)) return;
+      const SortId lesser = signature_.stored_sort(production.items[0].sort);
+      if (lesser == signature_.stored_sort(production.sort) || !has_terms_of_its_own(lesser)) return;
       refuse(production.span, fmt::format("{0} is built in, so it cannot take in the terms of {1}; to let {1} hold "
                                           "those of {0}, write `syntax {1} ::= {0}`",
                                           sort, signature_.name(lesser)));
@@ -67,6 +67,17 @@ void refuse_foreign_terms_of_built_in_sorts(const Vocabulary& vocabulary, const 
   ForeignTerms foreign(vocabulary, rules, diagnostics);
   for (const Production& production : vocabulary.definition().productions) foreign.check(production);
   for (const Equation& equation : rules.equations) foreign.check(equation);
+}
+
+void drop_matched_checks(Pattern& pattern, Side side) {
+  if (pattern.implied && side != Side::Right) {
+    const SortId sort = pattern.sort;
+    replace_by_child(pattern, 0);
+    if (pattern.is(PatternKind::Variable)) pattern.sort = sort;
+  }
+  for (size_t index = 0; index < pattern.children.size(); ++index) {
+    drop_matched_checks(pattern.children[index], side_of_child(pattern, index, side));
+  }
 }
 
 void check_parametric_results(const Definition& definition, Pattern& built) {

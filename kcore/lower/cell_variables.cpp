@@ -66,9 +66,11 @@ void CellVariables::note_rest(const Pattern& variable, Side side, const Pattern&
   });
 }
 
-std::optional<Pattern> CellVariables::share_of(const Pattern& variable, CellId child) const {
+std::optional<Pattern> CellVariables::share_of(const Pattern& variable, CellId child, bool in_fragment) const {
   const CellDeclaration& cell = vocabulary_[child];
-  if (is_anonymous(variable)) return anonymous(sort_in_parent(cell), variable.span);
+  if (is_anonymous(variable)) {
+    return anonymous(in_fragment && !is_repeated(cell) ? SortId::K : sort_in_parent(cell), variable.span);
+  }
   const Use& use = uses_.at(variable.name);
   if (std::find(use.owned.begin(), use.owned.end(), child) == use.owned.end()) return std::nullopt;
   if (is_the_collection(variable, cell)) return variable;
@@ -87,7 +89,7 @@ std::optional<Pattern> CellVariables::as_term(const Pattern& variable, Side side
   Pattern fragment = Pattern::apply(parent.fragment, vocabulary_.signature()[parent.fragment].sort, {}, variable.span);
   for (const CellId child : parent.children) {
     if (is_the_collection(variable, vocabulary_[child])) return std::nullopt;
-    std::optional<Pattern> share = share_of(variable, child);
+    std::optional<Pattern> share = share_of(variable, child, true);
     if (!share) share = side == Side::Right ? empty_computation(variable.span) : anonymous(SortId::K, variable.span);
     fragment.children.push_back(std::move(*share));
   }

@@ -17,7 +17,7 @@ class CellVariables {
   CellVariables(const Vocabulary& vocabulary, CompletedRule& rule);
 
   // What a variable that stands for the rest of a group gives for one child, if it owns it.
-  std::optional<Pattern> share_of(const Pattern& variable, CellId child) const;
+  std::optional<Pattern> share_of(const Pattern& variable, CellId child, bool in_fragment) const;
   // What a variable is as a term, if it stands for cells: a cell, or a fragment of their parent.
   std::optional<Pattern> as_term(const Pattern& variable, Side side) const;
   // The repeated cell whose Map, Set or List of instances the pattern is a variable for, if any.

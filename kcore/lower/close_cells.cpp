@@ -150,10 +150,36 @@ class Closing {
     return cell_term(cell, patterns(std::move(content)), span);
   }
 
+  // Whether a Map or a Set already has a variable for all its other entries.
+  bool has_rest(const Pattern& collection) const {
+    const bool is_join =
+        collection.is(PatternKind::Apply) && vocabulary_.signature()[collection.symbol].hook.ends_with(".concat");
+    return collection.is(PatternKind::Variable) ||
+           (is_join &&
+            std::ranges::any_of(collection.children, [this](const Pattern& part) { return has_rest(part); }));
+  }
+
+  // Whether the cell starts with one item, and no rule puts a computation there.
+  bool holds_one_item(CellId id) const {
+    const auto is_item = [](const Pattern& part) { return part.sort != SortId::K; };
+    bool holds = id != vocabulary_.k_cell() && vocabulary_[id].initial && is_item(*vocabulary_[id].initial);
+    for (const Rule& rule : vocabulary_.definition().rules) {
+      for_each_node(rule.body, [&](const Pattern& cell) {
+        if (cell.cell != id || cell.children.empty() || !contains(cell, PatternKind::Rewrite)) return;
+        holds &= is_item(right_side(cell.children[0])) && !contains(cell, PatternKind::Dot) &&
+                 !contains(cell, PatternKind::Sequence);
+      });
+    }
+    return holds;
+  }
+
   Pattern with_frame(const Pattern& written, Pattern content) const {
     const CellDeclaration& cell = vocabulary_[written.cell];
     const SortId sort = cell.content_sort;
     const Pattern frame = anonymous(sort, written.span);
+    const bool is_loose = vocabulary_.dialect().loose_cells;
+    if (is_loose && sort != SortId::K && sort != SortId::List && has_rest(left_side(content))) return content;
+    const bool open_left = written.open_left && !(is_loose && sort == SortId::K && holds_one_item(written.cell));
     Pattern framed = Pattern::make(PatternKind::Sequence, sort, patterns(std::move(content)), written.span);
     if (sort == SortId::Map || sort == SortId::Set) {
       framed.kind = sort == SortId::Map ? PatternKind::Map : PatternKind::Set;
@@ -165,12 +191,12 @@ class Closing {
     } else if (sort != SortId::K) {
       throw Error(written.span, fmt::format("<{}> holds a single {}, so there is no rest for `...` to stand for",
                                             cell.name, vocabulary_.signature().name(sort)));
-    } else if (written.open_left && (written.open_right || !only_adds(framed.children[0]))) {
+    } else if (open_left && (written.open_right || !only_adds(framed.children[0]))) {
       throw Error(written.span, fmt::format("a computation is matched from its start, so `...` can stand only at the "
                                             "end of <{}>",
                                             cell.name));
     }
-    if (written.open_left) framed.children.insert(framed.children.begin(), frame);
+    if (open_left) framed.children.insert(framed.children.begin(), frame);
     if (written.open_right) framed.children.push_back(frame);
     return framed;
   }
@@ -207,7 +233,9 @@ class Closing {
     for_each_item(group.items, [&](Pattern& item, Side side) {
       const CellId cell = cell_of_item(vocabulary_, item);
       if (cell == CellId::None) {
-        if (!item.is(PatternKind::Variable)) {
+        if (is_computed_fragment(item, group.parent) && group.side_of(side) == Side::Right) {
+          close(item, Side::Right);
+        } else if (!item.is(PatternKind::Variable)) {
           throw Error(item.span, fmt::format("<{}> holds other cells, so only cells and variables can stand here",
                                              vocabulary_[group.parent].name));
         }
@@ -224,20 +252,39 @@ class Closing {
     for (size_t i = 0; i < children.size(); ++i) {
       const bool repeated = is_repeated(vocabulary_[children[i]]);
       bool has_rest = false;
-      for (const auto& [variable, side] : rests) has_rest |= add_share(*variable, side, children[i], all[i]);
+      for (const auto& [variable, side] : rests) has_rest |= add_share(group, *variable, side, children[i], all[i]);
       arguments.push_back(repeated ? close_repeated(group, children[i], std::move(all[i]), has_rest)
                                    : close_single(group, children[i], std::move(all[i])));
     }
     return arguments;
   }
 
-  bool add_share(const Pattern& variable, Side side, CellId child, Mentions& mentions) const {
+  bool is_computed_fragment(const Pattern& item, CellId parent) const {
+    return !item.is(PatternKind::Variable) && vocabulary_.cell_of_fragment_sort(item.sort) == parent;
+  }
+
+  // A ThreadCellMap has only the instances. A fragment may have any child.
+  std::optional<Pattern> share_of_computed(const Pattern& fragment, const Group& group, CellId child) {
+    const CellDeclaration& parent = vocabulary_[group.parent];
+    const SortId whole = vocabulary_.signature()[parent.fragment].sort;
+    if (fragment.sort != whole && !is_repeated(vocabulary_[child])) return std::nullopt;
+    const bool may_be_absent = group.is_fragment && !is_repeated(vocabulary_[child]);
+    const Pattern share =
+        Pattern::variable(namer_.next(), may_be_absent ? SortId::K : sort_in_parent(vocabulary_[child]), fragment.span);
+    Pattern shape = Pattern::apply(parent.fragment, whole, {}, fragment.span);
+    for (const CellId other : parent.children) shape.children.push_back(other == child ? share : anonymous(SortId::K));
+    return Pattern::make(PatternKind::Let, share.sort, patterns(std::move(shape), fragment, share), fragment.span);
+  }
+
+  bool add_share(const Group& group, const Pattern& variable, Side side, CellId child, Mentions& mentions) {
     if (!is_repeated(vocabulary_[child])) {
       const bool named =
           !mentions.kept.empty() || (side == Side::Both ? mentions.rewrites() : !mentions.on(side).empty());
       if (named) return false;
     }
-    std::optional<Pattern> share = variables_.share_of(variable, child);
+    std::optional<Pattern> share = variable.is(PatternKind::Variable)
+                                       ? variables_.share_of(variable, child, group.is_fragment)
+                                       : share_of_computed(variable, group, child);
     if (!share) return false;
     // Instances in a List keep their order.
     std::vector<Pattern>& parts = mentions.on(side);

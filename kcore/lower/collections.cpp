@@ -151,19 +151,11 @@ class Flattening {
   // A List pattern has no way to name a position, so the condition looks it up, and each built part binds the item.
   void match_list_entry(const ListEntry& entry) {
     const Pattern found = vocabulary_.call_hook("LIST.get", SortId::KItem, {entry.list, entry.index});
-    rule_.for_each_built([&](Pattern& part) {
-      const SortId sort = part.sort;
-      part = Pattern::make(PatternKind::Let, sort, patterns(entry.item, found, std::move(part)), entry.item.span);
-    });
+    match_in_condition(rule_, entry.item, found);
     const Pattern zero = Pattern::literal(Term::small(0), SortId::Int);
     const Pattern size = vocabulary_.call_hook("LIST.size", SortId::Int, {entry.list});
-    Pattern holds = rule_.condition.value_or(truth(true));
-    for (const Pattern& test : {Pattern::make(PatternKind::Matches, SortId::Bool, {entry.item, found}),
-                                vocabulary_.call_hook("INT.lt", SortId::Bool, {entry.index, size}),
-                                vocabulary_.call_hook("INT.le", SortId::Bool, {zero, entry.index})}) {
-      holds = Pattern::make(PatternKind::If, SortId::Bool, patterns(test, std::move(holds), truth(false)));
-    }
-    rule_.condition = std::move(holds);
+    require_first(rule_, vocabulary_.call_hook("INT.lt", SortId::Bool, {entry.index, size}));
+    require_first(rule_, vocabulary_.call_hook("INT.le", SortId::Bool, {zero, entry.index}));
   }
 
   // Only the last variable of a matched computation can be more or less than one item.

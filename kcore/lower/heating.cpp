@@ -69,6 +69,24 @@ CompletedRule with_computation(const Vocabulary& vocabulary, CompletedRule rule,
   return rule;
 }
 
+void freeze_if_heated(const Signature& signature, const RuleSet& rules, Pattern& term) {
+  const auto has_same_hole = [](const Pattern& general, const Pattern& written) {
+    return general.is(PatternKind::Variable) && (general.name == hole_name()) == (written.name == hole_name());
+  };
+  SymbolId first = SymbolId::None;
+  for (const auto& [symbol, freezer] : rules.freezers) {
+    const Pattern& context = freezer.context;
+    if (context.is(PatternKind::Apply) && signature[context.symbol].label == signature[term.symbol].label &&
+        std::ranges::equal(context.children, term.children, has_same_hole)) {
+      first = std::min(first, symbol);
+    }
+  }
+  if (first == SymbolId::None) return;
+  std::erase_if(term.children, [](const Pattern& argument) { return argument.name == hole_name(); });
+  term.symbol = first;
+  term.sort = SortId::KItem;
+}
+
 }  // namespace
 
 HeatingAndCooling heat_and_cool(const Vocabulary& vocabulary, const Predicates& predicates, EvaluationContext context) {
@@ -99,6 +117,19 @@ HeatingAndCooling heat_and_cool(const Vocabulary& vocabulary, const Predicates& 
       with_computation(vocabulary, std::move(rule), Origin::Kind::Cooling, rewrite(std::move(hot), std::move(rebuilt)));
   predicates.require_result(result.cooling, hole_name(), context.result);
   return result;
+}
+
+void resolve_written_holes(const Vocabulary& vocabulary, const RuleSet& rules, CompletedRule& rule) {
+  if (!vocabulary.dialect().old_notation || occurrences(rule.body, hole_name()) == 0) return;
+  size_t as_arguments = 0;
+  for_each_node(rule.body, [&](const Pattern& node) {
+    if (node.is(PatternKind::Apply)) as_arguments += std::ranges::count(node.children, hole_name(), &Pattern::name);
+  });
+  if (as_arguments < occurrences(rule.body, hole_name())) return;
+  for_each_node(rule.body, [&](Pattern& node) {
+    if (node.is(PatternKind::Apply)) freeze_if_heated(vocabulary.signature(), rules, node);
+    if (node.name == hole_name()) node = Pattern::literal(Term::constant(SymbolId::Hole), SortId::KItem, node.span);
+  });
 }
 
 void test_hole_of_written_rule(const Vocabulary& vocabulary, const Predicates& predicates, CompletedRule& rule) {

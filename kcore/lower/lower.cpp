@@ -22,6 +22,9 @@
 #include "kcore/lower/read_rule.hpp"
 #include "kcore/lower/scopes.hpp"
 #include "kcore/lower/slots.hpp"
+#include "kcore/lower/extended_sorts.hpp"
+#include "kcore/lower/labels.hpp"
+#include "kcore/lower/stray_cells.hpp"
 
 namespace kcore {
 namespace {
@@ -29,7 +32,8 @@ namespace {
 using Kind = CompletedRule::Kind;
 
 void remove_shorthands(const Vocabulary& vocabulary, CompletedRule& rule) {
-  rule.for_each_part([&](Pattern& part, Side) {
+  rule.for_each_part([&](Pattern& part, Side side) {
+    if (vocabulary.dialect().old_notation) drop_matched_checks(part, side);
     turn_lambdas_into_lets(part, rule.namer);
     name_last_cells(part);
   });
@@ -49,6 +53,7 @@ std::vector<CompletedRule> read_rules(const Vocabulary& vocabulary, Diagnostics&
         diagnostics.emplace_back(Severity::Warning, anywhere->span,
                                  "a rule about `~>` or cells applies only at the top of <k>, even with [anywhere]");
       }
+      drop_stray_cells(vocabulary, rule.body, diagnostics);
       remove_shorthands(vocabulary, rule);
       rules.push_back(std::move(rule));
     });
@@ -72,6 +77,7 @@ struct LastPasses {
   }
 
   void run(PlainRule& rule, bool parameters = false) const {
+    resolve_unknown_labels(vocabulary, rule);
     rule.for_each_part([&](Pattern& part, Side) { predicates.inline_calls(part); });
     flatten_collections(vocabulary, rule);
     rule.for_each_built([&](Pattern& part) { check_parametric_results(vocabulary.definition(), part); });
@@ -92,9 +98,11 @@ class Lowering {
   RuleSet run() {
     result_.layout = lay_out_slots(vocabulary_);
     find_fresh_generators();
+    declare_result_sorts(vocabulary_);
     std::vector<CompletedRule> rules = read_rules(vocabulary_, diagnostics_);
     add_hybrid_rules(vocabulary_, rules, diagnostics_);
     add_projection_rules(vocabulary_, rules);
+    if (vocabulary_.dialect().predicates_extend_sorts) extend_sorts_by_predicates(vocabulary_, rules);
     add_rules_of_predicates(rules);
     const Macros macros(vocabulary_, rules);
     expand_macros(macros, rules);
@@ -104,6 +112,9 @@ class Lowering {
       collecting_faults(diagnostics_, [&] { add_context(std::move(context)); });
     }
     for (CompletedRule& rule : rules) collecting_faults(diagnostics_, [&] { add_sentence(std::move(rule)); });
+    if (vocabulary_.dialect().written_rules_first) {
+      std::ranges::stable_partition(result_.rewrites, [](const Rewrite& rule) { return rule.origin.kind != Origin::Kind::Heating; });
+    }
     for (CompletedRule& rule : cooling_) collecting_faults(diagnostics_, [&] { add_rule(std::move(rule)); });
     refuse_foreign_terms_of_built_in_sorts(vocabulary_, result_, diagnostics_);
     return std::move(result_);
@@ -154,6 +165,7 @@ class Lowering {
       add_context({.rule = std::move(rule), .result = result_sort(vocabulary_.signature(), attributes)});
       return;
     }
+    resolve_written_holes(vocabulary_, result_, rule);
     test_hole_of_written_rule(vocabulary_, last_.predicates, rule);
     add_rule(std::move(rule));
   }
@@ -206,6 +218,10 @@ class Lowering {
       throw Error(left.span, "a macro has replaced the construct that this rule defines");
     plain.arguments = std::move(left.children);
     plain.result = right_side(std::move(rule.body));
+    const SortId sort = vocabulary_.signature()[left.symbol].sort;
+    if (rule.kind == Kind::Function && is_built_in(sort) && plain.result->sort != sort && vocabulary_.dialect().loose_sorts) {
+      plain.result = Pattern::make(PatternKind::Project, sort, patterns(std::move(*plain.result)), rule.origin.span);
+    }
     if (rule.reads) {
       plain.slots = spread_over_slots(vocabulary_, result_.layout, std::move(*rule.reads), plain.namer).slots;
     }

@@ -36,4 +36,10 @@ struct PlainRule {
   }
 };
 
+// For what no pattern of a left side can say: the condition first matches a computed value, and each built part binds
+// the variables of that match.
+void match_in_condition(PlainRule& rule, const Pattern& pattern, const Pattern& value);
+// Makes the rule ask for `test` before all that it asks already.
+void require_first(PlainRule& rule, Pattern test);
+
 }  // namespace kcore

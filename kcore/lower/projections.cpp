@@ -6,7 +6,7 @@ namespace {
 // Nothing if the record lacks the field.
 std::optional<CompletedRule> projection_rule(const Signature& signature, const Production& projection,
                                              const Production& record, ProductionId record_id) {
-  const Pattern field = Pattern::variable("Field", projection.sort, record.span);
+  const Pattern field = Pattern::variable("Field", signature[projection.symbol].sort, record.span);
   Pattern term = Pattern::apply(record.symbol, record.sort, {}, record.span);
   for (const ProductionItem& item : record.items) {
     if (item.kind != ProductionItem::Kind::Nonterminal) continue;
@@ -15,7 +15,7 @@ std::optional<CompletedRule> projection_rule(const Signature& signature, const P
   }
   if (occurrences(term, field.name) == 0 || signature[record.symbol].kind != SymbolKind::Constructor)
     return std::nullopt;
-  Pattern call = Pattern::apply(projection.symbol, projection.sort, patterns(std::move(term)), record.span);
+  Pattern call = Pattern::apply(projection.symbol, field.sort, patterns(std::move(term)), record.span);
   return CompletedRule{.kind = CompletedRule::Kind::Function,
                        .body = rewrite(std::move(call), field),
                        .origin = {.kind = Origin::Kind::Generated, .production = record_id, .span = record.span}};

@@ -8,6 +8,7 @@
 
 #include "kcore/lower/cell_groups.hpp"
 #include "kcore/model/diagnostic.hpp"
+#include "kcore/lower/labels.hpp"
 
 namespace kcore {
 namespace {
@@ -31,7 +32,7 @@ Kind kind_of(const Vocabulary& vocabulary, const Rule& rule, const Pattern& body
     const Production* production = vocabulary.production_of(head.symbol);
     if (production != nullptr && marks_macro(production->attributes)) return Kind::Macro;
     if (symbol.kind == SymbolKind::Function && !builds_collection(symbol)) return Kind::Function;
-    if (vocabulary.has_attribute(head.symbol, "anywhere")) return Kind::Anywhere;
+    if (vocabulary.has_attribute(head.symbol, "anywhere") || applies_function_label(vocabulary, head)) return Kind::Anywhere;
   }
   if (head.is(PatternKind::Sequence) || is_made_of_cells(vocabulary, body)) return Kind::Rewrite;
   // The `function` on a rule is 2016's way to say `anywhere`.
@@ -82,6 +83,7 @@ CompletedRule read_rule(const Vocabulary& vocabulary, RuleId id) {
                      .condition = written.condition,
                      .priority = priority_of(written.attributes),
                      .origin = {.rule = id, .label = written.label, .span = written.span}};
+  resolve_known_labels(vocabulary, rule.body, rule.condition);
   if (rule.body.is(PatternKind::WithContext)) {
     rule.reads = std::move(rule.body.children[1]);
     replace_by_child(rule.body, 0);

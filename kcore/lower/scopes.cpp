@@ -139,12 +139,12 @@ class Scopes {
   void check_matched_variable(const Pattern& variable) {
     if (is_fresh(variable)) {
       fault(variable.span, fmt::format("the fresh value {} can stand only on the right of `=>`", variable.name));
-    } else if (variable.name.starts_with('?')) {
+    } else if (variable.name.starts_with('?') && !vocabulary_.dialect().late_symbolic_errors) {
       refuse_symbolic(variable);
     }
   }
 
-  void check_built_variable(const Pattern& variable) {
+  void check_built_variable(Pattern& variable) {
     if (has(bound_, variable.name) || (provisions_.parameters && variable.name.starts_with('$'))) return;
     const std::string name = written_name(variable.name);
     if (is_fresh(variable)) {
@@ -153,6 +153,9 @@ class Scopes {
             fmt::format("there is no way to make a fresh {}; write {}:Int, or declare a function from Int "
                         "with [freshGenerator]",
                         vocabulary_.signature().name(variable.sort), name));
+    } else if (name.starts_with('?') && vocabulary_.dialect().late_symbolic_errors) {
+      const Symbol call{.label = name, .sort = variable.sort, .kind = SymbolKind::Function, .hook = "LABELS.symbolic"};
+      variable = Pattern::apply(vocabulary_.signature().add_symbol(call), variable.sort, {}, variable.span);
     } else if (name.starts_with('?')) {
       refuse_symbolic(variable);
     } else if (name == "_") {

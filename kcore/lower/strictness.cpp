@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <charconv>
 #include <map>
-#include <unordered_set>
+#include <set>
 
 #include "kcore/lower/faults.hpp"
 
@@ -30,6 +30,31 @@ size_t argument_index(const std::string& word, size_t arity, const Attribute& at
   return position - 1;
 }
 
+// The X of `name(X)` within a text; empty if there is none.
+std::string inner_value(const std::string& text, const std::string& name) {
+  const size_t open = text.find(name + "(");
+  if (open == std::string::npos) return "";
+  const size_t begin = text.find_first_not_of("' ", open + name.size() + 1);
+  return begin == std::string::npos ? "" : text.substr(begin, text.find(')', begin) - begin);
+}
+
+// K 3.6 writes a wrapper after each position: `strict(1(context(f)), 2)`, where `all` or `other` stands for the rest.
+std::vector<StrictArgument> wrapped_arguments(const Attribute& attribute, size_t arity) {
+  std::vector<StrictArgument> arguments;
+  for (const std::string& item : split_attribute(attribute.value, ',')) {
+    const std::string position = item.substr(0, item.find_first_of("( "));
+    const std::string wrapper = inner_value(item, "context");
+    if (position != "all" && position != "other") {
+      arguments.push_back({argument_index(position, arity, attribute), {}, wrapper});
+      continue;
+    }
+    for (size_t index = 0; index < arity; ++index) {
+      if (std::ranges::count(arguments, index, &StrictArgument::index) == 0) arguments.push_back({index, {}, wrapper});
+    }
+  }
+  return arguments;
+}
+
 std::string argument_name(size_t index) { return fmt::format("K{}", index); }
 
 class StrictContexts {
@@ -50,6 +75,7 @@ class StrictContexts {
       plain.rule.body = with_hole(production, argument.index);
       plain.rule.origin.label = fmt::format("{}{}", signature_[production.symbol].label, argument.index + 1);
       if (argument.aliases.empty()) contexts.push_back(plain);
+      if (!argument.wrapper.empty()) wrap_hole(contexts.back(), argument.index, {"context", argument.wrapper, strictness.span});
       for (const std::string& name : argument.aliases) {
         for (const CompletedRule* alias : aliases_named(name, strictness)) add_aliased(plain, argument.index, *alias);
       }
@@ -62,10 +88,11 @@ class StrictContexts {
  private:
   Pattern with_hole(const Production& production, size_t hole) const {
     const Symbol& symbol = signature_[production.symbol];
-    Pattern term = Pattern::apply(production.symbol, symbol.sort, {}, production.span);
+    Pattern term = Pattern::apply(vocabulary_.common_overload(production.symbol), symbol.sort, {}, production.span);
     for (size_t i = 0; i < symbol.arguments.size(); ++i) {
-      term.children.push_back(
-          Pattern::variable(i == hole ? "HOLE" : argument_name(i), symbol.arguments[i], production.span));
+      const bool is_untyped = vocabulary_.dialect().untyped_holes && symbol.arguments[i] != SortId::K;
+      term.children.push_back(Pattern::variable(i == hole ? "HOLE" : argument_name(i),
+                                                is_untyped ? SortId::KItem : symbol.arguments[i], production.span));
     }
     return term;
   }
@@ -87,17 +114,29 @@ class StrictContexts {
     const Pattern hole_variable = term.children[hole];
     context.rule.condition = alias.condition;
     if (context.rule.condition) substitute(*context.rule.condition, {{"HERE", term}, {"HOLE", hole_variable}});
-    if (const Attribute* wrapper = attributes.find("context")) {
-      const SymbolId symbol = wrapper_named(*wrapper);
-      term.children[hole] =
-          rewrite(hole_variable, Pattern::apply(symbol, signature_[symbol].sort, {hole_variable}, wrapper->span));
-    }
+    if (const Attribute* wrapper = attributes.find("context")) wrap(term.children[hole], *wrapper);
     context.rule.body = alias.body;
     substitute(context.rule.body, {{"HERE", term}});
     context.rule.priority = alias.priority;
     context.rule.namer = alias.namer;
     context.result = result_sort(signature_, attributes, context.result);
     contexts.push_back(std::move(context));
+  }
+
+  // HOLE becomes HOLE => f(HOLE).
+  SymbolId wrap(Pattern& hole, const Attribute& wrapper) const {
+    const SymbolId symbol = wrapper_named(wrapper);
+    hole = rewrite(hole, Pattern::apply(symbol, signature_[symbol].sort, {hole}, wrapper.span));
+    return symbol;
+  }
+
+  // In K 3.6 the wrapper's own `context(result(Sort))` says which sort ends the evaluation.
+  void wrap_hole(EvaluationContext& context, size_t hole, const Attribute& wrapper) const {
+    const Production* production = vocabulary_.production_of(wrap(context.rule.body.children[hole], wrapper));
+    const Attribute* own = production != nullptr ? production->attributes.find("context") : nullptr;
+    if (own == nullptr) return;
+    const Attributes result{{{"result", inner_value(own->value, "result"), own->span}}};
+    if (!result.all[0].value.empty()) context.result = result_sort(signature_, result);
   }
 
   SymbolId wrapper_named(const Attribute& attribute) const {
@@ -136,6 +175,7 @@ std::vector<StrictArgument> strict_arguments(const Signature& signature, const P
     return arguments;
   }
   const size_t arity = signature[production.symbol].arguments.size();
+  if (attribute->value.find('(') != std::string::npos) return wrapped_arguments(*attribute, arity);
   std::vector<std::string> aliases;
   for (const std::string& group : split_attribute(attribute->value, ';')) {
     std::vector<std::string> words = split_attribute(group, ',');
@@ -152,6 +192,15 @@ std::vector<StrictArgument> strict_arguments(const Signature& signature, const P
   return arguments;
 }
 
+void declare_result_sorts(const Vocabulary& vocabulary) {
+  const auto declare = [&](const Attributes& attributes) {
+    const std::string name(attributes.value("result"));
+    if (!name.empty() && vocabulary.signature().find_symbol("is" + name)) vocabulary.signature().declare_sort(name);
+  };
+  for (const Production& production : vocabulary.definition().productions) declare(production.attributes);
+  for (const Rule& rule : vocabulary.definition().rules) declare(rule.attributes);
+}
+
 SortId result_sort(const Signature& signature, const Attributes& attributes, SortId otherwise) {
   const Attribute* result = attributes.find("result");
   if (result == nullptr) return otherwise;
@@ -163,7 +212,7 @@ std::vector<EvaluationContext> contexts_of_strict_productions(const Vocabulary& 
                                                               const std::vector<CompletedRule>& rules,
                                                               Diagnostics& diagnostics) {
   StrictContexts strict(vocabulary, rules);
-  std::unordered_set<SymbolId> done;
+  std::set<std::pair<SymbolId, std::string>> done;
   for (const ProductionId id : vocabulary.definition().productions.ids()) {
     const Production& production = vocabulary.definition().productions[id];
     const Attribute* strictness = strictness_of(production);
@@ -172,7 +221,7 @@ std::vector<EvaluationContext> contexts_of_strict_productions(const Vocabulary& 
       diagnostics.emplace_back(
           Severity::Warning, strictness->span,
           fmt::format("`{}` has no effect on a function, which is evaluated as soon as it is built", strictness->name));
-    } else if (done.insert(production.symbol).second) {
+    } else if (done.emplace(vocabulary.common_overload(production.symbol), strictness->value).second) {
       collecting_faults(diagnostics, [&] { strict.add(id, *strictness); });
     }
   }

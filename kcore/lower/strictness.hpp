@@ -20,11 +20,15 @@ struct EvaluationContext {
 struct StrictArgument {
   size_t index;
   std::vector<std::string> aliases;
+  std::string wrapper;  // the label of what is put around the argument while it is out, if anything
 };
 std::vector<StrictArgument> strict_arguments(const Signature& signature, const Production& production);
 
 // The sort that a `result` attribute names, or `otherwise`. Throws Error.
 SortId result_sort(const Signature& signature, const Attributes& attributes, SortId otherwise = SortId::KResult);
+
+// `result(Ripe)` only makes K call isRipe, so a function of that name will do. This declares such sorts, without terms.
+void declare_result_sorts(const Vocabulary& vocabulary);
 
 // a + b [strict]  gives the contexts  HOLE + b  and  a + HOLE.  `rules` holds the context aliases.
 std::vector<EvaluationContext> contexts_of_strict_productions(const Vocabulary& vocabulary,

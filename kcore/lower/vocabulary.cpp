@@ -19,13 +19,22 @@ Vocabulary::Vocabulary(Definition& definition) : definition_(definition) {
     const CellDeclaration& cell = (*this)[id];
     cells_by_sort_.emplace(cell.sort, id);
     if (cell.fragment != SymbolId::None) cells_by_fragment_sort_.emplace(signature()[cell.fragment].sort, id);
+    // The instances of a repeated cell, such as a ThreadCellMap, are a fragment of its parent.
+    if (const std::string_view type = cell.attributes.value("type"); !type.empty() && cell.parent != CellId::None) {
+      const std::optional<SortId> instances = signature().find_sort(signature().name(cell.sort) + std::string(type));
+      if (instances) cells_by_fragment_sort_.emplace(*instances, cell.parent);
+    }
     if (cell.is_leaf() && cell.attributes.has("maincell")) k_cell_ = id;
   }
   for (const Production& production : definition.productions) {
     if (production.kind == Production::Kind::ListNil) empty_lists_.emplace(production.sort, production.symbol);
   }
   for (const SymbolId id : signature().symbols().ids()) {
-    if (!signature()[id].hook.empty()) hooked_.emplace(signature()[id].hook, id);
+    const Symbol& symbol = signature()[id];
+    if (!symbol.hook.empty()) hooked_.emplace(symbol.hook, id);
+    const Production* production = production_of(id);
+    if (production == nullptr || production->symbol == id || production->kind != Production::Kind::Plain) continue;
+    for (const SymbolId lesser : symbol.lesser_overloads) common_overloads_.emplace(lesser, id);
   }
 }
 
@@ -59,6 +68,11 @@ std::string Vocabulary::display_name(SymbolId symbol) const {
   return name;
 }
 
+SymbolId Vocabulary::common_overload(SymbolId symbol) const {
+  const auto found = common_overloads_.find(symbol);
+  return found == common_overloads_.end() ? symbol : found->second;
+}
+
 std::optional<SymbolId> Vocabulary::empty_list_of(SortId list_sort) const {
   const auto found = empty_lists_.find(list_sort);
   return found == empty_lists_.end() ? std::nullopt : std::optional(found->second);
@@ -70,7 +84,8 @@ std::optional<SortId> Vocabulary::sort_tested_by(SymbolId symbol) const {
       !function.hook.empty() || !function.label.starts_with("is")) {
     return std::nullopt;
   }
-  return signature().find_sort(std::string_view(function.label).substr(2));
+  const std::optional<SortId> sort = signature().find_sort(std::string_view(function.label).substr(2));
+  return sort ? std::optional(signature().stored_sort(*sort)) : std::nullopt;
 }
 
 SymbolId Vocabulary::predicate_of(SortId sort) {

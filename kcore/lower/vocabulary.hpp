@@ -14,6 +14,7 @@ class Vocabulary {
   explicit Vocabulary(Definition& definition);
 
   const Definition& definition() const { return definition_; }
+  const Dialect& dialect() const { return definition_.dialect; }
   Signature& signature() const { return definition_.signature; }
   const Configuration& configuration() const { return definition_.configuration; }
   const CellDeclaration& operator[](CellId cell) const { return configuration().cells[cell]; }
@@ -30,6 +31,8 @@ class Vocabulary {
   bool has_attribute(SymbolId symbol, std::string_view attribute) const;
   // How a message refers to a symbol: `f`, or `_ + _`.
   std::string display_name(SymbolId symbol) const;
+  // The symbol without a production that stands for all those of one label, if there is one; else the symbol itself.
+  SymbolId common_overload(SymbolId symbol) const;
   std::optional<SymbolId> empty_list_of(SortId list_sort) const;
   // The S of isS.
   std::optional<SortId> sort_tested_by(SymbolId symbol) const;
@@ -48,6 +51,7 @@ class Vocabulary {
   std::unordered_map<SortId, CellId> cells_by_sort_;
   std::unordered_map<SortId, CellId> cells_by_fragment_sort_;
   std::unordered_map<SortId, SymbolId> empty_lists_;
+  std::unordered_map<SymbolId, SymbolId> common_overloads_;
   std::unordered_map<std::string, SymbolId> hooked_;
 };
 

@@ -31,6 +31,7 @@ struct CellDeclaration {
   Stream stream = Stream::None;
   SortId sort = SortId::None;          // ThreadCell for <thread>
   SortId content_sort = SortId::None;  // of a leaf. <k> is always of sort K
+  SortId written_sort = SortId::None;  // the same, unless that is how a hooked sort is stored
   SymbolId symbol = SymbolId::None;
   SymbolId fragment = SymbolId::None;  // of sort ThreadCellFragment; none for a leaf
   std::optional<Pattern> initial;      // a leaf's content as declared

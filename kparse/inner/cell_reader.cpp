@@ -81,6 +81,8 @@ class CellReader {
         TaggedCell child = read_cell(depth);
         const bool is_line_break = child.is_self_closing && child.name == "br";  // for K's old typesetter
         if (!is_line_break) parent.children.push_back(std::move(child));
+      } else if (std::optional<TaggedCell> reference = take_initialiser()) {
+        parent.children.push_back(std::move(*reference));
       } else if (take("(")) {
         ++parentheses;
       } else if (parentheses > 0 && take(")")) {
@@ -103,6 +105,24 @@ class CellReader {
       return true;
     }
     return false;
+  }
+
+  // `initBankCell` or `initBankCell(Init)` is an older way to write `<bank/>`. It keeps its sort for a name.
+  std::optional<TaggedCell> take_initialiser() {
+    constexpr std::string_view kInit = "init";
+    const size_t begin = at_;
+    const size_t end = skip_while(source_, at_, is_alphanumeric);
+    const std::string_view word = source_.substr(begin, end - begin);
+    if (options_.declared || !word.starts_with(kInit) || !word.ends_with("Cell")) return std::nullopt;
+    at_ = end;
+    if (take("(") && !(take("Init") && take(")"))) {
+      at_ = begin;
+      return std::nullopt;
+    }
+    return TaggedCell{.name = std::string(word.substr(kInit.size())),
+                      .is_self_closing = true,
+                      .opening = span(begin, end),
+                      .whole = span(begin, end)};
   }
 
   TaggedCell read_cell(unsigned depth) {
@@ -148,7 +168,7 @@ class CellReader {
     const size_t before = at_;
     take(kDots);
     while (take("(")) continue;
-    const bool found = is_opening_tag(at_) || take_empty_collection();
+    const bool found = is_opening_tag(at_) || take_empty_collection() || take_initialiser();
     at_ = before;
     return found;
   }

@@ -4,6 +4,7 @@
 
 #include <map>
 
+#include "kcore/lower/read_rule.hpp"
 #include "kparse/inner/cell_reader.hpp"
 #include "kparse/inner/characters.hpp"
 #include "kparse/inner/errors/ambiguity.hpp"
@@ -12,6 +13,7 @@
 #include "kparse/inner/grammar/generated_functions.hpp"
 #include "kparse/inner/grammar/grammar_builder.hpp"
 #include "kparse/inner/inference/pattern_builder.hpp"
+#include "kparse/inner/inference/sort_error.hpp"
 #include "kparse/inner/inference/variable_sorts.hpp"
 #include "kparse/inner/term_builder.hpp"
 
@@ -32,6 +34,26 @@ bool has_record_pattern(std::string_view text) {
 }
 
 bool is_blank(Span text) { return skip_while(text.text(), 0, is_space) == text.text().size(); }
+
+// The laxer grammars that may read a rule which the usual one does not.
+std::vector<GrammarOptions> second_tries(const Definition& definition, GrammarOptions usual, Span text) {
+  bool has_sign = false;
+  for (size_t offset = 0; offset < text.text().size(); ++offset) has_sign |= is_sign_after_operand(text.text(), offset);
+  bool may_loosen = definition.dialect.loose_sorts || definition.dialect.late_symbolic_errors;
+  for (uint32_t sort = 0; sort < definition.signature.sort_count(); ++sort) {
+    may_loosen |= definition.signature.stored_sort(SortId{sort}) != SortId{sort};
+  }
+  // Until 2021 all of the prelude's imports were public, so STRING brought INT with it.
+  usual.exports_of_k5 = true;
+  std::vector<GrammarOptions> tries{usual};
+  for (const auto& [loose, split_signs] : {std::pair(false, true), std::pair(true, false), std::pair(true, true)}) {
+    if ((loose && !may_loosen) || (split_signs && !has_sign)) continue;
+    tries.push_back(usual);
+    tries.back().loose = loose;
+    tries.back().split_signs = split_signs;
+  }
+  return tries;
+}
 
 SymbolId marker(Signature& signature, const std::string& label) {
   const std::optional<SymbolId> known = signature.find_symbol(label);
@@ -56,29 +78,45 @@ class InnerParser::Grammars {
   }
 
   // Parses at the sort of a whole rule if none is given.
-  ParsedSentence parse_patterns(ModuleId module, Span text, std::optional<SortId> sort, bool keeps_sort = false,
+  ParsedSentence parse_patterns(ModuleId module, Span text, std::optional<SortId> sort, bool is_anywhere = false,
                                 bool names = false) {
-    GrammarOptions options{.notion = Notion::Rule, .records = has_record_pattern(text.text()), .names = names};
-    const auto parse = [&] {
+    const GrammarOptions usual{.notion = Notion::Rule, .records = has_record_pattern(text.text()), .names = names};
+    const auto parse = [&](GrammarOptions options) {
       Language& rules = language(module, options);
       return Chart(rules, text, sort.value_or(rules.grammar.sentence_sort));
     };
-    const Chart chart = parse();
-    if (chart.outcome() == Chart::Outcome::Parsed) return infer(chart, keeps_sort);
-    // Until 2021 all of the prelude's imports were public, so STRING brought INT with it.
-    options.exports_of_k5 = true;
-    if (const Chart older = parse(); older.outcome() == Chart::Outcome::Parsed) return infer(older, keeps_sort);
-    options.exports_of_k5 = false;
+    const Chart chart = parse(usual);
+    if (std::optional<ParsedSentence> parsed = infer(chart, is_anywhere)) return std::move(*parsed);
+    for (const GrammarOptions options : second_tries(definition_, usual, text)) {
+      if (std::optional<ParsedSentence> parsed = infer(parse(options), is_anywhere)) return std::move(*parsed);
+    }
+
     throw_if_explained(chart);
+    if (chart.outcome() == Chart::Outcome::Parsed)
+      throw sort_error(SortedForest(definition_, chart, {.keeps_sort = false}));
     // Text that parses but for its sorts is better explained by them.
-    options.ignore_sorts = true;
-    if (const Chart unsorted = parse(); unsorted.outcome() == Chart::Outcome::Parsed) infer(unsorted, false);
+    GrammarOptions unsorted_options = usual;
+    unsorted_options.ignore_sorts = true;
+    if (const Chart unsorted = parse(unsorted_options); unsorted.outcome() == Chart::Outcome::Parsed) {
+      const SortedForest forest(definition_, unsorted, {.keeps_sort = false});
+      if (greatest_assignments(forest).empty()) {
+        throw_if_explained(unsorted);
+        throw sort_error(forest);
+      }
+    }
     throw syntax_error(chart, module, sort);
   }
 
   Term parse_program(ModuleId module, Span text, SortId sort, ProgramSpans* spans) {
     const Chart chart(language(module, {}), text, sort);
-    if (chart.outcome() == Chart::Outcome::Parsed) return build_term(definition_.signature, chart, nullptr, spans);
+    if (chart.outcome() == Chart::Outcome::Parsed) {
+      try {
+        return build_term(definition_.signature, chart, nullptr, spans);
+      } catch (const Error&) {
+        if (!definition_.dialect.ambiguity_is_warning) throw;
+        return build_term(definition_.signature, chart, nullptr, spans, &warnings);
+      }
+    }
     throw_if_explained(chart);
     throw syntax_error(chart, module, sort);
   }
@@ -103,10 +141,12 @@ class InnerParser::Grammars {
     cell.span = tagged.opening;
     for (TaggedCell& child : tagged.children) cell.children.push_back(parse_declared_cell(module, std::move(child)));
     if (cell.is_reference || !cell.children.empty()) return cell;
-    if (is_blank(tagged.content)) {
+    if (is_blank(tagged.content) && language(module, {.notion = Notion::Rule}).prediction.nullable_phrases().empty()) {
       throw Error(cell.span, fmt::format("<{}> needs a first content, such as `.K`, `.Map` or `0`", cell.name));
     }
-    cell.content = parse_patterns(module, tagged.content, SortId::K).body;
+    ParsedSentence content = parse_patterns(module, tagged.content, SortId::K);
+    cell.content = std::move(content.body);
+    cell.written_sort = content.written_sort;
     return cell;
   }
 
@@ -127,17 +167,24 @@ class InnerParser::Grammars {
   }
 
   ModuleFinder find_module;
+  Diagnostics warnings;
 
  private:
-  ParsedSentence infer(const Chart& chart, bool keeps_sort) {
-    SortedForest forest(definition_, chart, {.keeps_sort = keeps_sort});
-    if (forest.root().bounds.empty()) {
-      if (keeps_sort) return infer(chart, false);
-      SortedForest other(definition_, chart, {.cell_collections = true});
-      if (!other.root().bounds.empty()) return build_patterns(definition_.signature, other);
-      throw_if_explained(chart);
+  // Nothing if the text has no parse, or none that is well sorted. The strictest way to sort it comes first.
+  std::optional<ParsedSentence> infer(const Chart& chart, bool is_anywhere) {
+    if (chart.outcome() != Chart::Outcome::Parsed) return std::nullopt;
+    const bool frees_functions = chart.grammar().options.loose && definition_.dialect.loose_sorts;
+    for (const SortedForest::Mode mode : std::initializer_list<SortedForest::Mode>{
+             {.is_anywhere = is_anywhere},
+             {.keeps_sort = false},
+             {.keeps_sort = false, .cell_collections = true},
+             {.is_anywhere = is_anywhere, .is_lenient = true},
+             {.keeps_sort = false, .checks_functions = !frees_functions, .is_lenient = !frees_functions}}) {
+      SortedForest forest(definition_, chart, mode);
+      const std::vector<Assignment> greatest = greatest_assignments(forest);
+      if (!greatest.empty()) return build_patterns(definition_.signature, forest, greatest, warnings);
     }
-    return build_patterns(definition_.signature, forest);
+    return std::nullopt;
   }
 
   void throw_if_explained(const Chart& chart) const {
@@ -175,6 +222,8 @@ InnerParser::~InnerParser() = default;
 
 void InnerParser::suggest_imports_with(ModuleFinder finder) { grammars_->find_module = std::move(finder); }
 
+Diagnostics InnerParser::take_warnings() { return std::exchange(grammars_->warnings, {}); }
+
 ParsedConfiguration InnerParser::parse_configuration(ModuleId module, Span text) {
   constexpr std::string_view kEnsures = "ensures";
   TaggedText tagged = read_cells(text, {});
@@ -191,11 +240,8 @@ ParsedConfiguration InnerParser::parse_configuration(ModuleId module, Span text)
 }
 
 void InnerParser::parse_rule(Rule& rule) {
-  bool keeps_sort = false;
-  for (const char* attribute : {"anywhere", "macro", "macro-rec", "alias", "alias-rec"}) {
-    keeps_sort |= rule.attributes.has(attribute);
-  }
-  ParsedSentence parsed = grammars_->parse_patterns(rule.module, rule.text, std::nullopt, keeps_sort);
+  const bool is_anywhere = rule.attributes.has("anywhere") || marks_macro(rule.attributes);
+  ParsedSentence parsed = grammars_->parse_patterns(rule.module, rule.text, std::nullopt, is_anywhere);
   rule.body = std::move(parsed.body);
   rule.condition = std::move(parsed.condition);
 }

@@ -10,6 +10,7 @@
 #include "kcore/model/definition.hpp"
 #include "kparse/inner/expectation.hpp"
 #include "kparse/inner/program_spans.hpp"
+#include "kcore/model/diagnostic.hpp"
 
 namespace kparse {
 
@@ -21,6 +22,7 @@ struct CellSyntax {
   std::vector<CellSyntax> children;
   std::optional<kcore::Pattern> content;  // of a leaf. A variable without a cast, such as a bare $PGM, has sort K
   kcore::Span span;                       // the opening tag
+  kcore::SortId written_sort = kcore::SortId::None;  // of the content's outermost production or cast, if known
 };
 
 struct ParsedConfiguration {
@@ -59,6 +61,9 @@ class InnerParser {
   kcore::Term parse_value(kcore::Span text, kcore::SortId sort);
 
   Expectation parse_expectation(kcore::Span text);
+
+  // The ambiguities that the dialect has let pass since the last call.
+  kcore::Diagnostics take_warnings();
 
  private:
   class Grammars;

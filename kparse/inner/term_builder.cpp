@@ -17,8 +17,14 @@ namespace {
 
 class TermBuilder {
  public:
-  TermBuilder(Signature& signature, const Chart& chart, const Expectation* markers, ProgramSpans* spans)
-      : signature_(signature), chart_(chart), grammar_(chart.grammar()), markers_(markers), spans_(spans) {
+  TermBuilder(Signature& signature, const Chart& chart, const Expectation* markers, ProgramSpans* spans,
+              Diagnostics* warnings)
+      : signature_(signature),
+        chart_(chart),
+        grammar_(chart.grammar()),
+        markers_(markers),
+        spans_(spans),
+        warnings_(warnings) {
     if (grammar_.options.notion == Notion::Program) marks_ = TreeMarks(grammar_.definition);
   }
 
@@ -68,6 +74,12 @@ class TermBuilder {
     add_readings(chart_, argument, readings_);
     for (const Reading& reading : readings_) candidates_.push_back(&reading);
     keep_preferred(chart_, candidates_);
+    if (warnings_ && candidates_.size() > 1) {
+      if (!are_one_term(chart_, *candidates_[0], *candidates_[1]) && !std::exchange(has_warned_, true)) {
+        warnings_->push_back(as_warning(ambiguity_error(chart_, *candidates_[0], *candidates_[1])));
+      }
+      candidates_.resize(1);
+    }
     return candidates_;
   }
 
@@ -207,6 +219,8 @@ class TermBuilder {
   const Grammar& grammar_;
   const Expectation* markers_;
   ProgramSpans* spans_;
+  Diagnostics* warnings_;
+  bool has_warned_ = false;
   TreeMarks marks_;
 
   std::vector<Task> tasks_;
@@ -220,8 +234,9 @@ class TermBuilder {
 
 }  // namespace
 
-Term build_term(Signature& signature, const Chart& chart, const Expectation* markers, ProgramSpans* spans) {
-  return TermBuilder(signature, chart, markers, spans).run();
+Term build_term(Signature& signature, const Chart& chart, const Expectation* markers, ProgramSpans* spans,
+                Diagnostics* warnings) {
+  return TermBuilder(signature, chart, markers, spans, warnings).run();
 }
 
 }  // namespace kparse

@@ -24,6 +24,7 @@ constexpr unsigned kMaxCellDepth = 200;
 struct WrittenCell {
   const CellSyntax* syntax;
   ModuleId module;
+  bool is_whole_sentence = false;
 };
 
 // ExitCodeCell for <exit-code>.
@@ -43,7 +44,7 @@ class ConfigurationBuilder {
 
   void add_sentence(ModuleId module, std::vector<CellSyntax> cells) {
     for (CellSyntax& cell : cells) {
-      outermost_.push_back({&written_.emplace_back(std::move(cell)), module});
+      outermost_.push_back({&written_.emplace_back(std::move(cell)), module, cells.size() == 1});
       index(outermost_.back());
     }
   }
@@ -54,7 +55,8 @@ class ConfigurationBuilder {
       add_sentence(main, {{.name = "k", .content = kcore::Pattern::variable("$PGM", SortId::K)}});
     }
     std::erase_if(outermost_, [&](WrittenCell cell) {
-      return !cell.syntax->is_reference && referred_to_.contains(cell.syntax->name);
+      const std::string& name = cell.syntax->name;
+      return !cell.syntax->is_reference && (referred_to_.contains(name) || referred_to_.contains(sort_name_of(name)));
     });
     const bool has_own_top =
         outermost_.size() == 1 && outermost_[0].syntax->name == kTopName && !outermost_[0].syntax->children.empty();
@@ -63,7 +65,14 @@ class ConfigurationBuilder {
       top = declare(outermost_[0], CellId::None, 0);
     } else {
       top = cells_.add({.name = std::string(kTopName), .module = main});
-      for (WrittenCell cell : outermost_) add_child(top, cell, 1);
+      // In K, a sentence of several cells is the whole state.
+      const bool has_state = !std::ranges::all_of(outermost_, &WrittenCell::is_whole_sentence);
+      for (WrittenCell cell : outermost_) {
+        add_child(top, cell, 1);
+        if (has_state && cell.is_whole_sentence && loading_.grammar_is_sound) {
+          loading_.spare_cells.push_back(cells_[top].children.back());
+        }
+      }
       add_symbols(top);
     }
     loading_.definition.configuration.top = top;
@@ -93,7 +102,9 @@ class ConfigurationBuilder {
     if (depth > kMaxCellDepth)
       throw kcore::Error(place.span, fmt::format("cells may nest at most {} deep", kMaxCellDepth));
     if (place.is_reference) {
-      const auto found = by_name_.find(place.name);
+      const auto found = std::ranges::find_if(by_name_, [&](const auto& entry) {
+        return entry.first == place.name || sort_name_of(entry.first) == place.name;
+      });
       if (found == by_name_.end()) {
         std::vector<std::string> names;
         for (const auto& entry : by_name_) names.push_back(entry.first);
@@ -122,6 +133,7 @@ class ConfigurationBuilder {
                                   .multiplicity = multiplicity_of(syntax),
                                   .stream = stream_of(syntax),
                                   .content_sort = content_sort_of(syntax),
+                                  .written_sort = written_sort_of(syntax),
                                   .initial = syntax.content,
                                   .attributes = syntax.attributes,
                                   .module = cell.module,
@@ -189,12 +201,15 @@ class ConfigurationBuilder {
     return stream;
   }
 
-  SortId content_sort_of(const CellSyntax& cell) const {
+  SortId content_sort_of(const CellSyntax& cell) const { return signature_.stored_sort(written_sort_of(cell)); }
+
+  SortId written_sort_of(const CellSyntax& cell) const {
     if (!cell.content) return SortId::None;
     if (cell.name == "k" || cell.attributes.has("maincell")) return SortId::K;
-    const SortId sort = cell.content->sort;
+    const SortId sort = cell.written_sort == SortId::None ? cell.content->sort : cell.written_sort;
     // In 2016 a cell held a collection, or else any computation.
-    const bool is_collection = sort == SortId::Map || sort == SortId::Set || sort == SortId::List;
+    const SortId stored = signature_.stored_sort(sort);
+    const bool is_collection = stored == SortId::Map || stored == SortId::Set || stored == SortId::List;
     return is_collection || !loading_.dialect().untyped_cells ? sort : SortId::K;
   }
 
@@ -202,6 +217,7 @@ class ConfigurationBuilder {
     while (!cell_sorts_.insert(name).second) name += '_';  // <T> and <t>
     const SortId sort = signature_.declare_sort(name);
     signature_.add_subsort(sort, SortId::Bag);
+    if (loading_.dialect().old_notation) signature_.add_sort_synonym(name + "Sort", sort);
     return sort;
   }
 

@@ -41,6 +41,7 @@ bool run_steps(load::Loading& loading, const LoadOptions& options) {
   load::yield_to_redeclarations(loading);
   load::add_named_priorities(loading);
   if (!loading.grammar_is_sound) return false;
+  load::share_priorities(loading);
   load::add_overloads(loading);
   load::rename_older_hooks(loading);
   load::check_hooks(loading);
@@ -50,6 +51,8 @@ bool run_steps(load::Loading& loading, const LoadOptions& options) {
   load::add_configuration(loading, parser);
   if (!loading.grammar_is_sound) return false;
   load::add_rules(loading, parser);
+  load::settle_cells(loading, options);
+  for (kcore::Diagnostic& warning : parser.take_warnings()) loading.diagnostics.push_back(std::move(warning));
   return true;
 }
 

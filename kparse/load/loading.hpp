@@ -26,6 +26,7 @@ struct Loading {
   kcore::Table<ModuleId, std::vector<bool>> reached;  // through any imports, itself included
   std::list<outer::ModuleSyntax> instantiated;        // these stand in `written` for modules with families of sorts
   std::vector<outer::Name> awaited_cell_sorts;        // used by productions before the configuration declares them
+  std::vector<kcore::CellId> spare_cells;  // outermost cells that are in the state only if a rule needs them there
   // False after a fault that would make correct rules look wrong.
   bool grammar_is_sound = true;
   // After a lesser fault, only the rules that contain one of these would look wrong, so they are not read.

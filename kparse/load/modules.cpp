@@ -10,6 +10,7 @@
 #include "kparse/load/steps.hpp"
 #include "kparse/outer/spelling.hpp"
 #include "kparse/outer/text.hpp"
+#include "kparse/load/written.hpp"
 
 namespace kparse::load {
 namespace {
@@ -52,6 +53,26 @@ bool is_for_other_back_end(const ModuleSyntax& module) {
   return module.attributes.has("symbolic") || module.attributes.has("kast");
 }
 
+// A definition that has no map need not pay for the grammar of maps.
+bool mentions_maps(const ModuleSyntax& module) {
+  return module.span.text().find("Map") != std::string_view::npos || module.span.text().find("|->") != std::string_view::npos;
+}
+
+// Whether the module treats labels and lists of arguments as terms, as the K of 2016 could.
+bool uses_labels(const ModuleSyntax& module) {
+  const auto is_label_sort = [](std::string_view word) { return word.ends_with("KLabel") || word.ends_with("KList"); };
+  bool found = false;
+  for_each_production(module, [&](const outer::SyntaxSentence& sentence, const outer::ProductionSyntax& production) {
+    found |= is_label_sort(sentence.sort.text) ||
+             std::ranges::any_of(production.items, [&](const auto& item) { return is_label_sort(item.sort.text); });
+  });
+  return found || std::ranges::any_of(module.bubbles, [&](const outer::Bubble& bubble) {
+           return std::ranges::any_of(words_of(bubble.text), [&](Span word) {
+             return word.text() == ",," || word.text().starts_with('\'') || is_label_sort(word.text());
+           });
+         });
+}
+
 class Importer {
  public:
   explicit Importer(Loading& loading) : loading_(loading), library_(loading.library) {}
@@ -64,8 +85,12 @@ class Importer {
     }
     if (&syntax != &main) find_program_modules(syntax);
     kcore::Definition& definition = loading_.definition;
+    main_ = &main;
     definition.main_module = add(main);
     definition.syntax_module = add(syntax);
+    for (const auto& [importer, imported] : cyclic_imports_) {
+      definition.modules[ids_[importer]].imports.push_back({ids_[imported]});
+    }
     for (ModuleId id : definition.modules.ids()) add_parser_modules(*loading_.written[id]);
     for (ModuleId id : definition.modules.ids()) {
       const ModuleSyntax& module = *loading_.written[id];
@@ -112,6 +137,12 @@ class Importer {
     return names;
   }
 
+  // As in K, a configuration brings MAP with it, and the main module has one even if it declares none.
+  bool needs_map(const ModuleSyntax& module) const {
+    const bool has_cells = std::ranges::count(module.bubbles, outer::Bubble::Kind::Configuration, &outer::Bubble::kind) > 0;
+    return !module.in_prelude && (has_cells || &module == main_) && mentions_maps_;
+  }
+
   const ModuleSyntax* find_imported(const ModuleSyntax& importer, const outer::Name& name) {
     const ModuleSyntax* module = library_.find(name.text, importer.in_prelude);
     if (module && is_for_other_back_end(*module)) return nullptr;
@@ -130,6 +161,10 @@ class Importer {
       loading_.error(name.span,
                      fmt::format("cannot import {}: {}", name.text, module->attributes.value("unsupported")));
       module = nullptr;
+    }
+    if (module && loading_.dialect().flat_modules && std::ranges::count(path_, module) > 0) {
+      cyclic_imports_.emplace_back(&importer, module);
+      return nullptr;
     }
     if (module && !closes_cycle(*module, name.span)) return module;
     loading_.grammar_is_sound = false;
@@ -164,6 +199,10 @@ class Importer {
       const bool is_public = import.is_public.value_or(!written.attributes.has("private"));
       if (imported) module.imports.push_back({add(*imported), is_public, import.module.span});
     }
+    if (needs_map(written)) module.imports.push_back({.module = add(*library_.find("MAP", true)), .in_programs = false});
+    if (uses_labels_ && !written.in_prelude) {
+      module.imports.push_back({.module = add(*library_.find("K-LABELS", true)), .in_programs = false});
+    }
     for (const auto& [importer, name] : loading_.assumed_imports) {
       if (importer == &written) module.imports.push_back({add(*library_.find(name, true))});
     }
@@ -185,6 +224,10 @@ class Importer {
 
   Loading& loading_;
   outer::Library& library_;
+  const ModuleSyntax* main_ = nullptr;
+  const bool mentions_maps_ = std::ranges::any_of(library_.modules(), mentions_maps);
+  const bool uses_labels_ = loading_.dialect().old_notation && std::ranges::any_of(library_.modules(), uses_labels);
+  std::vector<std::pair<const ModuleSyntax*, const ModuleSyntax*>> cyclic_imports_;
   std::map<const ModuleSyntax*, ModuleId> ids_;
   std::set<const ModuleSyntax*> program_modules_;
   std::vector<const ModuleSyntax*> path_;  // the modules whose imports are being added

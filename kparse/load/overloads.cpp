@@ -86,6 +86,41 @@ void add_common_empty_list(kcore::Definition& definition, Family& family) {
   family.push_back(signature.add_symbol(std::move(empty)));
 }
 
+bool share_a_subsort(const Signature& signature, SortId one, SortId other) {
+  for (uint32_t sort = 0; sort < signature.sort_count(); ++sort) {
+    if (signature.is_subsort(SortId{sort}, one) && signature.is_subsort(SortId{sort}, other)) return true;
+  }
+  return false;
+}
+
+// In 2016 `Num "+" Num` and `Text "+" Text` were one label, so `x + y` is one term whichever way it is read. Where two
+// such constructors can hold the same arguments, they get a common overload that rules match and build.
+void add_common_overloads(kcore::Definition& definition, Family& family) {
+  Signature& signature = definition.signature;
+  const auto are_confusable = [&](SymbolId first, SymbolId second) {
+    const Symbol& one = signature[first];
+    const Symbol& other = signature[second];
+    const auto is_above_both = [&](SymbolId top) {
+      return (top == first || is_lesser(signature, one, signature[top])) &&
+             (top == second || is_lesser(signature, other, signature[top]));
+    };
+    return one.kind == kcore::SymbolKind::Constructor && other.kind == one.kind && !one.arguments.empty() &&
+           production_of(definition, first).kind == Production::Kind::Plain &&
+           std::ranges::equal(one.arguments, other.arguments,
+                              [&](SortId a, SortId b) { return share_a_subsort(signature, a, b); }) &&
+           std::ranges::none_of(family, is_above_both);
+  };
+  for (size_t one = 0; one < family.size(); ++one) {
+    for (size_t other = 0; other < one; ++other) {
+      if (!are_confusable(family[one], family[other])) continue;
+      Symbol common = signature[family[other]];
+      common.sort = SortId::KItem;
+      std::ranges::fill(common.arguments, SortId::K);
+      family.push_back(signature.add_symbol(std::move(common)));
+    }
+  }
+}
+
 }  // namespace
 
 void add_overloads(Loading& loading) {
@@ -104,6 +139,9 @@ void add_overloads(Loading& loading) {
       for (const auto& entry : families) changed |= order_lists_by_elements(definition, entry.second);
     }
     for (auto& entry : families) add_common_empty_list(definition, entry.second);
+  }
+  if (definition.dialect.untyped_holes) {
+    for (auto& entry : families) add_common_overloads(definition, entry.second);
   }
   for (const auto& entry : families) order_family(definition.signature, entry.second);
 }

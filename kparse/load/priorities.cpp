@@ -5,6 +5,7 @@
 
 #include "kparse/load/labels.hpp"
 #include "kparse/load/steps.hpp"
+#include "kparse/load/written.hpp"
 #include "kparse/outer/spelling.hpp"
 #include "kparse/outer/text.hpp"
 
@@ -18,6 +19,7 @@ std::set<std::string> tags_of(const kcore::Definition& definition, const kcore::
   std::set<std::string> tags;
   for (const kcore::Attribute& attribute : production.attributes.all) {
     if (attribute.value.empty()) tags.insert(attribute.name);
+    if (attribute.name == "klabel") tags.insert(attribute.value);
     if (attribute.name != "group") continue;
     for (std::string_view rest = attribute.value; !rest.empty();) {
       const size_t comma = std::min(rest.find(','), rest.size());
@@ -34,14 +36,30 @@ std::set<std::string> tags_of(const kcore::Definition& definition, const kcore::
   return tags;
 }
 
-Tags tags_seen_from(const Loading& loading, ModuleId module) {
+// A group takes in every production of the definition that joins it, also those of the modules that import this one.
+Tags all_tags(const kcore::Definition& definition) {
   Tags tags;
-  for (ProductionId id : loading.definition.productions.ids()) {
-    const kcore::Production& production = loading.definition.productions[id];
-    if (!loading.reaches(module, production.module)) continue;
-    for (const std::string& tag : tags_of(loading.definition, production)) tags[tag].push_back(id);
+  for (ProductionId id : definition.productions.ids()) {
+    for (const std::string& tag : tags_of(definition, definition.productions[id])) tags[tag].push_back(id);
   }
   return tags;
+}
+
+// K's own notation has fixed priorities here, and a module that is not imported has no productions.
+bool names_nothing_here(const Loading& loading, std::string_view tag) {
+  constexpr std::string_view kOwnGroups[] = {"defaultBracket", "mlUnary",   "mlOp",        "mlEquals",
+                                             "mlAnd",          "mlImplies", "mlQuantifier"};
+  bool found = tag.starts_with('#') || std::ranges::count(kOwnGroups, tag) > 0;
+  for (const outer::ModuleSyntax& module : loading.library.modules()) {
+    for_each_production(module, [&](const outer::SyntaxSentence&, const outer::ProductionSyntax& production) {
+      found |= std::ranges::any_of(production.attributes.all, [&](const kcore::Attribute& attribute) {
+        return attribute.name == "group" || attribute.name == "symbol" || attribute.name == "klabel"
+                   ? attribute.value == tag
+                   : attribute.name == tag;
+      });
+    });
+  }
+  return found;
 }
 
 std::vector<ProductionId> productions_named(Loading& loading, const Tags& tags, const std::vector<outer::Name>& names) {
@@ -50,7 +68,7 @@ std::vector<ProductionId> productions_named(Loading& loading, const Tags& tags, 
     const auto found = tags.find(std::string_view(name.text).substr(name.text.starts_with('\'') ? 1 : 0));
     if (found != tags.end()) {
       productions.insert(productions.end(), found->second.begin(), found->second.end());
-    } else if (!name.text.starts_with('#') && loading.grammar_is_sound) {  // K's own notation has fixed priorities
+    } else if (loading.grammar_is_sound && !names_nothing_here(loading, name.text)) {
       std::vector<std::string> known;
       for (const auto& entry : tags) known.push_back(entry.first);
       loading.grammar_error(name.span, fmt::format("no production has group({0}) or symbol({0}){1}", name.text,
@@ -97,10 +115,28 @@ void check_for_cycle(Loading& loading, ModuleId module, const outer::TagSentence
 
 }  // namespace
 
+void share_priorities(Loading& loading) {
+  kcore::Definition& definition = loading.definition;
+  for (const ProductionId id : definition.productions.ids()) {
+    const kcore::Production& again = definition.productions[id];
+    if (again.kind != kcore::Production::Kind::Plain) continue;
+    const ProductionId first = definition.signature[again.symbol].production;
+    if (first == id || mixfix_name(again) != mixfix_name(definition.productions[first])) continue;
+    const auto join = [&](std::vector<ProductionId>& group) {
+      if (std::ranges::count(group, first) > 0) group.push_back(id);
+    };
+    for (kcore::Module& module : definition.modules) {
+      for (kcore::Priority& priority : module.priorities) std::ranges::for_each(priority.groups, join);
+      for (kcore::Associativity& associativity : module.associativities) join(associativity.productions);
+    }
+  }
+}
+
 void add_named_priorities(Loading& loading) {
+  Tags tags;
   for (ModuleId id : loading.written.ids()) {
     if (loading.written[id]->tags.empty()) continue;
-    const Tags tags = tags_seen_from(loading, id);
+    if (tags.empty()) tags = all_tags(loading.definition);
     kcore::Module& module = loading.definition.modules[id];
     for (const outer::TagSentence& sentence : loading.written[id]->tags) {
       kcore::Priority priority;

@@ -8,6 +8,8 @@
 #include "kparse/load/labels.hpp"
 #include "kparse/load/sorts.hpp"
 #include "kparse/load/steps.hpp"
+#include "kparse/load/open_sorts.hpp"
+#include "kparse/outer/text.hpp"
 
 namespace kparse::load {
 namespace {
@@ -40,7 +42,7 @@ std::optional<Side> side_of(const kcore::Attributes& attributes) {
 class ProductionAdder {
  public:
   explicit ProductionAdder(Loading& loading)
-      : loading_(loading), definition_(loading.definition), signature_(definition_.signature), sorts_(loading) {}
+      : loading_(loading), definition_(loading.definition), signature_(definition_.signature), sorts_(loading), open_sorts_(loading) {}
 
   void add_sentence(ModuleId id, const SyntaxSentence& sentence) {
     kcore::Module& module = definition_.modules[id];
@@ -59,6 +61,10 @@ class ProductionAdder {
       if (block.side) module.associativities.push_back({*block.side, group});
     }
     if (priority.groups.size() > 1) module.priorities.push_back(std::move(priority));
+  }
+
+  void finish() {
+    for (Production& subsort : open_sorts_.subsorts()) add_single(std::move(subsort));
   }
 
  private:
@@ -100,8 +106,12 @@ class ProductionAdder {
     production.items.reserve(written.items.size());
     for (const outer::ItemSyntax& item : written.items) {
       production.items.push_back({item.kind, item.text});
+      // Layout separates tokens anyway, so K 5 trimmed a list's separator.
+      const bool is_separator = written.form == ProductionSyntax::Form::List || production.non_empty;
+      if (item.kind == ProductionItem::Kind::Terminal && is_separator) production.items.back().text = trimmed(item.text);
       if (is_nonterminal(production.items.back())) production.items.back().sort = sort_named(item.sort);
     }
+    open_sorts_.widen(production);
     return production;
   }
 
@@ -148,7 +158,12 @@ class ProductionAdder {
     const SortId lower = production.items[0].sort;
     if (!production.parameters.empty()) {
       loading_.grammar_error(production.span, "a subsort cannot have a sort parameter");
-    } else if (!signature_.add_subsort(lower, production.sort)) {
+      return;
+    }
+    const SortId stored_lower = signature_.stored_sort(lower);
+    const SortId stored_upper = signature_.stored_sort(production.sort);
+    if (lower != production.sort && stored_lower == stored_upper) return;
+    if (!signature_.add_subsort(stored_lower, stored_upper)) {
       const std::string& name = signature_.name(production.sort);
       loading_.grammar_error(
           production.span,
@@ -162,7 +177,7 @@ class ProductionAdder {
     const std::vector<ProductionItem>& items = production.items;
     const auto inside = std::find_if(items.begin(), items.end(), is_nonterminal);
     if (items.size() > 1 && std::count_if(items.begin(), items.end(), is_nonterminal) == 1 &&
-        (signature_.is_subsort(inside->sort, production.sort) || loading_.is_doubtful(production.span))) {
+        (signature_.is_subsort(inside->sort, production.sort) || loading_.dialect().loose_sorts || loading_.is_doubtful(production.span))) {
       return;
     }
     loading_.grammar_error(production.span,
@@ -173,12 +188,15 @@ class ProductionAdder {
   // Productions with the same label and sorts are two ways to write one symbol.
   SymbolId symbol_for(ProductionId id) {
     const Production& production = definition_.productions[id];
-    const auto concrete = [&](SortId sort) { return production.has_parameter(sort) ? SortId::K : sort; };
+    const auto concrete = [&](SortId sort) { return production.has_parameter(sort) ? SortId::K : signature_.stored_sort(sort); };
     Symbol symbol{.label = label_of(definition_, production),
                   .sort = concrete(production.sort),
                   .production = id,
                   .hook = std::string(production.attributes.value("hook"))};
-    if (production.attributes.has("function") || !symbol.hook.empty()) {
+    // A [function] that is a label is no call: the terms that it heads are.
+    const bool is_label = definition_.dialect.old_notation && signature_.name(symbol.sort) == "KLabel" &&
+                          std::ranges::none_of(production.items, is_nonterminal);
+    if ((production.attributes.has("function") && !is_label) || !symbol.hook.empty()) {
       symbol.kind = kcore::SymbolKind::Function;
     } else if (symbol.sort == SortId::K) {
       symbol.sort = SortId::KItem;
@@ -199,6 +217,7 @@ class ProductionAdder {
   kcore::Definition& definition_;
   kcore::Signature& signature_;
   SortFinder sorts_;
+  OpenSorts open_sorts_;
   std::unordered_map<std::string, std::vector<SymbolId>> by_label_;
 };
 
@@ -209,6 +228,7 @@ void add_productions(Loading& loading) {
   for (ModuleId id : loading.written.ids()) {
     for (const SyntaxSentence& sentence : loading.written[id]->syntax) adder.add_sentence(id, sentence);
   }
+  adder.finish();
 }
 
 }  // namespace kparse::load

@@ -5,6 +5,7 @@
 #include "kparse/load/attributes.hpp"
 #include "kparse/load/run_on.hpp"
 #include "kparse/load/steps.hpp"
+#include "kcore/lower/patterns.hpp"
 
 namespace kparse::load {
 namespace {
@@ -43,6 +44,22 @@ std::vector<Rule> readings_of(const Loading& loading, ModuleId module, const Bub
   return readings;
 }
 
+// A `$Word` that no configuration has is a constant, which fits any sort and matches itself.
+void make_dollar_words_constants(kcore::Definition& definition, Rule& rule) {
+  if (rule.text.text().find('$') == std::string_view::npos) return;
+  const auto make_constant = [&](kcore::Pattern& word) {
+    const auto has_word = [&](const kcore::CellDeclaration& cell) {
+      return cell.initial && kcore::occurrences(*cell.initial, word.name) > 0;
+    };
+    if (!word.name.starts_with('$') || kcore::is_built_in(word.sort)) return;
+    if (std::ranges::any_of(definition.configuration.cells, has_word)) return;
+    const SortId sort = definition.signature.declare_sort("KConfigVar");
+    word = kcore::Pattern::literal(kcore::Term::token(definition.signature.token_symbol(sort), word.name), sort, word.span);
+  };
+  kcore::for_each_variable(rule.body, make_constant);
+  if (rule.condition) kcore::for_each_variable(*rule.condition, make_constant);
+}
+
 bool add_rule(Loading& loading, InnerParser& parser, ModuleId module, const Bubble& bubble) {
   std::optional<kcore::Error> first_fault;
   for (Rule& rule : readings_of(loading, module, bubble)) {
@@ -55,6 +72,7 @@ bool add_rule(Loading& loading, InnerParser& parser, ModuleId module, const Bubb
     check_attributes(loading, *loading.written[module], rule.attributes, Place::Rule);
     if (rule.label.empty()) rule.label = rule.attributes.value("label");
     rule.module = module;
+    make_dollar_words_constants(loading.definition, rule);
     loading.definition.rules.add(std::move(rule));
     return true;
   }

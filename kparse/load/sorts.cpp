@@ -34,7 +34,7 @@ bool has_unknown_parameters(const std::string& name) {
 std::string why_unsupported(const std::string& name) {
   if (has_unknown_parameters(name)) return fmt::format("only MInt takes a parameter, so {} cannot be a sort", name);
   if (name != "KLabel" && name != "KList") return "";
-  return fmt::format("the sort {} is not supported; K-REFLECTION has #label, #arguments and #apply", name);
+  return fmt::format("the sort {} needs --dialect k2016; K-REFLECTION has #label, #arguments and #apply", name);
 }
 
 bool is_in_broken_sentence(const outer::Library& library, const std::string& name) {
@@ -97,8 +97,10 @@ void add_sorts(Loading& loading) {
   std::set<std::string_view> synonyms;
   for_each_sentence(loading, [&](ModuleId, const SyntaxSentence& sentence) {
     if (sentence.synonym_of) synonyms.insert(sentence.sort.text);
-    if (const auto collection = hooked_collection(sentence))
-      signature.add_sort_synonym(sentence.sort.text, *collection);
+    const std::optional<SortId> collection = hooked_collection(sentence);
+    if (!collection || sentence.synonym_of) return;
+    const SortId sort = signature.declare_sort(sentence.sort.text);
+    if (sort >= SortId::FirstDeclared) signature.store_as(sort, *collection);
   });
   for_each_sentence(loading, [&](ModuleId, const SyntaxSentence& sentence) {
     if (!synonyms.contains(sentence.sort.text)) signature.declare_sort(sentence.sort.text);
@@ -108,15 +110,14 @@ void add_sorts(Loading& loading) {
   });
   for_each_sentence(loading, [&](ModuleId id, const SyntaxSentence& sentence) {
     const SortId sort = signature.declare_sort(sentence.sort.text);
-    const bool declares_labels =
-        loading.dialect().labels_by_shape && sentence.sort.text == "KLabel" && !loading.written[id]->in_prelude;
-    if (declares_labels || has_unknown_parameters(sentence.sort.text)) {
+    if (has_unknown_parameters(sentence.sort.text)) {
       loading.grammar_error(sentence.sort.span, why_unsupported(sentence.sort.text));
     }
     check_attributes(loading, *loading.written[id], sentence.attributes, Place::Sort);
     if (sentence.attributes.has("token")) signature.token_symbol(sort);
     loading.definition.modules[id].sorts.push_back({sort, sentence.attributes, sentence.sort.span});
   });
+  if (loading.dialect().old_notation && !signature.find_sort("BagItem")) signature.add_sort_synonym("BagItem", SortId::Bag);
 }
 
 SortFinder::SortFinder(Loading& loading) : loading_(loading), declared_in_(loading.definition.signature.sort_count()) {
@@ -149,6 +150,12 @@ SortId SortFinder::find(ModuleId module, const outer::Name& name) {
   kcore::Signature& signature = loading_.definition.signature;
   const std::optional<SortId> sort = signature.find_sort(name.text);
   if (sort && (is_visible(module, *sort) || loading_.written[module]->in_prelude)) return *sort;
+  constexpr std::string_view kOldEnding = "Sort";  // K 3.6 called the sort of <env> EnvCellSort
+  if (loading_.dialect().old_notation && name.text.ends_with("CellSort")) {
+    const SortId cell = find(module, {name.text.substr(0, name.text.size() - kOldEnding.size()), name.span});
+    signature.add_sort_synonym(name.text, cell);
+    return cell;
+  }
   for (const char* ending : {"Cell", "CellFragment", "CellMap", "CellSet", "CellList"}) {
     if (!name.text.ends_with(ending)) continue;
     loading_.awaited_cell_sorts.push_back(name);

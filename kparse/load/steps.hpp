@@ -17,10 +17,14 @@ void rename_older_hooks(Loading& loading);
 void check_hooks(Loading& loading);
 // `syntax priority`, `syntax left` and the like.
 void add_named_priorities(Loading& loading);
+// Priorities go by symbol, so a production that is declared again keeps those of the first.
+void share_priorities(Loading& loading);
 void add_overloads(Loading& loading);
 void add_configuration(Loading& loading, InnerParser& parser);
 // For a reader that finds the main module's cells by itself.
 void declare_cells(Loading& loading, std::vector<CellSyntax> cells);
 void add_rules(Loading& loading, InnerParser& parser);
+// Leaves out of the state the configurations that are no part of it, and makes optional the cells that rules remove.
+void settle_cells(Loading& loading, const LoadOptions& options);
 
 }  // namespace kparse::load

@@ -38,7 +38,7 @@ struct SortName : seq<SortWord, opt<one<'{'>, plus<sor<alnum, one<',', ' '>>>, o
 struct AttributeKey : seq<lower, star<sor<identifier_other, one<'-', '.', '\''>>>> {};
 struct AttributeValue : seq<at<one<'('>>, Expect<Token<Parenthesised, &B::attribute_value>, "a ')' for this '('">> {};
 struct Attribute : seq<Token<AttributeKey, &B::attribute_key>, opt<AttributeValue>> {};
-struct WantedAttribute : Expect<seq<not_at<BubbleEndWord>, Attribute>, "an attribute"> {};
+struct WantedAttribute : Expect<seq<not_at<BubbleEndWord, not_at<one<'('>>>, Attribute>, "an attribute"> {};
 struct Attributes : seq<Mark<"[">, opt<not_at<one<']'>>, list<WantedAttribute, Mark<",">>>,
                         Expect<Mark<"]">, "',' or ']' in this list of attributes">> {};
 struct BubbleAttributes : seq<Mark<"[">, list<Attribute, Mark<",">>, Text<"]">, eof> {};

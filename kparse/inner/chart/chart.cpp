@@ -76,7 +76,7 @@ bool Chart::take(const Lexeme& lexeme) {
   if (is_over_budget()) return true;
   const auto next_first = static_cast<ItemId>(items_.size());
   sets_.push_back({next_first, SetId::None});
-  shift();
+  shift(lexeme);
   if (items_.size() == next_first) {
     sets_.pop_back();
     items_.resize(item_count);
@@ -194,14 +194,16 @@ bool Chart::reaches(ItemId from, ItemId target) const {
   return false;
 }
 
-void Chart::shift() {
+void Chart::shift(const Lexeme& lexeme) {
   const auto position = static_cast<uint32_t>(sets_.size() - 2);
   const ItemId end = sets_.back().first;
   const Bitset& predicted = grammar_.phrase_sets[sets_[position].predicted];
   for (TerminalId terminal : lookahead_) {
+    const bool names_sort = grammar_.terminals[terminal].kind == Terminal::Kind::SortSuffix;
     for (ItemId id = sets_[position].first; id < end; ++id) {
-      const Item item = items_[id];
-      if (grammar_.slots[item.slot].terminal != terminal) continue;
+      if (grammar_.slots[items_[id].slot].terminal != terminal) continue;
+      Item item = items_[id];
+      if (names_sort) item.sort = language_.scanner.sort_of_suffix(Span{text_.file, offset_, lexeme.end}.text());
       items_.push_back({item.slot + 1, item.origin, item.sort, context_at(item.slot + 1, item.origin), {id}});
     }
     for (uint32_t entry : prediction_.entries_for(terminal)) {

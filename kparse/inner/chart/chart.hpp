@@ -27,7 +27,7 @@ struct Link {
 struct Item {
   uint32_t slot;
   uint32_t origin;
-  kcore::SortId sort;  // the phrase's, but for parentheses, which have the sort of what they hold
+  kcore::SortId sort;  // the phrase's, but parentheses have the sort of what they hold, and a cast the one it names
   // Before its last argument, the FollowSets id for the phrase. At its end, the greedy phrases on its right edge.
   uint32_t context;
   Link link;
@@ -78,7 +78,7 @@ class Chart {
   void advance(ItemId previous, uint32_t slot, uint32_t origin, ItemId child);
   void add(Item item);
   bool reaches(ItemId from, ItemId target) const;
-  void shift();
+  void shift(const Lexeme& lexeme);
   bool may_continue(uint32_t slot);
   uint32_t context_at(uint32_t slot, uint32_t origin);
   SetId follow_of(PhraseId phrase, uint32_t origin);

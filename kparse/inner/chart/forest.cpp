@@ -11,7 +11,7 @@ using namespace kcore;
 
 namespace {
 
-constexpr size_t kMaxReadings = 4096;
+constexpr size_t kMaxReadings = 100'000;
 
 // Walks an item's links from its last slot to its first. It recurses on the length of a production only.
 class Divider {
@@ -72,6 +72,23 @@ void add_rule_readings(const Chart& chart, ItemId item, uint32_t end, Readings& 
   add_readings(chart, item, end, readings);
 }
 
+// In a rule, only sort inference can tell which empty production a cell or a rewrite holds.
+void add_empty_readings(const Chart& chart, const Argument& argument, Readings& readings) {
+  const Grammar& grammar = chart.grammar();
+  const Prediction& prediction = chart.language().prediction;
+  const auto add = [&](PhraseId phrase) {
+    Divider(chart, readings, phrase, argument.begin, argument.end)
+        .walk(kNoItem, grammar.phrases[phrase].end_slot, argument.end);
+  };
+  const PhraseId likeliest = prediction.empty_phrase(argument.slot);
+  add(likeliest);
+  if (grammar.options.notion != Notion::Rule || grammar.slots[argument.slot].sort != SortId::K) return;
+  for (const PhraseId other : prediction.nullable_phrases()) {
+    const Phrase& phrase = grammar.phrases[other];
+    if (other != likeliest && phrase.first_slot == phrase.end_slot) add(other);
+  }
+}
+
 }  // namespace
 
 Argument whole_text(const Chart& chart) {
@@ -87,10 +104,7 @@ void add_readings(const Chart& chart, ItemId item, uint32_t end, Readings& readi
 
 void add_readings(const Chart& chart, const Argument& argument, Readings& readings) {
   if (argument.begin == argument.end) {
-    const PhraseId phrase = chart.language().prediction.empty_phrase(argument.slot);
-    Divider(chart, readings, phrase, argument.begin, argument.end)
-        .walk(kNoItem, chart.grammar().phrases[phrase].end_slot, argument.end);
-    return;
+    return add_empty_readings(chart, argument, readings);
   }
   const Grammar& grammar = chart.grammar();
   const bool is_rule = grammar.options.notion == Notion::Rule;

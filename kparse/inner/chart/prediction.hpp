@@ -21,6 +21,7 @@ class Prediction {
   PhraseId empty_phrase(uint32_t slot) const {
     return slot < empty_phrases_.size() ? empty_phrases_[slot] : find_empty_phrase(slot);
   }
+  const std::vector<PhraseId>& nullable_phrases() const { return nullable_; }
   bool is_nullable(uint32_t slot) const { return empty_phrase(slot) != PhraseId::None; }
   // Whether this slot and all after it may be empty.
   bool may_end_at(uint32_t slot) const {

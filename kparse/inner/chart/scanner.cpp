@@ -7,6 +7,7 @@
 
 #include "kcore/model/diagnostic.hpp"
 #include "kparse/inner/characters.hpp"
+#include <functional>
 
 namespace kparse {
 
@@ -21,6 +22,7 @@ constexpr int kUnreservedRank = INT_MAX - 1;
 constexpr int kNotationRank = 5;
 constexpr int kMaxPrecedence = 1000000;
 constexpr std::string_view kFragmentSuffix = "-fragment";
+constexpr std::string_view kLineBreak = "<br/>";  // between cells, for K's old typesetter
 
 // The file up to the end of the span, so that offsets are the file's own.
 std::string_view text_through(Span text) { return std::string_view(text.file->text()).substr(0, text.end); }
@@ -48,10 +50,10 @@ size_t nesting_comment_end(Span text, size_t offset, std::string_view opening, s
   throw unclosed_comment(text, offset, opening, closing);
 }
 
-size_t variable_end(std::string_view text, size_t offset) {
+size_t variable_end(std::string_view text, size_t offset, bool may_be_symbolic) {
   // A macro for patterns may have this; other variables with `?` are symbolic.
   if (text.substr(offset).starts_with("?_") && !is_word_character(peek(text, offset + 2))) return offset + 2;
-  const size_t name = offset + (text[offset] == '!' || text[offset] == '$');
+  const size_t name = offset + (text[offset] == '!' || text[offset] == '$' || (text[offset] == '?' && may_be_symbolic));
   const size_t initial = name + (peek(text, name) == '_');
   if (is_upper(peek(text, initial))) return skip_while(text, initial, is_word_character);
   return initial > name && text[offset] != '$' ? initial : offset;
@@ -73,6 +75,12 @@ bool splits_word(std::string_view text, size_t end) {
 }
 
 }  // namespace
+
+bool is_sign_after_operand(std::string_view text, size_t offset) {
+  if ((text[offset] != '-' && text[offset] != '+') || !is_digit(peek(text, offset + 1)) || offset == 0) return false;
+  const size_t before = text.find_last_not_of(' ', offset - 1);
+  return before != std::string_view::npos && (is_word_character(text[before]) || text[before] == ')' || text[before] == ']');
+}
 
 Scanner::Scanner(const Grammar& grammar, RegexCache& regexes) : grammar_(grammar) {
   const auto compile = [&](const Terminal& terminal) {
@@ -111,6 +119,10 @@ size_t Scanner::layout_end(Span text, size_t offset) {
   if (!grammar_.layout.is_default) return declared_layout_end(text, offset);
   const std::string_view source = text_through(text);
   if (is_space(source[offset])) return skip_while(source, offset, is_space);
+  if (grammar_.options.notion == Notion::Rule && source.substr(offset).starts_with(kLineBreak) &&
+      !grammar_.has_word(kLineBreak)) {
+    return offset + kLineBreak.size();
+  }
   const size_t end = has_comments_ ? comment_end(source, offset) : offset;
   if (end == std::string_view::npos) throw unclosed_comment(text, offset, "/*", "*/");
   return end;
@@ -170,8 +182,9 @@ void Scanner::add_lexemes(std::span<const Match> of_one_length) {
 void Scanner::find_matches(std::string_view text, size_t offset) {
   matches_.clear();
   match_words(text, offset);
+  const bool is_operator = grammar_.options.split_signs && !matches_.empty() && is_sign_after_operand(text, offset);
   for (const auto& [regex, id] : regexes_) {
-    const size_t length = regex->match(text, offset);
+    const size_t length = is_operator ? 0 : regex->match(text, offset);
     if (length == 0) continue;
     const int precedence = std::clamp(grammar_.terminals[id].precedence, -kMaxPrecedence, kMaxPrecedence);
     matches_.push_back({static_cast<uint32_t>(offset + length), 2 * precedence, id});
@@ -219,14 +232,13 @@ void Scanner::match_words(std::string_view text, size_t offset) {
 size_t Scanner::match_notation(const Terminal& terminal, std::string_view text, size_t offset) const {
   switch (terminal.kind) {
     case Terminal::Kind::Quotation: return text[offset] == '"' ? quotation_end(text, offset) : offset;
-    case Terminal::Kind::Variable: return variable_end(text, offset);
+    case Terminal::Kind::Variable: return variable_end(text, offset, grammar_.options.loose && grammar_.definition.dialect.late_symbolic_errors);
+    case Terminal::Kind::QuotedLabel: return match_quoted_label(text, offset);
     case Terminal::Kind::SortSuffix: {
       if (!text.substr(offset).starts_with(terminal.text)) return offset;
       const size_t name = offset + terminal.text.size();
-      const size_t end = name_end(text, name);
-      const size_t width_end = peek(text, end) == '{' ? skip_while(text, end + 1, is_digit) + 1 : end;  // MInt{8}
-      if (width_end > end && sort_named(text.substr(name, width_end - name))) return width_end;
-      return end > name && sort_named(text.substr(name, end - name)) ? end : offset;
+      const size_t end = sort_name_end(text, name);
+      return end > name ? end : offset;
     }
     case Terminal::Kind::OpenTag:
     case Terminal::Kind::CloseTag: {
@@ -235,6 +247,32 @@ size_t Scanner::match_notation(const Terminal& terminal, std::string_view text, 
     }
     default: return match_label(terminal.arity, text, offset);
   }
+}
+
+// A cast is one token, so a keyword may touch it, as in `E:Expor`.
+size_t Scanner::sort_name_end(std::string_view text, size_t name) const {
+  const size_t word_end = name_end(text, name);
+  const size_t width_end = skip_while(text, word_end + 1, is_digit) + 1;  // MInt{8}
+  if (peek(text, word_end) == '{' && sort_named(text.substr(name, width_end - name))) return width_end;
+  for (size_t end = word_end; end > name; --end) {
+    const bool is_whole = end == word_end || grammar_.has_word(text.substr(end, word_end - end));
+    if (is_whole && sort_named(text.substr(name, end - name))) return end;
+  }
+  return name;
+}
+
+// Labels may hold brackets and commas, so the longest that exists is taken.
+size_t Scanner::match_quoted_label(std::string_view text, size_t offset) const {
+  if (text[offset] != '\'') return offset;
+  for (size_t end = skip_while(text, offset, std::not_fn(is_space)); end > offset + 1; --end) {
+    if (splits_word(text, end) || text[end - 1] == '`') continue;
+    const std::optional<SymbolId> symbol =
+        grammar_.definition.signature.find_symbol(unquoted_label(text.substr(offset, end - offset)));
+    if (symbol && grammar_.definition.signature[*symbol].production != ProductionId::None) return end;
+  }
+  // A label needs no production.
+  const size_t name_end = skip_while(text, offset + 1, is_word_character);
+  return name_end > offset + 1 && peek(text, name_end) == '(' ? name_end : offset;
 }
 
 size_t Scanner::match_label(uint32_t arity, std::string_view text, size_t offset) const {
@@ -248,6 +286,15 @@ size_t Scanner::match_label(uint32_t arity, std::string_view text, size_t offset
     return grammar_.definition.signature[*symbol].arguments.size() == arity ? end : offset;
   }
   return arity == 1 && sort_of_predicate(token) ? end : offset;
+}
+
+std::string unquoted_label(std::string_view token) {
+  std::string label;
+  for (size_t at = 1; at < token.size(); ++at) {
+    const bool opens_inner_label = token[at] == '\'' && token[at - 1] == '"';  // as in '.List{"'_,_"}
+    if (token[at] != '`' && !opens_inner_label) label += token[at];
+  }
+  return label;
 }
 
 std::optional<SortId> Scanner::sort_named(std::string_view name) const {

@@ -51,6 +51,8 @@ class Scanner {
   void find_matches(std::string_view text, size_t offset);
   void match_words(std::string_view text, size_t offset);
   size_t match_notation(const Terminal& terminal, std::string_view text, size_t offset) const;
+  size_t sort_name_end(std::string_view text, size_t name) const;
+  size_t match_quoted_label(std::string_view text, size_t offset) const;
   size_t match_label(uint32_t arity, std::string_view text, size_t offset) const;
   void add_lexemes(std::span<const Match> of_one_length);
 
@@ -66,6 +68,12 @@ class Scanner {
   std::vector<TerminalId> terminals_;
   std::vector<Lexeme> lexemes_;
 };
+
+// `_,_` for the label that the K of 2016 wrote as '_`,_.
+std::string unquoted_label(std::string_view token);
+
+// As the `-` of `N-1` is.
+bool is_sign_after_operand(std::string_view text, size_t offset);
 
 // Whether a tag is `<name>-fragment` or its closing tag.
 inline bool is_fragment_tag(std::string_view token) { return !token.ends_with('>'); }

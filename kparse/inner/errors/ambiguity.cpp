@@ -40,6 +40,27 @@ void keep_least_overloads(const Grammar& grammar, Candidates& candidates) {
   });
 }
 
+// In a rule an element is below its list, so `f(Item)` is to `f(Items)` what a lesser overload is.
+void keep_narrowest(const Grammar& grammar, Candidates& candidates) {
+  const auto is_within = [&](const Reading& one, const Reading& other) {
+    const Phrase& lower = grammar.phrases[one.phrase];
+    const Phrase& upper = grammar.phrases[other.phrase];
+    const auto fits = [&](const Argument& narrow, const Argument& wide) {
+      return grammar.order.is_lesser(grammar.slots[narrow.slot].sort, grammar.slots[wide.slot].sort);
+    };
+    if (lower.form != Form::Apply || upper.form != Form::Apply || !have_same_division(one, other)) return false;
+    const auto is_element = [&](const Argument& narrow, const Argument& wide) {
+      return grammar.order.completing_list(grammar.slots[narrow.slot].sort, grammar.slots[wide.slot].sort) != nullptr;
+    };
+    return std::ranges::equal(one.arguments, other.arguments, fits) &&
+           !std::ranges::equal(one.arguments, other.arguments, std::not_fn(is_element));
+  };
+  const Candidates all = candidates;
+  std::erase_if(candidates, [&](const Reading* wide) {
+    return std::ranges::any_of(all, [&](const Reading* other) { return is_within(*other, *wide) && !is_within(*wide, *other); });
+  });
+}
+
 // The sum of the preferences of the arguments' own phrases. A token's only says which sort it has.
 int preference_within(const Chart& chart, const Reading& reading) {
   int sum = 0;
@@ -199,7 +220,7 @@ Readings shortest_ambiguity(const Chart& chart, uint32_t end, uint32_t limit) {
 
 }  // namespace
 
-void keep_preferred(const Chart& chart, Candidates& candidates) {
+void keep_preferred(const Chart& chart, Candidates& candidates, const std::function<unsigned(const Reading&)>& cost) {
   if (candidates.size() < 2) return;
   const Grammar& grammar = chart.grammar();
   const auto phrase = [&](const Reading& reading) -> const Phrase& { return grammar.phrases[reading.phrase]; };
@@ -211,13 +232,39 @@ void keep_preferred(const Chart& chart, Candidates& candidates) {
   }
   keep_best(candidates, [&](const Reading& reading) { return phrase(reading).preference; });
   // K would refuse what is still ambiguous here.
+  if (cost) keep_best(candidates, [&](const Reading& reading) { return -static_cast<int>(cost(reading)); });
   if (grammar.options.notion == Notion::Rule) {
+    keep_narrowest(grammar, candidates);
     keep_best(candidates, [&](const Reading& reading) { return -int{is_wrapping(grammar, phrase(reading))}; });
     keep_best(candidates, [&](const Reading& reading) { return -int{is_parenthesised_list(chart, reading)}; });
   }
   keep_best(candidates, [&](const Reading& reading) { return -int{phrase(reading).form == Form::ListSingle}; });
   keep_best(candidates, [&](const Reading& reading) { return int{is_users_own(grammar, phrase(reading))}; });
   keep_best(candidates, [&](const Reading& reading) { return preference_within(chart, reading); });
+  if (!grammar.definition.dialect.ambiguity_is_warning) return;
+  std::ranges::stable_sort(candidates, std::greater(), [](const Reading* reading) {
+    return reading->arguments.empty() ? reading->end : reading->arguments.back().begin;
+  });
+}
+
+bool are_one_term(const Chart& chart, const Reading& one, const Reading& other) {
+  const Definition& definition = chart.grammar().definition;
+  const Phrase& first = chart.grammar().phrases[one.phrase];
+  const Phrase& second = chart.grammar().phrases[other.phrase];
+  return definition.dialect.labels_by_shape && first.form == Form::Apply && second.form == Form::Apply &&
+         definition.signature[first.symbol].label == definition.signature[second.symbol].label &&
+         have_same_division(one, other);
+}
+
+Diagnostic as_warning(const Error& ambiguity) {
+  Diagnostic warning = ambiguity.diagnostics().front();
+  warning.severity = Severity::Warning;
+  warning.message += "; krun takes the first";
+  return warning;
+}
+
+Error too_many_readings(const Chart& chart) {
+  return {chart.text(), "this text has too many readings; give its variables sorts, as in `X:Sort`"};
 }
 
 Error ambiguity_error(const Chart& chart, const Reading& one, const Reading& other) {

@@ -38,7 +38,7 @@ SymbolId find_or_add(Definition& definition, const UnaryFunction& function) {
       .span = function.span,
   });
   const SymbolId symbol = definition.signature.add_symbol({.label = function.label,
-                                                           .sort = function.result,
+                                                           .sort = definition.signature.stored_sort(function.result),
                                                            .arguments = {function.argument},
                                                            .kind = SymbolKind::Function,
                                                            .production = production});

@@ -33,6 +33,7 @@ struct Terminal {
     OpenTag,
     CloseTag,
     Label,  // of a symbol with `arity` arguments
+    QuotedLabel,
   };
   Kind kind = Kind::Word;
   std::string text;
@@ -71,6 +72,8 @@ enum class Form : uint8_t {
   Projection,
   QuotedToken,  // #token("text", "Sort")
   Label,
+  QuotedLabel,     // '_+_
+  InstanceOfCell,  // ThreadCellMapItem(Key, Cell), which is just the cell
   Record,  // f(...), or fields of it: those before, if any, then the one at `field`
   WithContext,
   Sentence,  // a body, then conditions
@@ -115,6 +118,9 @@ struct GrammarOptions {
   bool lenient = false;        // of Ground: reads what people write, and not only what is printed
   bool functions = false;      // of Ground: has the prelude's functions
   bool exports_of_k5 = false;  // of Rule: has what the prelude imports privately
+  // Of Rule: these two are tried when a text has no parse otherwise.
+  bool loose = false;        // has all that the dialect allows, and a hooked sort and its Map, Set or List are alike
+  bool split_signs = false;  // in `N-1` the sign is an operator
   // These two serve to find out why a text does not parse.
   bool ignore_sorts = false;
   bool ignore_priorities = false;

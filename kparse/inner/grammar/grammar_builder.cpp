@@ -22,27 +22,29 @@ void add_missing(std::vector<ModuleId>& modules, const std::vector<ModuleId>& mo
   }
 }
 
-std::vector<ModuleId> reached_modules(const Definition& definition, ModuleId module, bool exports_of_k5 = false) {
+std::vector<ModuleId> reached_modules(const Definition& definition, ModuleId module, GrammarOptions options) {
   std::vector<ModuleId> modules{module};
   for (size_t next = 0; next < modules.size(); ++next) {
     for (const Import& import : definition.modules[modules[next]].imports) {
-      const bool was_public = exports_of_k5 && definition.modules[modules[next]].in_prelude;
+      if (options.notion == Notion::Program && !import.in_programs) continue;
+      const bool was_public = options.exports_of_k5 && definition.modules[modules[next]].in_prelude;
       if (next == 0 || import.is_public || was_public) add_missing(modules, {import.module});
     }
   }
   return modules;
 }
 
-std::vector<ModuleId> modules_in_scope(const Definition& definition, ModuleId module, Notion notion) {
+std::vector<ModuleId> modules_in_scope(const Definition& definition, ModuleId module, GrammarOptions options) {
+  const Notion notion = options.notion;
   std::vector<ModuleId> modules;
   if (notion == Notion::Ground) {
     for (ModuleId id : definition.modules.ids()) modules.push_back(id);
     return modules;
   }
-  modules = reached_modules(definition, module);
+  modules = reached_modules(definition, module, options);
   for (size_t next = 0; notion == Notion::Program && next < modules.size(); ++next) {
     const ModuleId companion = definition.modules[modules[next]].program_parsing;
-    if (companion != ModuleId::None) add_missing(modules, reached_modules(definition, companion));
+    if (companion != ModuleId::None) add_missing(modules, reached_modules(definition, companion, options));
   }
   return modules;
 }
@@ -64,7 +66,7 @@ std::vector<ProductionId> productions_of(const Definition& definition, const std
 
 std::vector<ProductionId> productions_of_programs(const Definition& definition) {
   const ModuleId syntax = definition.syntax_module;
-  return productions_of(definition, modules_in_scope(definition, syntax, Notion::Program), syntax);
+  return productions_of(definition, modules_in_scope(definition, syntax, {}), syntax);
 }
 
 int precedence_of(const Production& production) {
@@ -284,13 +286,14 @@ bool is_private(const Definition& definition, const Production& production) {
 }
 
 std::unique_ptr<Grammar> build_grammar(const Definition& definition, ModuleId module, GrammarOptions options) {
-  const std::vector<ModuleId> modules = options.exports_of_k5 ? reached_modules(definition, module, true)
-                                                              : modules_in_scope(definition, module, options.notion);
+  const std::vector<ModuleId> modules = modules_in_scope(definition, module, options);
   const std::vector<ProductionId> productions = productions_of(definition, modules, module);
   const bool is_rule = options.notion == Notion::Rule;
   const SortOrder::Options order{
       .all_subsorts = options.notion == Notion::Ground || (is_rule && definition.dialect.flat_modules),
-      .complete_lists = is_rule};
+      .complete_lists = is_rule,
+      .stored_alike = !is_rule || (options.loose && !definition.dialect.loose_sorts),
+      .k_anywhere = options.loose && definition.dialect.loose_sorts};
   auto grammar = std::make_unique<Grammar>(definition, options, SortOrder(definition, productions, order));
 
   Builder builder(*grammar);

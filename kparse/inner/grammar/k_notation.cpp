@@ -22,6 +22,14 @@ std::string empty_collection(const Grammar& grammar, const CellDeclaration& cell
   return ("." + grammar.definition.signature.name(cell.sort)).append(cell.attributes.value("type"));
 }
 
+// K's way to make a collection of one instance: ThreadCellSetItem(Cell), or for a Map with the key before the cell.
+void add_instance_of(Grammar& grammar, const CellDeclaration& cell) {
+  std::vector<Slot> slots{grammar.word(empty_collection(grammar, cell).substr(1) + "Item"), grammar.word("(")};
+  if (cell.multiplicity == Multiplicity::Map) slots.insert(slots.end(), {kCells, grammar.word(",")});
+  slots.insert(slots.end(), {kCells, grammar.word(")")});
+  grammar.add({.form = Form::InstanceOfCell, .sort = SortId::Bag}, slots);
+}
+
 void add_cells(Grammar& grammar) {
   const Slot open = grammar.terminal({.kind = Terminal::Kind::OpenTag});
   const Slot close = grammar.terminal({.kind = Terminal::Kind::CloseTag});
@@ -36,7 +44,9 @@ void add_cells(Grammar& grammar) {
   const auto& cells = grammar.definition.configuration.cells;
   for (const CellId id : cells.ids()) {
     const Slot name = grammar.word("init" + grammar.definition.signature.name(cells[id].sort));
-    grammar.add({.form = Form::InitialCell, .sort = cells[id].sort, .field = index_of(id)}, {name});
+    const Phrase initial{.form = Form::InitialCell, .sort = cells[id].sort, .field = index_of(id)};
+    grammar.add(initial, {name});
+    if (cells[id].attributes.has("type")) add_instance_of(grammar, cells[id]);
   }
   const Slot dots = grammar.word("...");
   grammar.add({.form = Form::Cell, .sort = SortId::Bag, .open_left = true, .open_right = true}, {open, dots, close});
@@ -64,7 +74,7 @@ void add_casts(Grammar& grammar) {
       grammar.add({.form = Form::Cast, .preference = -1}, {kComputation, suffix(text)});
   }
 
-  for (SortId sort : {SortId::K, SortId::KItem, SortId::KResult}) grammar.visible_sorts.set(index_of(sort));
+  for (SortId sort : {SortId::K, SortId::KItem, SortId::KResult, SortId::Int, SortId::Bool}) grammar.visible_sorts.set(index_of(sort));
   for (uint32_t sort = 0; sort < grammar.order.size(); ++sort) {
     if (grammar.order.is_subsort(SortId{sort}, SortId::Bag)) grammar.visible_sorts.set(sort);
   }
@@ -89,6 +99,12 @@ void add_labels(Grammar& grammar) {
     grammar.add({.form = Form::Label}, slots);
     if (arity == 0) grammar.add({.form = Form::Label}, {label, open, grammar.word(".KList"), close});
   }
+}
+
+void add_quoted_labels(Grammar& grammar) {
+  const std::optional<SortId> label = grammar.definition.signature.find_sort("KLabel");
+  if (!label || !grammar.definition.dialect.old_notation) return;
+  grammar.add({.form = Form::QuotedLabel, .sort = *label}, {grammar.terminal({.kind = Terminal::Kind::QuotedLabel})});
 }
 
 void add_operators(Grammar& grammar) {
@@ -204,6 +220,7 @@ void add_k_notation(Grammar& grammar) {
   grammar.add({.form = Form::Variable}, {grammar.terminal({.kind = Terminal::Kind::Variable})});
   add_casts(grammar);
   add_labels(grammar);
+  add_quoted_labels(grammar);
   add_operators(grammar);
   add_sentences(grammar);
 }

@@ -21,7 +21,7 @@ bool is_wrapper(const Production& production) {
 }
 
 SortOrder::SortOrder(const Definition& definition, std::span<const ProductionId> productions, Options options)
-    : k_is_item_(options.complete_lists && definition.dialect.sequences_are_items) {
+    : k_is_item_(options.complete_lists && definition.dialect.sequences_are_items), k_anywhere_(options.k_anywhere) {
   const Signature& signature = definition.signature;
   const auto count = static_cast<uint32_t>(signature.sort_count());
   below_.assign(count, Bitset(count));
@@ -43,6 +43,9 @@ SortOrder::SortOrder(const Definition& definition, std::span<const ProductionId>
   add_implicit_subsorts(definition);
   fitting_ = below_;
   if (options.complete_lists) let_elements_fit_lists();
+  if (options.stored_alike) let_stored_sorts_fit(signature);
+  for (const Bitset& below : fitting_) takes_cells_.push_back(below.intersects(below_[index_of(SortId::Bag)]));
+  lesser_.resize(count);
   spelling_ = fitting_;
   for (ProductionId id : productions) {
     if (is_wrapper(definition.productions[id])) add_chain(spelling_, definition.productions[id]);
@@ -52,14 +55,11 @@ SortOrder::SortOrder(const Definition& definition, std::span<const ProductionId>
 void SortOrder::add_implicit_subsorts(const Definition& definition) {
   const Signature& signature = definition.signature;
   Bitset& bags = below_[index_of(SortId::Bag)];
-  for (const CellDeclaration& cell : definition.configuration.cells) {
-    if (cell.sort != SortId::None) bags.set(index_of(cell.sort));
-    if (cell.fragment != SymbolId::None) bags.set(index_of(signature[cell.fragment].sort));
-  }
+  for (uint32_t sort = 0; sort < size(); ++sort) bags[sort] |= signature.is_subsort(SortId{sort}, SortId::Bag);
   // A sort such as #LowerId only helps to spell the tokens of other sorts.
   Bitset& items = below_[index_of(SortId::KItem)];
   for (uint32_t sort = index_of(SortId::KItem); sort < size(); ++sort) {
-    if (!signature.name(SortId{sort}).starts_with('#')) items.set(sort);
+    if (!signature.name(SortId{sort}).starts_with('#')) items |= below_[sort];
   }
   below_[index_of(SortId::K)] |= items;
 }
@@ -78,6 +78,30 @@ void SortOrder::let_elements_fit_lists() {
   }
 }
 
+void SortOrder::let_stored_sorts_fit(const Signature& signature) {
+  for (uint32_t sort = 0; sort < size(); ++sort) {
+    const uint32_t stored = index_of(signature.stored_sort(SortId{sort}));
+    if (stored == sort) continue;
+    for (Bitset& fitting : fitting_) fitting[stored] |= fitting[sort];
+  }
+  for (uint32_t sort = 0; sort < size(); ++sort) {
+    const uint32_t stored = index_of(signature.stored_sort(SortId{sort}));
+    if (stored == sort) continue;
+    for (Bitset& fitting : fitting_) fitting[sort] |= fitting[stored];
+  }
+}
+
+const Bitset& SortOrder::lesser_sorts(SortId upper) const {
+  Bitset& lesser = lesser_[index_of(upper)];
+  if (!lesser.empty()) return lesser;
+  lesser = below_[index_of(upper)];
+  if (upper == SortId::K) return lesser.set();
+  for_each_bit(spelling_[index_of(upper)], [&](uint32_t lower) {
+    if (!spells(upper, SortId{lower})) lesser.set(lower);
+  });
+  return lesser;
+}
+
 const UserList* SortOrder::list(SortId sort) const {
   for (const UserList& candidate : lists_) {
     if (candidate.sort == sort) return &candidate;
@@ -86,7 +110,7 @@ const UserList* SortOrder::list(SortId sort) const {
 }
 
 const UserList* SortOrder::completing_list(SortId found, SortId wanted) const {
-  if (found == kAnySort || is_private(wanted) || wanted == SortId::KItem || is_subsort(found, wanted)) return nullptr;
+  if (found == kAnySort || is_private(wanted) || is_subsort(found, wanted) || !list(wanted)) return nullptr;
   const UserList* least = nullptr;
   for (const UserList& candidate : lists_) {
     if (!is_subsort(candidate.sort, wanted) || !fitting(candidate.element)[index_of(found)]) continue;

@@ -27,6 +27,8 @@ class SortOrder {
   struct Options {
     bool all_subsorts = false;    // take the signature's, and not only those of the given productions
     bool complete_lists = false;  // an element may stand for the list of that one element
+    bool stored_alike = false;    // a hooked sort may stand for its Map, Set or List, and the other way
+    bool k_anywhere = false;      // a K, a KItem or a KResult may stand for any sort
   };
   SortOrder(const kcore::Definition& definition, std::span<const kcore::ProductionId> productions, Options options);
 
@@ -40,32 +42,39 @@ class SortOrder {
   bool fits(kcore::SortId found, kcore::SortId wanted) const {
     if (is_private(found) || is_private(wanted)) return found == wanted;
     if (found == kAnySort || fitting(wanted)[index_of(found)]) return true;
-    if (found == kcore::SortId::Bag) return is_subsort(wanted, found);
-    return k_is_item_ && found == kcore::SortId::K && wanted == kcore::SortId::KItem;
+    if (found == kcore::SortId::Bag) return takes_cells_[index_of(wanted)];
+    return (k_is_item_ && found == kcore::SortId::K && wanted == kcore::SortId::KItem) || fits_only_loosely(found, wanted);
+  }
+  bool fits_only_loosely(kcore::SortId found, kcore::SortId wanted) const {
+    return k_anywhere_ && found <= kcore::SortId::KResult && !is_private(wanted) && wanted > kcore::SortId::KItem &&
+           !fitting(wanted)[index_of(found)];
   }
   const Bitset& fitting(kcore::SortId wanted) const { return fitting_[index_of(wanted)]; }
 
   // The order in which a variable takes its greatest sort. A sort is also below its lists, so that `f(Xs)` takes a
   // whole list, and below a sort that wraps it without a terminal, as in `Exp ::= Int [symbol(number)]`.
-  bool is_lesser(kcore::SortId lower, kcore::SortId upper) const {
-    return is_subsort(lower, upper) || (spells(lower, upper) && !spells(upper, lower));
-  }
+  bool is_lesser(kcore::SortId lower, kcore::SortId upper) const { return lesser_sorts(upper)[index_of(lower)]; }
+  const Bitset& lesser_sorts(kcore::SortId upper) const;
 
   const UserList* list(kcore::SortId sort) const;
-  // The least list to put around a term that fits where it is wanted only as an element.
+  // The least list to put around an element that stands where a list is wanted.
   const UserList* completing_list(kcore::SortId found, kcore::SortId wanted) const;
 
  private:
   bool spells(kcore::SortId lower, kcore::SortId upper) const { return spelling_[index_of(upper)][index_of(lower)]; }
   void add_implicit_subsorts(const kcore::Definition& definition);
   void let_elements_fit_lists();
+  void let_stored_sorts_fit(const kcore::Signature& signature);
 
   std::vector<Bitset> below_;
   std::vector<Bitset> fitting_;
   std::vector<Bitset> spelling_;
+  mutable std::vector<Bitset> lesser_;  // each is found on first use
+  Bitset takes_cells_;                  // the sorts that are, or hold, a sort of cells
   std::vector<UserList> lists_;
   uint32_t private_count_ = 0;
   bool k_is_item_;  // the K of 2016 lets collections hold computations
+  bool k_anywhere_;
 };
 
 }  // namespace kparse

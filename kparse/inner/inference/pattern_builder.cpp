@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <bit>
 
+#include "kcore/lower/patterns.hpp"
 #include "kparse/inner/errors/ambiguity.hpp"
 #include "kparse/inner/errors/wording.hpp"
 #include "kparse/inner/inference/variable_sorts.hpp"
@@ -40,26 +40,47 @@ Pattern flatten(PatternKind kind, SortId sort, std::vector<Pattern> parts, Span 
 
 class PatternBuilder {
  public:
-  PatternBuilder(Signature& signature, SortedForest& forest, std::vector<Assignment> assignments)
+  PatternBuilder(Signature& signature, SortedForest& forest, const std::vector<Assignment>& assignments,
+                 Diagnostics* warnings)
       : signature_(signature),
         forest_(forest),
         chart_(forest.chart()),
         grammar_(chart_.grammar()),
-        assignments_(std::move(assignments)),
-        live_(assignments_.empty() ? 0 : ~uint64_t{0} >> (kMaxAssignments - assignments_.size())) {}
+        warnings_(warnings) {
+    for (const Assignment& assignment : assignments) live_.push_back(&assignment);
+  }
 
   ParsedSentence run() {
-    if (assignments_.empty()) throw sort_error(forest_);
+    const bool was_open = live_.size() > 1;
     ParsedSentence sentence = build_sentence();
-    if (assignments_.size() == 1) return sentence;
-    if (!std::has_single_bit(live_)) throw open_sort_error();
-    return build_sentence();  // with the sorts that the choices have settled
+    if (live_.size() > 1) {
+      report(open_sort_error());
+      live_.resize(1);
+    }
+    if (was_open) sentence = build_sentence();  // with the sorts that the choices have settled
+    store_sorts(sentence.body);
+    if (sentence.condition) store_sorts(*sentence.condition);
+    return sentence;
   }
 
  private:
+  using Assignments = std::vector<const Assignment*>;
+  using Options = std::vector<const Option*>;
+
+  void report(const Error& ambiguity) {
+    if (!warnings_) throw ambiguity;
+    if (!std::exchange(has_warned_, true)) warnings_->push_back(as_warning(ambiguity));
+  }
+
+  void store_sorts(Pattern& pattern) const {
+    for_each_node(pattern, [&](Pattern& node) {
+      if (!grammar_.order.is_private(node.sort)) node.sort = signature_.stored_sort(node.sort);
+    });
+  }
+
   ParsedSentence build_sentence() {
     Pattern whole = build(forest_.root());
-    if (forest_.root().wanted != grammar_.sentence_sort) return {std::move(whole)};
+    if (forest_.root().wanted != grammar_.sentence_sort) return {.body = std::move(whole), .written_sort = last_sort_};
     std::vector<Pattern>& parts = whole.children;
     if (parts.size() == 1) return {std::move(parts[0])};
     if (parts.size() == 2) return {std::move(parts[0]), std::move(parts[1])};
@@ -69,52 +90,133 @@ class PatternBuilder {
             Pattern::make(PatternKind::If, SortId::Bool, {parts[1], parts[2], std::move(otherwise)}, span)};
   }
 
-  // The assignments still in question under which the option is well sorted.
-  uint64_t support(const Option& option) const {
-    uint64_t supporters = 0;
-    for (size_t index = 0; index < assignments_.size(); ++index) {
-      if ((live_ >> index & 1) && allows(forest_, option, assignments_[index])) supporters |= uint64_t{1} << index;
-    }
+  // The assignments still in question under which the option is part of a well-sorted parse.
+  Assignments support(const Option& option) const {
+    Assignments supporters = live_;
+    std::erase_if(supporters, [&](const Assignment* assignment) { return !assignment->viable[option.index]; });
     return supporters;
+  }
+
+  // How many parts of an option are K's own parentheses, or stand for no text at all.
+  unsigned idle_parts(const Option& option) {
+    const Assignment* assignment = support(option).front();
+    const auto [entry, added] = idle_parts_.try_emplace(assignment);
+    if (added) {
+      entry->second = least_counts(forest_, assignment->viable, [&](const Option& part) {
+        return part.reading.begin == part.reading.end || forest_.form_of(part) == Form::Parentheses;
+      });
+    }
+    return entry->second[option.index];
+  }
+
+  Options supported(const Choice& choice) const {
+    Options options;
+    for (const Option& option : choice.options) {
+      if (!support(option).empty()) options.push_back(&option);
+    }
+    return options;
+  }
+
+  void keep_likeliest(Options& options) {
+    if (options.size() < 2) return;
+    Candidates candidates;
+    for (const Option* option : options) candidates.push_back(&option->reading);
+    const auto option_of = [&](const Reading* reading) {
+      return *std::ranges::find(options, reading, [](const Option* option) { return &option->reading; });
+    };
+    keep_preferred(chart_, candidates, [&](const Reading& reading) { return idle_parts(*option_of(&reading)); });
+    Options kept;
+    for (const Reading* candidate : candidates) kept.push_back(option_of(candidate));
+    options = std::move(kept);
+  }
+
+  // The rewrites of a rule that differ in the sort of their left side are one text, and those sides decide.
+  void keep_likeliest_left_side(Options& rewrites) {
+    const auto is_like_first = [&](const Option* other) {
+      return forest_.form_of(*other) == Form::Rewrite && have_same_division(rewrites[0]->reading, other->reading);
+    };
+    if (rewrites.size() < 2 || !std::ranges::all_of(rewrites, is_like_first)) return;
+    Options sides;
+    for (const Option* rewrite : rewrites)
+      std::ranges::copy(supported(*rewrite->arguments[0]), std::back_inserter(sides));
+    keep_likeliest(sides);
+    const auto holds = [](const Option* rewrite, const Option* side) {
+      return std::ranges::any_of(rewrite->arguments[0]->options, [&](const Option& one) { return &one == side; });
+    };
+    std::erase_if(rewrites, [&](const Option* rewrite) { return !holds(rewrite, sides[0]); });
+    const auto rival = std::ranges::find_if(sides, [&](const Option* side) { return !holds(rewrites[0], side); });
+    if (rival != sides.end() && !are_one_term(chart_, sides[0]->reading, (*rival)->reading)) {
+      report(ambiguity_error(chart_, sides[0]->reading, (*rival)->reading));
+    }
   }
 
   Pattern build(const Choice& choice) {
     if (choice.options.size() == 1) return build(choice.options[0], choice.wanted);
-    Candidates candidates;
-    for (const Option& option : choice.options) {
-      if (support(option) != 0) candidates.push_back(&option.reading);
+    Options options = supported(choice);
+    keep_likeliest_left_side(options);
+    keep_likeliest(options);
+    const Reading& likeliest = options[0]->reading;
+    if (options.size() > 1 && (warnings_ || likeliest.begin == likeliest.end)) {
+      const Reading& rival = options[1]->reading;
+      if (likeliest.begin < likeliest.end && !are_one_term(chart_, likeliest, rival)) {
+        report(ambiguity_error(chart_, likeliest, rival));
+      }
+      options.resize(1);
     }
-    keep_preferred(chart_, candidates);
 
-    const uint64_t before = live_;
-    uint64_t after = 0;
+    // Readings that give the same pattern are not ambiguous.
+    const Assignments before = live_;
+    Assignments after;
     std::optional<Pattern> first;
-    for (const Option& option : choice.options) {
-      if (std::find(candidates.begin(), candidates.end(), &option.reading) == candidates.end()) continue;
+    for (const Option* option : options) {
       live_ = before;
-      live_ = support(option);
-      Pattern pattern = build(option, choice.wanted);
-      after |= live_;
-      if (first && !have_same_shape(*first, pattern)) throw ambiguity_error(chart_, *candidates[0], option.reading);
+      live_ = support(*option);
+      Pattern pattern = build(*option, choice.wanted);
+      Assignments either;
+      std::ranges::set_union(after, live_, std::back_inserter(either));
+      after = std::move(either);
+      if (first && !have_same_shape(*first, pattern)) throw ambiguity_error(chart_, likeliest, option->reading);
       if (!first) first = std::move(pattern);
     }
-    live_ = after;
+    live_ = std::move(after);
     return std::move(first).value_or(Pattern());
   }
 
   Pattern build(const Option& option, SortId wanted) {
+    const Form form = forest_.form_of(option);
     std::vector<Pattern> parts;
     parts.reserve(option.arguments.size());
     for (const Choice* argument : option.arguments) parts.push_back(build(*argument));
+    // At the top of a computation K would do the same, and so keep `S ; .Stmts => S` from ever ending.
+    const bool has_alike_parts = (form == Form::Rewrite || form == Form::If) && wanted > SortId::KItem;
+    if (has_alike_parts) make_both_lists(parts[parts.size() - 2], parts.back());
+    if (form == Form::Let) make_both_lists(parts[0], parts[1]);
     Pattern pattern = make(option, wanted, std::move(parts));
-    const bool is_variable = grammar_.phrases[option.reading.phrase].form == Form::Variable;
-    return complete_list(std::move(pattern), is_variable ? sort_of_variable(option.reading.begin) : option.sort,
-                         wanted);
+    const SortId sort = form == Form::Variable ? sort_of_variable(option.reading.begin) : option.sort;
+    if (form != Form::Parentheses) last_sort_ = sort == kAnySort ? pattern.sort : sort;
+    if (option.is_loose) return checked_loosely(std::move(pattern), wanted);
+    return complete_list(std::move(pattern), sort, wanted);
   }
 
-  SortId sort_of_variable(uint32_t token) const {
-    return assignments_[std::countr_zero(live_)][forest_.variable_at(token)];
+  // Two parts that must have one sort, of which one is a list and the other an element.
+  void make_both_lists(Pattern& one, Pattern& other) const {
+    const SortId one_sort = one.sort;
+    const SortId other_sort = other.sort;
+    one = complete_list(std::move(one), one_sort, other_sort);
+    if (one.sort == one_sort) other = complete_list(std::move(other), other_sort, one_sort);
   }
+
+  // Hooks rely on the built-in sorts, so the run checks a term of sort K that stands for one.
+  Pattern checked_loosely(Pattern term, SortId wanted) const {
+    const SortId stored = signature_.stored_sort(wanted);
+    if (!is_built_in(stored) || signature_.stored_sort(term.sort) == stored) return term;
+    const Span span = term.span;
+    Pattern checked = Pattern::make(PatternKind::Project, stored, patterns(std::move(term)), span);
+    checked.implied = true;
+    return checked;
+  }
+
+  SortId sort_of_variable(uint32_t token) const { return live_[0]->sorts[forest_.variable_at(token)]; }
 
   Pattern make(const Option& option, SortId wanted, std::vector<Pattern> parts) {
     const Reading& reading = option.reading;
@@ -127,6 +229,8 @@ class PatternBuilder {
       case Form::Parentheses: return std::move(parts[0]);
       case Form::Token:
       case Form::QuotedToken: return Pattern::literal(literal_value(signature_, chart_, reading), sort, span);
+      case Form::QuotedLabel: return make_label(sort, span);
+      case Form::InstanceOfCell: return std::move(parts.back());
       case Form::Variable: return Pattern::variable(std::string(span.text()), sort_of_variable(reading.begin), span);
       case Form::Cast: parts[0].annotated = parts[0].is(PatternKind::Variable); return std::move(parts[0]);
       case Form::Label: return Pattern::apply(forest_.symbol_of_label(reading), sort, std::move(parts), span);
@@ -157,6 +261,11 @@ class PatternBuilder {
         return parts.empty() && phrase.sort != kAnySort ? constant(phrase.symbol, span)
                                                         : Pattern::apply(phrase.symbol, sort, std::move(parts), span);
     }
+  }
+
+  Pattern make_label(SortId sort, Span span) const {
+    const std::string text = "'" + unquoted_label(span.text());
+    return Pattern::literal(Term::token(signature_.token_symbol(sort), text), sort, span);
   }
 
   Pattern constant(SymbolId symbol, Span span) const {
@@ -224,9 +333,9 @@ class PatternBuilder {
     for (uint32_t token = 0; token < chart_.token_count(); ++token) {
       if (!chart_.is_variable(token)) continue;
       std::vector<std::string> sorts;
-      for (size_t index = 0; index < assignments_.size(); ++index) {
-        const std::string sort = sort_text(grammar_, assignments_[index][forest_.variable_at(token)]);
-        if ((live_ >> index & 1) && std::find(sorts.begin(), sorts.end(), sort) == sorts.end()) sorts.push_back(sort);
+      for (const Assignment* assignment : live_) {
+        const std::string sort = sort_text(grammar_, assignment->sorts[forest_.variable_at(token)]);
+        if (std::find(sorts.begin(), sorts.end(), sort) == sorts.end()) sorts.push_back(sort);
       }
       if (sorts.size() < 2) continue;
       const Span span = chart_.token(token);
@@ -240,21 +349,25 @@ class PatternBuilder {
   SortedForest& forest_;
   const Chart& chart_;
   const Grammar& grammar_;
-  std::vector<Assignment> assignments_;
-  uint64_t live_;  // a bit for each assignment that the choices so far allow
+  Diagnostics* warnings_;  // null if an ambiguity is an error
+  bool has_warned_ = false;
+  Assignments live_;              // those that the choices so far allow, in their first order
+  SortId last_sort_ = SortId::K;  // as written, of the part that was built last
+  std::unordered_map<const Assignment*, std::vector<unsigned>> idle_parts_;
 };
 
 }  // namespace
 
-ParsedSentence build_patterns(Signature& signature, SortedForest& forest) {
-  const std::vector<Assignment> greatest = greatest_assignments(forest);
+ParsedSentence build_patterns(Signature& signature, SortedForest& forest, const std::vector<Assignment>& greatest,
+                              Diagnostics& warnings) {
   try {
-    return PatternBuilder(signature, forest, greatest).run();
+    return PatternBuilder(signature, forest, greatest, nullptr).run();
   } catch (const Error&) {
     // In `K |-> V _` the `_` could as well be a Set, but then V would be narrower.
-    std::vector<Assignment> fewer = greatest_for_named_variables(forest, greatest);
-    if (fewer.size() == greatest.size()) throw;
-    return PatternBuilder(signature, forest, std::move(fewer)).run();
+    const std::vector<Assignment> fewer = greatest_for_named_variables(forest, greatest);
+    const bool only_warns = forest.chart().grammar().definition.dialect.ambiguity_is_warning;
+    if (fewer.size() == greatest.size() && !only_warns) throw;
+    return PatternBuilder(signature, forest, fewer, only_warns ? &warnings : nullptr).run();
   }
 }
 

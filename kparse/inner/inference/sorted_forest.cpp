@@ -4,7 +4,9 @@
 
 #include <algorithm>
 
+#include "kcore/lower/read_rule.hpp"
 #include "kcore/model/diagnostic.hpp"
+#include "kparse/inner/errors/ambiguity.hpp"
 #include "kparse/inner/grammar/generated_functions.hpp"
 #include "kparse/inner/literal_tokens.hpp"
 
@@ -14,24 +16,15 @@ using namespace kcore;
 
 namespace {
 
-constexpr size_t kMaxAlternatives = 512;
-constexpr size_t kMaxChoices = 200'000;
-
-Error too_ambiguous(const Chart& chart, uint32_t begin, uint32_t end) {
-  return {chart.span(begin, end), "this text has too many readings; give its variables sorts, as in `X:Sort`"};
-}
+constexpr size_t kMaxOptions = 1'000'000;
 
 }  // namespace
 
 SortedForest::SortedForest(Definition& definition, const Chart& chart, Mode mode)
-    : definition_(definition),
-      chart_(chart),
-      grammar_(chart.grammar()),
-      sets_(chart.language().sort_sets),
-      mode_(mode) {
+    : definition_(definition), chart_(chart), grammar_(chart.grammar()), mode_(mode) {
   find_variables();
   const Argument whole = whole_text(chart);
-  root_ = &choice(whole, grammar_.slots[whole.slot].sort, Role::Plain, 0);
+  choice(whole, grammar_.slots[whole.slot].sort, Role::Plain, 0);
 }
 
 // A cast binds tightest, so `X:Sort` declares X in every parse.
@@ -39,6 +32,7 @@ void SortedForest::find_variables() {
   const Scanner& scanner = chart_.language().scanner;
   std::unordered_map<std::string_view, uint32_t> named;
   variable_of_token_.resize(chart_.token_count());
+  is_always_variable_.resize(chart_.token_count());
   for (uint32_t token = 0; token < chart_.token_count(); ++token) {
     if (!chart_.is_variable(token)) continue;
     const std::string_view name = chart_.token(token).text();
@@ -46,6 +40,8 @@ void SortedForest::find_variables() {
     if (name != "_" && name != "!_" && name != "?_") index = named.try_emplace(name, index).first->second;
     if (index == variables_.size()) variables_.push_back({name});
     variable_of_token_[token] = index;
+    is_always_variable_[token] = true;
+    if (mode_.is_lenient) continue;
 
     const std::string_view next = token + 1 < chart_.token_count() ? chart_.token(token + 1).text() : "";
     const std::optional<SortId> sort = next.starts_with(':') ? scanner.sort_named(next.substr(1)) : std::nullopt;
@@ -54,9 +50,9 @@ void SortedForest::find_variables() {
 }
 
 SetId SortedForest::sorts_fitting(SortId wanted) const {
-  if (wanted == SortId::K) return SetId::None;
+  BitsetPool& sets = chart_.language().sort_sets;
   const auto [entry, added] = chart_.language().fitting_sorts.try_emplace(wanted);
-  if (added) entry->second = sets_.intern(grammar_.order.fitting(wanted));
+  if (added) entry->second = sets.intern(wanted == SortId::K ? ~sets.blank() : grammar_.order.fitting(wanted));
   return entry->second;
 }
 
@@ -69,47 +65,104 @@ SymbolId SortedForest::symbol_of_label(const Reading& reading) {
 
 const Choice& SortedForest::choice(const Argument& argument, SortId wanted, Role role, unsigned depth) {
   const ArgumentKey key(chart_, argument, pair_key(index_of(wanted), static_cast<uint32_t>(role)));
-  if (const auto known = choices_.find(key); known != choices_.end()) return known->second;
+  if (const auto known = known_choices_.find(key); known != known_choices_.end()) return *known->second;
   if (depth >= kMaxPatternDepth) {
     throw Error(chart_.span(argument.begin, argument.end),
                 fmt::format("a term in a definition may nest at most {} deep", kMaxPatternDepth));
   }
-  if (choices_.size() > kMaxChoices) throw too_ambiguous(chart_, 0, chart_.token_count());
+  if (option_count_ > kMaxOptions) throw too_many_readings(chart_);
   Readings readings;
   add_readings(chart_, argument, readings);
-  Choice made{wanted};
-  made.options.reserve(readings.size());
+  std::vector<Option> options;
+  options.reserve(readings.size());
   for (Reading& reading : readings) {
-    const Option& added = made.options.emplace_back(option(std::move(reading), wanted, role, depth));
-    for (const Bounds& bounds : added.bounds) add_alternative(made.bounds, bounds, added.reading);
+    if (role == Role::RuleBody && grammar_.phrases[reading.phrase].form == Form::Rewrite) {
+      add_rule_rewrites(reading, wanted, depth, options);
+    } else {
+      options.push_back(option(std::move(reading), wanted, role, depth));
+    }
   }
-  return choices_.emplace(key, std::move(made)).first->second;
+  return *known_choices_.emplace(key, &add_choice(wanted, std::move(options))).first->second;
+}
+
+const Choice& SortedForest::add_choice(SortId wanted, std::vector<Option> options) {
+  for (Option& option : options) option.index = option_count_++;
+  const bool is_possible = std::ranges::any_of(options, &Option::is_possible);
+  return choices_.emplace_back(Choice{wanted, static_cast<uint32_t>(choices_.size()), is_possible, std::move(options)});
 }
 
 Option SortedForest::option(Reading reading, SortId wanted, Role role, unsigned depth) {
-  const Form form = grammar_.phrases[reading.phrase].form;
   Option made{.reading = std::move(reading)};
+  const Form form = form_of(made);
   made.sort = own_sort(made.reading);
-  made.fits = grammar_.order.fits(made.sort, wanted) ||
-              (role == Role::Instances && grammar_.order.fits(made.sort, SortId::Bag));
-  if (form == Form::Cell && !tagged_cell(chart_, made.reading)) made.fits = false;
+  made.is_possible = made.fits = fits(made, wanted, role);
   if (!made.fits) return made;
-
-  if (made.reading.arguments.empty() || form == Form::Token) {
-    Bounds& bounds = made.bounds.emplace_back(variables_.size(), SetId::None);
-    if (form == Form::Variable && made.sort == kAnySort)
-      bounds[variable_at(made.reading.begin)] = sorts_fitting(wanted);
+  made.is_loose = grammar_.order.fits_only_loosely(made.sort, wanted);
+  if (form == Form::Variable) {
+    if (made.sort == kAnySort) made.allowed = sorts_fitting(wanted);
     return made;
   }
-  made.arguments.reserve(made.reading.arguments.size());
-  for (size_t index = 0; index < made.reading.arguments.size(); ++index) {
+  note_words(made.reading);
+  for (size_t index = 0; index < made.reading.arguments.size() && form != Form::Token; ++index) {
     const SortId sort = argument_sort(made, index, wanted, role);
     const Choice& argument =
         choice(made.reading.arguments[index], sort, argument_role(made.reading, index, role), depth + 1);
     made.arguments.push_back(&argument);
-    made.bounds = index == 0 ? argument.bounds : combine(made.bounds, argument.bounds, made.reading);
+    made.is_possible &= argument.is_possible;
   }
   return made;
+}
+
+// The right side of a function's rule has the sort of its left. So there is one rewrite for each sort that the left
+// side may ask for, over just those readings of it.
+void SortedForest::add_rule_rewrites(const Reading& reading, SortId wanted, unsigned depth,
+                                     std::vector<Option>& options) {
+  const Choice& whole_left = choice(reading.arguments[0], wanted, Role::Plain, depth + 1);
+  std::vector<SortId> results;
+  for (const Option& left : whole_left.options) {
+    if (!left.is_possible) continue;
+    const SortId result = result_sort_of_rule(left);
+    if (std::ranges::find(results, result) == results.end()) results.push_back(result);
+  }
+  if (results.empty()) results.push_back(SortId::K);
+  for (const SortId result : results) {
+    const Choice* left = &whole_left;
+    if (results.size() > 1) {
+      std::vector<Option> giving;
+      std::ranges::copy_if(whole_left.options, std::back_inserter(giving),
+                           [&](const Option& one) { return one.is_possible && result_sort_of_rule(one) == result; });
+      left = &add_choice(wanted, std::move(giving));
+    }
+    const Choice& right = choice(reading.arguments[1], result, Role::Plain, depth + 1);
+    Option& rewrite = options.emplace_back(Option{.reading = reading});
+    rewrite.is_possible = left->is_possible && right.is_possible;
+    for (const Choice* side : {left, &right}) rewrite.arguments.push_back(side);
+  }
+}
+
+// The tokens that a reading takes itself, and not through an argument.
+void SortedForest::note_words(const Reading& reading) {
+  uint32_t token = reading.begin;
+  const auto note_until = [&](uint32_t end) {
+    for (; token < end; ++token) is_always_variable_[token] = false;
+  };
+  for (const Argument& argument : reading.arguments) {
+    if (grammar_.phrases[reading.phrase].form == Form::Token) break;
+    note_until(argument.begin);
+    token = argument.end;
+  }
+  note_until(reading.end);
+}
+
+bool SortedForest::fits(const Option& option, SortId wanted, Role role) const {
+  const SortOrder& order = grammar_.order;
+  if (form_of(option) == Form::Dot && !mode_.is_lenient) {
+    const SortId stored = definition_.signature.stored_sort(wanted);
+    return wanted <= SortId::KItem || (stored >= SortId::Map && stored <= SortId::List) ||
+           order.is_subsort(wanted, SortId::Bag) || order.list(wanted);
+  }
+  if (form_of(option) == Form::Cell && !tagged_cell(chart_, option.reading)) return false;
+  return order.fits(option.sort, wanted) || (role == Role::Instances && order.fits(option.sort, SortId::Bag));
 }
 
 SortId SortedForest::own_sort(const Reading& reading) {
@@ -137,13 +190,10 @@ SortId SortedForest::argument_sort(const Option& option, size_t index, SortId wa
     }
     case Form::Cell: {
       const CellDeclaration& cell = definition_.configuration.cells[tagged_cell(chart_, reading).value_or(CellId{})];
-      return cell.is_leaf() ? cell.content_sort : collection_within(reading).value_or(SortId::Bag);
+      return cell.is_leaf() ? cell.written_sort : collection_within(reading).value_or(SortId::Bag);
     }
     case Form::Cells: return role == Role::Instances ? wanted : SortId::Bag;
-    case Form::Rewrite:
-      if (role == Role::LambdaBody && index == 0) return SortId::K;
-      if (role == Role::RuleBody && index == 1) return result_sort_of_rule(*option.arguments[0]);
-      return wanted;
+    case Form::Rewrite: return role == Role::LambdaBody && index == 0 ? SortId::K : wanted;
     default: {
       const Slot& slot = grammar_.slots[reading.arguments[index].slot];
       return slot.inherits_sort ? wanted : slot.sort;
@@ -174,62 +224,31 @@ SortedForest::Role SortedForest::argument_role(const Reading& reading, size_t in
   return form == Form::Group || form == Form::Parentheses || form == Form::WithContext ? role : Role::Plain;
 }
 
-// The sort of the function that a rule's left side calls, if all its readings agree on one; else K.
-SortId SortedForest::result_sort_of_rule(const Choice& left) const {
-  std::optional<SortId> result;
-  for (const Option& option : left.options) {
-    if (option.bounds.empty()) continue;
-    const Phrase& phrase = grammar_.phrases[option.reading.phrase];
-    SortId sort = SortId::K;
-    if (phrase.form == Form::Parentheses) {
-      sort = result_sort_of_rule(*option.arguments[0]);
-    } else if (phrase.form == Form::Label) {
-      const std::optional<SymbolId> symbol =
-          chart_.language().scanner.symbol_of_label(chart_.token(option.reading.begin).text());
-      if (symbol && definition_.signature[*symbol].kind == SymbolKind::Function) sort = option.sort;
-    } else if (phrase.symbol != SymbolId::None && phrase.sort != kAnySort && phrase.form != Form::Token) {
-      if (mode_.keeps_sort || definition_.signature[phrase.symbol].kind == SymbolKind::Function) sort = phrase.sort;
+// The sort that the right side of a rule must have, given this reading of its left side.
+SortId SortedForest::result_sort_of_rule(const Option& left) const {
+  const Phrase& phrase = grammar_.phrases[left.reading.phrase];
+  if (phrase.form == Form::Parentheses) {
+    std::optional<SortId> greatest;
+    for (const Option& inner : left.arguments[0]->options) {
+      if (!inner.is_possible) continue;
+      const SortId sort = result_sort_of_rule(inner);
+      if (!greatest || grammar_.order.is_subsort(*greatest, sort)) greatest = sort;
+      if (!grammar_.order.is_subsort(sort, *greatest)) return SortId::K;
     }
-    if (!result || grammar_.order.is_subsort(*result, sort)) {
-      result = sort;
-    } else if (!grammar_.order.is_subsort(sort, *result)) {
-      return SortId::K;
-    }
+    return greatest.value_or(SortId::K);
   }
-  return result.value_or(SortId::K);
-}
+  if (left.sort == kAnySort || !mode_.checks_functions) return SortId::K;
+  if (phrase.form == Form::Cast) return mode_.is_anywhere && mode_.keeps_sort ? left.sort : SortId::K;
 
-std::vector<Bounds> SortedForest::combine(const std::vector<Bounds>& left, const std::vector<Bounds>& right,
-                                          const Reading& at) {
-  std::vector<Bounds> combined;
-  for (const Bounds& one : left) {
-    for (const Bounds& other : right) {
-      Bounds both = one;
-      bool is_possible = true;
-      for (size_t variable = 0; variable < both.size() && is_possible; ++variable) {
-        if (other[variable] == SetId::None) continue;
-        both[variable] = one[variable] == SetId::None ? other[variable] : sets_.meet(one[variable], other[variable]);
-        is_possible = both[variable] != SetId::None;
-      }
-      if (is_possible) add_alternative(combined, std::move(both), at);
-    }
+  SymbolId symbol = phrase.form == Form::Token ? SymbolId::None : phrase.symbol;
+  if (phrase.form == Form::Label) {
+    symbol = chart_.language().scanner.symbol_of_label(chart_.token(left.reading.begin).text()).value_or(symbol);
   }
-  return combined;
-}
-
-void SortedForest::add_alternative(std::vector<Bounds>& alternatives, Bounds bounds, const Reading& at) {
-  const auto allows_all_of = [&](const Bounds& wider, const Bounds& narrower) {
-    return std::equal(wider.begin(), wider.end(), narrower.begin(), [&](SetId wide, SetId narrow) {
-      return wide == narrow || wide == SetId::None ||
-             (narrow != SetId::None && sets_[narrow].is_subset_of(sets_[wide]));
-    });
-  };
-  for (const Bounds& known : alternatives) {
-    if (allows_all_of(known, bounds)) return;
-  }
-  std::erase_if(alternatives, [&](const Bounds& known) { return allows_all_of(bounds, known); });
-  if (alternatives.size() == kMaxAlternatives) throw too_ambiguous(chart_, at.begin, at.end);
-  alternatives.push_back(std::move(bounds));
+  if (symbol == SymbolId::None) return SortId::K;
+  if (definition_.signature[symbol].kind == SymbolKind::Function) return left.sort;
+  const ProductionId production = definition_.signature[symbol].production;
+  const bool is_macro = production != ProductionId::None && marks_macro(definition_.productions[production].attributes);
+  return mode_.keeps_sort && (mode_.is_anywhere || is_macro) ? left.sort : SortId::K;
 }
 
 }  // namespace kparse

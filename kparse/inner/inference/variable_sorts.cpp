@@ -1,12 +1,11 @@
+// A search with propagation. Each variable has a domain, the sorts that it may still have. The domains rule out
+// options, and the options that are left narrow the domains. Only where that leaves a real choice does the search
+// branch, and each assignment that it has found cuts off all those below it.
 #include "kparse/inner/inference/variable_sorts.hpp"
-
-#include <fmt/core.h>
 
 #include <algorithm>
 
-#include "kparse/inner/errors/hints.hpp"
-#include "kparse/inner/errors/wording.hpp"
-#include "kparse/inner/literal_tokens.hpp"
+#include "kparse/inner/errors/ambiguity.hpp"
 
 namespace kparse {
 
@@ -14,163 +13,220 @@ using namespace kcore;
 
 namespace {
 
-const std::vector<SortId>& greatest_sorts(Language& language, SetId set) {
-  const auto [entry, added] = language.greatest_sorts.try_emplace(set);
-  std::vector<SortId>& greatest = entry->second;
-  if (!added) return greatest;
-  if (set == SetId::None) greatest.push_back(SortId::K);
-  const SortOrder& order = language.grammar.order;
-  for_each_bit(language.sort_sets[set], [&](uint32_t index) {
+// In options visited. It allows thousands of greatest assignments, each of which K would ask its solver for.
+constexpr uint64_t kMaxSearchWork = 200'000'000;
+constexpr size_t kMaxAssignments = 20'000;
+
+using Domains = std::vector<SetId>;
+using Sorts = std::vector<SortId>;
+using Uses = boost::container::small_vector<SetId, 4>;  // the sets that the viable uses of a variable allow
+
+// The members of a set that no other member `beats`.
+template <class Beats>
+Sorts unbeaten_in(const Bitset& set, Beats beats) {
+  Sorts kept;
+  for_each_bit(set, [&](uint32_t index) {
     const SortId sort{index};
-    if (std::any_of(greatest.begin(), greatest.end(), [&](SortId other) { return order.is_lesser(sort, other); }))
-      return;
-    std::erase_if(greatest, [&](SortId other) { return order.is_lesser(other, sort); });
-    greatest.push_back(sort);
+    if (std::ranges::any_of(kept, [&](SortId other) { return beats(other, sort); })) return;
+    std::erase_if(kept, [&](SortId other) { return beats(sort, other); });
+    kept.push_back(sort);
   });
-  return greatest;
+  return kept;
 }
 
-std::vector<Assignment> assignments_within(const SortedForest& forest, const Bounds& bounds) {
-  std::vector<Assignment> assignments(1);
-  for (size_t variable = 0; variable < bounds.size(); ++variable) {
-    const std::vector<SortId>& sorts = greatest_sorts(forest.chart().language(), bounds[variable]);
-    const size_t count = assignments.size();
-    for (size_t other = 1; other < sorts.size(); ++other) {
-      for (size_t index = 0; index < count && assignments.size() < kMaxAssignments; ++index) {
-        assignments.emplace_back(assignments[index]).push_back(sorts[other]);
-      }
-    }
-    const SortId first = forest.variables()[variable].declared.value_or(sorts[0]);
-    for (size_t index = 0; index < count; ++index) assignments[index].push_back(first);
-  }
-  return assignments;
+// As in K, `=>` at the top beats every other reading; then comes `~>`, and then `#let`.
+int looseness_of(Form form) {
+  return form == Form::Rewrite ? 3 : form == Form::Sequence ? 2 : form == Form::Let ? 1 : 0;
 }
 
-// Follows the likeliest parse to the first place where its sorts fail.
-class SortErrorFinder {
+class SortSearch {
  public:
-  explicit SortErrorFinder(const SortedForest& forest)
-      : forest_(forest), chart_(forest.chart()), grammar_(chart_.grammar()), uses_(forest.variables().size()) {}
+  explicit SortSearch(const SortedForest& forest)
+      : forest_(forest),
+        language_(forest.chart().language()),
+        order_(language_.grammar.order),
+        sets_(language_.sort_sets),
+        is_shunned_(forest.option_count()) {}
 
-  void visit(const Choice& choice) {
-    const auto by_promise = [&](const Option& left, const Option& right) { return promise(left) < promise(right); };
-    const Option& option = *std::max_element(choice.options.begin(), choice.options.end(), by_promise);
-    const Form form = grammar_.phrases[option.reading.phrase].form;
-    if (form == Form::Cell && !tagged_cell(chart_, option.reading)) throw_mismatched_tags(chart_, option.reading);
-    if (form == Form::Variable) return use_variable(option, choice.wanted);
-    if (!option.fits) {
-      const Span span = chart_.span(option.reading.begin, option.reading.end);
-      throw Error(span, fmt::format("`{}` has sort {}, but {} is wanted here{}", abridge(span.text()),
-                                    name(option.sort), name(choice.wanted), remedy(option, choice.wanted)));
+  std::vector<Assignment> run() {
+    Domains domains(forest_.variables().size(), sets_.intern(~sets_.blank()));
+    for (size_t variable = 0; variable < domains.size(); ++variable) {
+      if (const std::optional<SortId> declared = forest_.variables()[variable].declared)
+        domains[variable] = only(*declared);
     }
-    for (const Choice* argument : option.arguments) visit(*argument);
+    if (!propagate(domains)) return {};
+    if (shun_unlikely_options()) {
+      search(domains);
+      if (!found_.empty()) return std::move(found_);
+      std::ranges::fill(is_shunned_, false);
+      propagate(domains);
+    }
+    branch(domains);
+    return std::move(found_);
   }
 
  private:
-  struct Use {
-    uint32_t token;
-    SortId wanted;
-  };
+  SetId only(SortId sort) { return sets_.intern(sets_.blank().set(index_of(sort))); }
 
-  std::string name(SortId sort) const { return sort_text(grammar_, sort); }
-
-  std::string remedy(const Option& option, SortId wanted) const {
-    const Reading& reading = option.reading;
-    const std::string text = abridge(chart_.span(reading.begin, reading.end).text());
-    if (wanted == SortId::List || wanted == SortId::Set) {
-      if (option.sort != SortId::Map && option.sort != SortId::List && option.sort != SortId::Set) {
-        return fmt::format("; as an element it is `{}Item({})`", name(wanted), text);
+  // Marks the options that lose to a rival whatever the sorts are. False if there are none.
+  bool shun_unlikely_options() {
+    std::vector<unsigned> misfits(forest_.option_count());
+    if (language_.grammar.options.loose) misfits = least_counts(forest_, viable_, std::mem_fn(&Option::is_loose));
+    const auto merit = [&](const Option& option) {
+      return std::pair(looseness_of(forest_.form_of(option)), -static_cast<int>(misfits[option.index]));
+    };
+    bool shuns_any = false;
+    for (const Choice& choice : forest_.choices()) {
+      if (choice.options.size() == 1) continue;
+      std::pair best(0, INT_MIN);
+      for (const Option& option : choice.options) {
+        if (viable_[option.index]) best = std::max(best, merit(option));
+      }
+      for (const Option& option : choice.options) {
+        is_shunned_[option.index] = viable_[option.index] && merit(option) < best;
+        shuns_any |= is_shunned_[option.index] != 0;
       }
     }
-    const Phrase& phrase = grammar_.phrases[reading.phrase];
-    if (wanted < SortId::FirstDeclared && is_users(phrase) && !reading.arguments.empty()) {
-      const uint32_t token = reading.arguments[0].begin == reading.begin ? reading.arguments[0].end : reading.begin;
-      const std::string operators = token < reading.end ? builtin_operators(chart_.token(token).text()) : "";
-      if (!operators.empty()) return "; did you mean " + operators + "?";
+    return shuns_any;
+  }
+
+  void search(Domains domains) {
+    if (propagate(domains)) branch(domains);
+  }
+
+  // The domains must have just been propagated.
+  void branch(const Domains& domains) {
+    Assignment assignment;
+    std::optional<size_t> open;
+    Sorts open_sorts;
+    for (size_t variable = 0; variable < domains.size(); ++variable) {
+      Sorts sorts = contenders(domains[variable], uses_[variable]);
+      assignment.sorts.push_back(sorts[0]);
+      if (sorts.size() == 1 || (open && (may_surpass_last(*open, domains) || !may_surpass_last(variable, domains))))
+        continue;
+      open = variable;
+      open_sorts = std::move(sorts);
     }
-    if (grammar_.order.is_private(option.sort) || !grammar_.order.fits(wanted, option.sort)) return "";
-    const bool is_computed =
-        phrase.form == Form::Apply && grammar_.definition.signature[phrase.symbol].kind == SymbolKind::Function;
-    return is_computed ? fmt::format("; if its value has that sort, write `{{{}}}:>{}`", text, name(wanted)) : "";
+    if (!open) return keep(std::move(assignment));
+    std::ranges::stable_sort(open_sorts, std::greater(),
+                             [&](SortId sort) { return order_.lesser_sorts(sort).count(); });
+    for (const SortId sort : open_sorts) {
+      Domains fewer = domains;
+      fewer[*open] = only(sort);
+      search(std::move(fewer));
+    }
   }
 
-  bool is_users(const Phrase& phrase) const {
-    const Definition& definition = grammar_.definition;
-    return phrase.source != ProductionId::None &&
-           !definition.modules[definition.productions[phrase.source].module].in_prelude;
+  void keep(Assignment assignment) {
+    std::erase_if(found_, [&](const Assignment& known) {
+      return std::ranges::equal(known.sorts, assignment.sorts,
+                                [&](SortId one, SortId other) { return order_.is_lesser(one, other); });
+    });
+    if (found_.size() == kMaxAssignments) throw too_many_readings(forest_.chart());
+    assignment.viable = viable_;
+    found_.push_back(std::move(assignment));
   }
 
-  // Greater for a reading that its author more likely meant.
-  std::tuple<bool, int, bool> promise(const Option& option) const {
-    const Phrase& phrase = grammar_.phrases[option.reading.phrase];
-    const auto is_faulty = [](const Choice* argument) { return argument->bounds.empty(); };
-    const int faults = option.fits ? std::count_if(option.arguments.begin(), option.arguments.end(), is_faulty) : 1;
-    return {!option.bounds.empty(), -faults, is_users(phrase)};
+  // The sorts worth trying: another is no better if a greater one is allowed wherever it is.
+  Sorts contenders(SetId domain, const Uses& uses) {
+    const auto [entry, added] = language_.greatest_sorts.try_emplace(domain);
+    if (added) {
+      entry->second =
+          unbeaten_in(sets_[domain], [&](SortId one, SortId other) { return order_.is_lesser(other, one); });
+    }
+    const auto allows_domain = [&](SetId use) { return sets_.meet(use, domain) == domain; };
+    if (std::ranges::all_of(uses, allows_domain)) return entry->second;
+    return unbeaten_in(sets_[domain], [&](SortId one, SortId other) {
+      return order_.is_lesser(other, one) && std::ranges::all_of(uses, [&](SetId use) {
+               return sets_[use][index_of(one)] || !sets_[use][index_of(other)];
+             });
+    });
   }
 
-  void use_variable(const Option& option, SortId wanted) {
-    const uint32_t token = option.reading.begin;
-    const RuleVariable& variable = forest_.variables()[forest_.variable_at(token)];
-    if (variable.declared) {
-      if (option.fits) return;
-      Diagnostic diagnostic(
-          Severity::Error, chart_.token(token),
-          fmt::format("{} has sort {}, but {} is wanted here", variable.name, name(*variable.declared), name(wanted)));
-      if (variable.declared_at != token) {
-        diagnostic.note(chart_.span(variable.declared_at, variable.declared_at + 2), "its sort is given here");
+  bool may_surpass(const Assignment& known, size_t variable, const Domains& domains) const {
+    return !sets_[domains[variable]].is_subset_of(order_.lesser_sorts(known.sorts[variable]));
+  }
+  bool may_surpass_last(size_t variable, const Domains& domains) const {
+    return !found_.empty() && may_surpass(found_.back(), variable, domains);
+  }
+
+  // Narrows the domains as far as they go. False if no new assignment lies within them.
+  bool propagate(Domains& domains) {
+    Domains before;
+    do {
+      before = domains;
+      work_ += forest_.option_count() + found_.size() * domains.size();
+      if (work_ > kMaxSearchWork) throw too_many_readings(forest_.chart());
+      if (!narrow_by_uses(domains) || !narrow_by_found(domains)) return false;
+    } while (before != domains);
+    return true;
+  }
+
+  // Every parse reads each token once, so a variable needs a sort that some viable use allows at each of its tokens.
+  bool narrow_by_uses(Domains& domains) {
+    viable_ = viable_options(forest_, [&](const Option& option) {
+      if (option.allowed == SetId::None) return !is_shunned_[option.index];
+      const SetId domain = domains[forest_.variable_at(option.reading.begin)];
+      return !is_shunned_[option.index] && sets_.meet(option.allowed, domain) != SetId::None;
+    });
+    if (viable_.empty()) return false;
+    uses_.assign(domains.size(), {});
+    std::vector<SetId> allowed_at(forest_.chart().token_count(), SetId::None);
+    for (const Choice& choice : forest_.choices()) {
+      for (const Option& option : choice.options) {
+        if (option.allowed == SetId::None || !viable_[option.index]) continue;
+        const uint32_t token = option.reading.begin;
+        allowed_at[token] = sets_.join(allowed_at[token], option.allowed);
+        Uses& uses = uses_[forest_.variable_at(token)];
+        if (std::ranges::find(uses, option.allowed) == uses.end()) uses.push_back(option.allowed);
       }
-      throw Error({diagnostic});
     }
-    // The latest earlier use with which, and with all those between, this one leaves no sort.
-    std::vector<Use>& uses = uses_[forest_.variable_at(token)];
-    Bitset possible = grammar_.order.fitting(wanted);
-    for (auto use = uses.rbegin(); use != uses.rend(); ++use) {
-      possible &= grammar_.order.fitting(use->wanted);
-      if (possible.any()) continue;
-      Diagnostic diagnostic(Severity::Error, chart_.token(token),
-                            fmt::format("{} has no sort that fits all its uses: here it must be {}, but before it "
-                                        "must be {}",
-                                        variable.name, name(wanted), name(use->wanted)));
-      throw Error({diagnostic.note(chart_.token(use->token),
-                                   fmt::format("here {} must be {}", variable.name, name(use->wanted)))});
+    for (uint32_t token = 0; token < allowed_at.size(); ++token) {
+      if (allowed_at[token] == SetId::None || !forest_.is_always_variable(token)) continue;
+      SetId& domain = domains[forest_.variable_at(token)];
+      domain = sets_.meet(domain, allowed_at[token]);
+      if (domain == SetId::None) return false;
     }
-    uses.push_back({token, wanted});
+    return true;
+  }
+
+  // A new assignment must surpass each known one in some variable.
+  bool narrow_by_found(Domains& domains) {
+    for (const Assignment& known : found_) {
+      size_t count = 0;
+      size_t last = 0;
+      for (size_t variable = 0; variable < domains.size() && count < 2; ++variable) {
+        if (!may_surpass(known, variable, domains)) continue;
+        ++count;
+        last = variable;
+      }
+      if (count == 0) return false;
+      if (count == 1) domains[last] = sets_.intern(sets_[domains[last]] - order_.lesser_sorts(known.sorts[last]));
+    }
+    return true;
   }
 
   const SortedForest& forest_;
-  const Chart& chart_;
-  const Grammar& grammar_;
-  std::vector<std::vector<Use>> uses_;  // of each variable
+  Language& language_;
+  const SortOrder& order_;
+  BitsetPool& sets_;
+  OptionMarks is_shunned_;
+  std::vector<Assignment> found_;
+  uint64_t work_ = 0;
+  // As of the last propagation.
+  OptionMarks viable_;
+  std::vector<Uses> uses_;
 };
 
 }  // namespace
 
-std::vector<Assignment> greatest_assignments(const SortedForest& forest) {
-  const SortOrder& order = forest.chart().grammar().order;
-  const auto is_within = [&](const Assignment& lower, const Assignment& upper) {
-    return std::equal(lower.begin(), lower.end(), upper.begin(),
-                      [&](SortId one, SortId other) { return order.is_lesser(one, other); });
-  };
-  std::vector<Assignment> greatest;
-  for (const Bounds& bounds : forest.root().bounds) {
-    for (Assignment& found : assignments_within(forest, bounds)) {
-      const auto is_above = [&](const Assignment& known) { return is_within(found, known); };
-      if (std::any_of(greatest.begin(), greatest.end(), is_above)) continue;
-      std::erase_if(greatest, [&](const Assignment& known) { return is_within(known, found); });
-      if (greatest.size() == kMaxAssignments) {
-        throw Error(forest.chart().text(), "this text has too many readings; give its variables sorts, as in `X:Sort`");
-      }
-      greatest.push_back(std::move(found));
-    }
-  }
-  return greatest;
-}
+std::vector<Assignment> greatest_assignments(const SortedForest& forest) { return SortSearch(forest).run(); }
 
 std::vector<Assignment> greatest_for_named_variables(const SortedForest& forest, const std::vector<Assignment>& all) {
   const auto is_within = [&](const Assignment& lower, const Assignment& upper) {
-    for (size_t variable = 0; variable < lower.size(); ++variable) {
+    for (size_t variable = 0; variable < lower.sorts.size(); ++variable) {
       if (forest.variables()[variable].name == "_") continue;
-      if (!forest.chart().grammar().order.is_lesser(lower[variable], upper[variable])) return false;
+      if (!forest.chart().grammar().order.is_lesser(lower.sorts[variable], upper.sorts[variable])) return false;
     }
     return true;
   };
@@ -180,23 +236,6 @@ std::vector<Assignment> greatest_for_named_variables(const SortedForest& forest,
     if (std::ranges::none_of(all, is_above)) greatest.push_back(one);
   }
   return greatest;
-}
-
-bool allows(const SortedForest& forest, const Option& option, const Assignment& assignment) {
-  const BitsetPool& sets = forest.chart().language().sort_sets;
-  return std::any_of(option.bounds.begin(), option.bounds.end(), [&](const Bounds& bounds) {
-    return std::equal(bounds.begin(), bounds.end(), assignment.begin(),
-                      [&](SetId set, SortId sort) { return set == SetId::None || sets[set][index_of(sort)]; });
-  });
-}
-
-Error sort_error(const SortedForest& forest) {
-  try {
-    SortErrorFinder(forest).visit(forest.root());
-  } catch (const Error& error) {
-    return error;
-  }
-  return {forest.chart().text(), "no choice of sorts for the variables fits this text"};
 }
 
 }  // namespace kparse

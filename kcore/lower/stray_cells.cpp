@@ -1,0 +1,38 @@
+#include "kcore/lower/stray_cells.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "kcore/lower/patterns.hpp"
+
+namespace kcore {
+namespace {
+
+unsigned depth_of(const Vocabulary& vocabulary, CellId cell) {
+  unsigned depth = 0;
+  for (; cell != CellId::None; cell = vocabulary[cell].parent) ++depth;
+  return depth;
+}
+
+}  // namespace
+
+void drop_stray_cells(const Vocabulary& vocabulary, Pattern& body, Diagnostics& diagnostics) {
+  for_each_node(body, [&](Pattern& parent) {
+    if (!parent.is(PatternKind::Cell) || vocabulary[parent.cell].is_leaf() || parent.children.empty()) return;
+    std::vector<Pattern>& items = parent.children[0].children;
+    const auto is_inside = [&](const Pattern& item) {
+      return item.is(PatternKind::Cell) && vocabulary.child_towards(parent.cell, item.cell) != CellId::None;
+    };
+    if (!parent.children[0].is(PatternKind::Cells) || std::ranges::none_of(items, is_inside)) return;
+    std::erase_if(items, [&](const Pattern& item) {
+      if (!item.is(PatternKind::Cell) || depth_of(vocabulary, item.cell) > depth_of(vocabulary, parent.cell)) return false;
+      diagnostics.emplace_back(Severity::Warning, item.span,
+                               fmt::format("the configuration does not have <{}> inside <{}>, so the rule ignores it, as in K",
+                                           vocabulary[item.cell].name, vocabulary[parent.cell].name));
+      return true;
+    });
+  });
+}
+
+}  // namespace kcore
