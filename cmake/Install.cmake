@@ -1,5 +1,5 @@
 # The component `runtime` is the commands; `development` is the libraries. One .deb holds both.
-# A plug-in has a .deb of its own, so that krun's does not depend on its libraries.
+# KRYPTO has a .deb of its own, so that krun's does not depend on its libraries.
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 

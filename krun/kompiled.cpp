@@ -52,9 +52,9 @@ std::string recorded_path(const nlohmann::json& record, const fs::path& folder) 
 }
 
 nlohmann::json compile_record(const CompileOptions& compile, const fs::path& folder) {
-  nlohmann::json record = {{"backend", compile.backend}, {"hook_namespaces", compile.hook_namespaces}};
+  nlohmann::json record = {
+      {"backend", compile.backend}, {"hook_namespaces", compile.hook_namespaces}, {"tags", compile.tags}};
   for (const std::string& file : compile.hook_files) record["hooks"].push_back(path_record(file, folder));
-  if (compile.transitions) record["transition"] = *compile.transitions;
   return record;
 }
 
@@ -66,7 +66,7 @@ CompileOptions recorded_compile_options(const nlohmann::json& record, const fs::
   for (const auto& file : record.value("hooks", nlohmann::json::array())) {
     compile.hook_files.push_back(recorded_path(file, folder));
   }
-  if (!compile.transitions && record.contains("transition")) compile.transitions = record["transition"].get<Names>();
+  compile.tags.merge(record.value("tags", kcore::ChoiceTags()));
   return compile;
 }
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "kcore/machine/machine.hpp"
+#include "kcore/machine/search_choices.hpp"
 #include "kparse/load.hpp"
 #include "kparse/print/printer.hpp"
 
@@ -32,7 +33,8 @@ struct CompileOptions {
   std::string backend;
   std::vector<std::string> hook_namespaces;
   std::vector<std::string> hook_files;
-  std::optional<std::vector<std::string>> transitions;  // the tags of the rules at which a search branches
+  bool finds_plugins = false;  // an installed one is loaded for a function that has neither its hook nor rules
+  kcore::ChoiceTags tags;      // --transition, --superheat and --supercool
   bool mutable_bytes = false;
 };
 

@@ -2,7 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "kcore/lower/llvm_ties.hpp"
 #include "kcore/lower/lower.hpp"
+#include "kcore/lower/patterns.hpp"
 #include "kcore/machine/ends.hpp"
 #include "kcore/model/cells.hpp"
 #include "kparse/outer/spelling.hpp"
@@ -40,6 +42,24 @@ std::pair<std::string, kcore::Term> parse_assignment(Language& language, const s
   return {name, language.parser.parse_value(whole(*text), *sort)};
 }
 
+// Under --llvm-mutable-bytes, K lets these hooks change every copy of their argument.
+void refuse_updates_of_bytes(const kcore::Definition& definition) {
+  const auto refuse_update = [&](const kcore::Pattern& call) {
+    if (!call.is(kcore::PatternKind::Apply)) return;
+    const std::string& hook = definition.signature[call.symbol].hook;
+    if (hook != "BYTES.update" && hook != "BYTES.replaceAt" && hook != "BYTES.memset" && hook != "BYTES.reverse")
+      return;
+    throw Error(call.span,
+                "K's option --llvm-mutable-bytes is not supported: in krun, this update changes no other copy of the "
+                "Bytes; leave the option out if no rule relies on that");
+  };
+  for (const kcore::Rule& rule : definition.rules) {
+    if (definition.modules[rule.module].in_prelude) continue;
+    for_each_node(rule.body, refuse_update);
+    if (rule.condition) for_each_node(*rule.condition, refuse_update);
+  }
+}
+
 kcore::MachineOptions machine_options(const Options& options) {
   kcore::MachineOptions machine = options.machine;
   if (options.limits.steps) machine.max_calls_in_a_step = kcore::calls_allowed_with(*options.limits.steps);
@@ -57,6 +77,8 @@ std::unique_ptr<kcore::Definition> load_definition(const Options& options, kcore
 
 void follow_compile_options(const CompileOptions& options, const kcore::Definition& definition, kcore::RuleSet& rules,
                             kcore::Diagnostics& remarks) {
+  if (options.mutable_bytes) refuse_updates_of_bytes(definition);
+  if (options.backend == "llvm") kcore::break_ties_as_llvm(definition, rules);
   bind_foreign_hooks(options, definition, rules, remarks);
 }
 
@@ -81,7 +103,9 @@ kcore::CellId Language::cell(const std::string& name) const {
 }
 
 kparse::PrintOptions Language::print_options(const Options& options) const {
-  kparse::PrintOptions result{.style = options.output.value_or(kparse::PrintStyle::Line), .color = options.color};
+  kparse::PrintOptions result{.style = options.output.value_or(kparse::PrintStyle::Line),
+                              .color = options.color,
+                              .kast_version = options.kast_version};
   for (const std::string& name : options.hidden_cells) result.hidden.push_back(cell(name));
   return result;
 }
@@ -93,10 +117,12 @@ Program::Program(Language& language, const Options& options) {
   }
   if (options.program || options.program_text) {
     const std::optional<kcore::SortId> sort = language.variable_sort("$PGM");
-    if (!sort) throw Error({}, "the configuration has no $PGM, so this definition takes no program");
+    if (!sort && !language.rules.takes_any_program) {
+      throw Error({}, "the configuration has no $PGM, so this definition takes no program");
+    }
     if (variables.contains("$PGM")) throw Error({}, "a program and -cPGM were both given; use one of them");
     source = options.program_text ? options.program_text : kparse::read_source(options.program.value_or(""));
-    variables["$PGM"] = language.parser.parse_program(whole(*source), *sort, &spans);
+    if (sort) variables["$PGM"] = language.parser.parse_program(whole(*source), *sort, &spans);
   }
   for (const auto& [name, sort] : variable_sorts(language.rules.initial)) {
     if (variables.contains(name) || name == "$IO" || name == "$STDIN") continue;

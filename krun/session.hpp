@@ -16,6 +16,9 @@ namespace krun {
 
 using Source = std::shared_ptr<const kcore::SourceFile>;
 
+// The values that one match of --pattern gives to its variables.
+using Answer = std::map<std::string, kcore::Term>;
+
 inline kcore::Span whole(const kcore::SourceFile& file) {
   return {&file, 0, static_cast<uint32_t>(file.text().size())};
 }

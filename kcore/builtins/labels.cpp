@@ -53,7 +53,8 @@ Term apply(HookContext& context, Term* in) {
     if (Term term = apply_any_overload(signature, symbol, arguments)) return term;
   }
   // That K did not check sorts. Only hooks and functions rely on them.
-  if (!symbols.empty() && signature[symbols[0]].kind == SymbolKind::Constructor) return signature.make(symbols[0], arguments);
+  if (!symbols.empty() && signature[symbols[0]].kind == SymbolKind::Constructor)
+    return signature.make(symbols[0], arguments);
   require(symbols.empty(), "the arguments do not have the sorts that this function takes");
   return Term::apply(prelude_symbol(context, kApplicationLabel), std::span(in, 2));
 }

@@ -32,6 +32,12 @@ Term build_term(const Signature& signature, const Pattern& pattern, const Values
   return signature.make(pattern.symbol, arguments);
 }
 
+// No term if it is not what the alias stands for.
+Term folded_by(const Signature& signature, const Alias& alias, const Term& term) {
+  Values values;
+  return match_term(signature, alias.meaning, term, values) ? build_term(signature, alias.name, values) : Term();
+}
+
 bool is_plain(const Signature& signature, const Pattern& pattern) {
   const bool is_constructor = pattern.is(PatternKind::Apply) && signature[pattern.symbol].hook.empty();
   return (is_constructor || pattern.is(PatternKind::Literal) || pattern.is(PatternKind::Variable)) &&
@@ -45,11 +51,24 @@ Term fold_aliases(const Signature& signature, const RuleSet& rules, const Term& 
   return transform(term, [&](const Term& old, std::span<Term> children) {
     Term rebuilt = children.empty() ? old : with_children(old, children);
     for (const Alias& alias : rules.aliases) {
-      Values values;
-      if (match_term(signature, alias.meaning, rebuilt, values)) return build_term(signature, alias.name, values);
+      if (Term folded = folded_by(signature, alias, rebuilt)) return folded;
     }
     return rebuilt;
   });
+}
+
+bool is_alias(const RuleSet& rules, SymbolId symbol) {
+  return std::ranges::any_of(rules.aliases, [&](const Alias& alias) { return alias.name.symbol == symbol; });
+}
+
+Term as_alias(const Signature& signature, const RuleSet& rules, SymbolId symbol, const Term& term) {
+  for (const Alias& alias : rules.aliases) {
+    if (alias.name.symbol != symbol) continue;
+    if (Term folded = folded_by(signature, alias, term)) return folded;
+  }
+  // Its meaning may be written with other aliases.
+  Term folded = fold_aliases(signature, rules, term);
+  return folded.is(symbol) ? folded : Term();
 }
 
 bool is_reversible(const Signature& signature, const Alias& alias) {

@@ -19,7 +19,8 @@ class SortExtension {
   void extend(SortId sort, SortId newcomers) {
     for (uint32_t index = index_of(SortId::KResult); index < signature_.sort_count(); ++index) {
       const SortId holder{index};
-      if (is_built_in(holder) || !signature_.is_subsort(sort, holder) || signature_.is_subsort(newcomers, holder)) continue;
+      if (is_built_in(holder) || !signature_.is_subsort(sort, holder) || signature_.is_subsort(newcomers, holder))
+        continue;
       extended_.insert(holder);
       if (holder == sort || !inclusions_.emplace(sort, holder).second) continue;
       const Pattern term = Pattern::variable("Term", SortId::KItem);
@@ -128,7 +129,8 @@ void extend_sorts_by_predicates(Vocabulary& vocabulary, std::vector<CompletedRul
   for (const CompletedRule& rule : rules) {
     if (rule.kind != CompletedRule::Kind::Function || rule.origin.kind != Origin::Kind::Written) continue;
     const Pattern& call = head_of(rule.body);
-    if (const std::optional<SortId> sort = vocabulary.sort_tested_by(call.symbol)) extension.extend(*sort, call.children[0].sort);
+    if (const std::optional<SortId> sort = vocabulary.sort_tested_by(call.symbol))
+      extension.extend(*sort, call.children[0].sort);
   }
   if (extension.is_empty()) return;
   extension.extend_overloads();

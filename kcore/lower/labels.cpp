@@ -27,7 +27,9 @@ class KnownLabels {
     while (has_hook(*last, "LIST.concat")) last = &last->children[1];
     if (!is_item(*last) || !last->children[0].is(PatternKind::Variable) || last->children[0].annotated) return;
     const bool is_whole_list = last == &pattern.children[1];
-    if (is_anonymous(last->children[0]) ? !is_whole_list : std::ranges::count(single_terms_, last->children[0].name) > 0) return;
+    if (is_anonymous(last->children[0]) ? !is_whole_list
+                                        : std::ranges::count(single_terms_, last->children[0].name) > 0)
+      return;
     if (!is_anonymous(last->children[0])) lists_.push_back(last->children[0].name);
     replace_by_child(*last, 0);
     last->sort = SortId::List;
@@ -69,7 +71,8 @@ class KnownLabels {
     for (size_t index = 0; index < arguments.size(); ++index) {
       Pattern& argument = arguments[index];
       if (!is_built_in(symbol.arguments[index]) || argument.sort == symbol.arguments[index]) continue;
-      argument = Pattern::make(PatternKind::Project, symbol.arguments[index], patterns(std::move(argument)), label.span);
+      argument =
+          Pattern::make(PatternKind::Project, symbol.arguments[index], patterns(std::move(argument)), label.span);
       argument.implied = true;
     }
     application = Pattern::apply(symbols.front(), symbol.sort, std::move(arguments), application.span);
@@ -109,8 +112,9 @@ void resolve_unknown_labels(Vocabulary& vocabulary, PlainRule& rule) {
   const std::optional<SymbolId> application = application_symbol(vocabulary);
   if (!application) return;
   const auto is_unknown = [&](const Pattern& node) {
-    return node.symbol == *application && !(node.children[0].is(PatternKind::Apply) &&
-                                            vocabulary.signature()[node.children[0].symbol].kind != SymbolKind::Function);
+    return node.symbol == *application &&
+           !(node.children[0].is(PatternKind::Apply) &&
+             vocabulary.signature()[node.children[0].symbol].kind != SymbolKind::Function);
   };
   rule.for_each_built([&](Pattern& part) {
     for_each_node(part, [&](Pattern& node) {
@@ -126,7 +130,8 @@ void resolve_unknown_labels(Vocabulary& vocabulary, PlainRule& rule) {
     }
     const Pattern whole = Pattern::variable(rule.namer.next(), SortId::KItem, node.span);
     Pattern view = std::exchange(node, whole);
-    if (view.children[0].is(PatternKind::Variable)) view.children[0].sort = SortId::KItem;  // a literal is its own label
+    if (view.children[0].is(PatternKind::Variable))
+      view.children[0].sort = SortId::KItem;  // a literal is its own label
     self(self, view.children[1]);
     views.emplace_back(std::move(view), whole);
   };

@@ -11,9 +11,11 @@
 #include "kcore/lower/close_cells.hpp"
 #include "kcore/lower/collections.hpp"
 #include "kcore/lower/dots.hpp"
+#include "kcore/lower/extended_sorts.hpp"
 #include "kcore/lower/faults.hpp"
 #include "kcore/lower/heating.hpp"
 #include "kcore/lower/hybrid.hpp"
+#include "kcore/lower/labels.hpp"
 #include "kcore/lower/lambdas.hpp"
 #include "kcore/lower/layout.hpp"
 #include "kcore/lower/macros.hpp"
@@ -22,8 +24,6 @@
 #include "kcore/lower/read_rule.hpp"
 #include "kcore/lower/scopes.hpp"
 #include "kcore/lower/slots.hpp"
-#include "kcore/lower/extended_sorts.hpp"
-#include "kcore/lower/labels.hpp"
 #include "kcore/lower/stray_cells.hpp"
 
 namespace kcore {
@@ -97,6 +97,7 @@ class Lowering {
 
   RuleSet run() {
     result_.layout = lay_out_slots(vocabulary_);
+    note_what_runs_need_of_dialect();
     find_fresh_generators();
     declare_result_sorts(vocabulary_);
     std::vector<CompletedRule> rules = read_rules(vocabulary_, diagnostics_);
@@ -113,7 +114,8 @@ class Lowering {
     }
     for (CompletedRule& rule : rules) collecting_faults(diagnostics_, [&] { add_sentence(std::move(rule)); });
     if (vocabulary_.dialect().written_rules_first) {
-      std::ranges::stable_partition(result_.rewrites, [](const Rewrite& rule) { return rule.origin.kind != Origin::Kind::Heating; });
+      std::ranges::stable_partition(result_.rewrites,
+                                    [](const Rewrite& rule) { return rule.origin.kind != Origin::Kind::Heating; });
     }
     for (CompletedRule& rule : cooling_) collecting_faults(diagnostics_, [&] { add_rule(std::move(rule)); });
     refuse_foreign_terms_of_built_in_sorts(vocabulary_, result_, diagnostics_);
@@ -121,6 +123,15 @@ class Lowering {
   }
 
  private:
+  void note_what_runs_need_of_dialect() {
+    const Dialect& dialect = vocabulary_.definition().dialect;
+    result_.first_fresh_value = dialect.fresh_from_one ? 1 : 0;
+    result_.takes_any_program = dialect.optional_program;
+    if (!dialect.undefined_calls_stay) return;
+    result_.undefined =
+        vocabulary_.signature().add_symbol({.label = "#undefined", .sort = SortId::KItem, .arguments = {SortId::K}});
+  }
+
   void find_fresh_generators() {
     for (const Production& production : vocabulary_.definition().productions) {
       if (production.symbol != SymbolId::None && production.attributes.has("freshGenerator")) {
@@ -219,7 +230,8 @@ class Lowering {
     plain.arguments = std::move(left.children);
     plain.result = right_side(std::move(rule.body));
     const SortId sort = vocabulary_.signature()[left.symbol].sort;
-    if (rule.kind == Kind::Function && is_built_in(sort) && plain.result->sort != sort && vocabulary_.dialect().loose_sorts) {
+    if (rule.kind == Kind::Function && is_built_in(sort) && plain.result->sort != sort &&
+        vocabulary_.dialect().loose_sorts) {
       plain.result = Pattern::make(PatternKind::Project, sort, patterns(std::move(*plain.result)), rule.origin.span);
     }
     if (rule.reads) {

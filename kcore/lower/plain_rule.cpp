@@ -12,7 +12,8 @@ void match_in_condition(PlainRule& rule, const Pattern& pattern, const Pattern& 
 
 void require_first(PlainRule& rule, Pattern test) {
   Pattern rest = std::move(rule.condition).value_or(truth(true));
-  rule.condition = Pattern::make(PatternKind::If, SortId::Bool, patterns(std::move(test), std::move(rest), truth(false)));
+  rule.condition =
+      Pattern::make(PatternKind::If, SortId::Bool, patterns(std::move(test), std::move(rest), truth(false)));
 }
 
 }  // namespace kcore

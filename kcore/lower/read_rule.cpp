@@ -7,8 +7,8 @@
 #include <charconv>
 
 #include "kcore/lower/cell_groups.hpp"
-#include "kcore/model/diagnostic.hpp"
 #include "kcore/lower/labels.hpp"
+#include "kcore/model/diagnostic.hpp"
 
 namespace kcore {
 namespace {
@@ -32,7 +32,8 @@ Kind kind_of(const Vocabulary& vocabulary, const Rule& rule, const Pattern& body
     const Production* production = vocabulary.production_of(head.symbol);
     if (production != nullptr && marks_macro(production->attributes)) return Kind::Macro;
     if (symbol.kind == SymbolKind::Function && !builds_collection(symbol)) return Kind::Function;
-    if (vocabulary.has_attribute(head.symbol, "anywhere") || applies_function_label(vocabulary, head)) return Kind::Anywhere;
+    if (vocabulary.has_attribute(head.symbol, "anywhere") || applies_function_label(vocabulary, head))
+      return Kind::Anywhere;
   }
   if (head.is(PatternKind::Sequence) || is_made_of_cells(vocabulary, body)) return Kind::Rewrite;
   // The `function` on a rule is 2016's way to say `anywhere`.

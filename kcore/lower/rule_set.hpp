@@ -110,6 +110,10 @@ struct RuleSet {
   std::unordered_map<SortId, SymbolId> fresh_generators;
   SymbolId result_predicate = SymbolId::None;  // isKResult, if it has rules; otherwise the sort decides
   int first_fresh_value = 0;
+  bool takes_any_program = false;  // one may be named although the configuration has no $PGM
+  // If there is such a symbol, a call without a value stays in the term under it, as a KItem that is no result.
+  // Where the call should give a collection it is an error all the same.
+  SymbolId undefined = SymbolId::None;
   // Hooks from outside the engine, by the function that each stands for. Lowering leaves this empty.
   std::unordered_map<SymbolId, const Hook*> foreign_hooks;
 };

@@ -26,10 +26,12 @@ void drop_stray_cells(const Vocabulary& vocabulary, Pattern& body, Diagnostics& 
     };
     if (!parent.children[0].is(PatternKind::Cells) || std::ranges::none_of(items, is_inside)) return;
     std::erase_if(items, [&](const Pattern& item) {
-      if (!item.is(PatternKind::Cell) || depth_of(vocabulary, item.cell) > depth_of(vocabulary, parent.cell)) return false;
-      diagnostics.emplace_back(Severity::Warning, item.span,
-                               fmt::format("the configuration does not have <{}> inside <{}>, so the rule ignores it, as in K",
-                                           vocabulary[item.cell].name, vocabulary[parent.cell].name));
+      if (!item.is(PatternKind::Cell) || depth_of(vocabulary, item.cell) > depth_of(vocabulary, parent.cell))
+        return false;
+      diagnostics.emplace_back(
+          Severity::Warning, item.span,
+          fmt::format("the configuration does not have <{}> inside <{}>, so the rule ignores it, as in K",
+                      vocabulary[item.cell].name, vocabulary[parent.cell].name));
       return true;
     });
   });

@@ -75,7 +75,8 @@ class StrictContexts {
       plain.rule.body = with_hole(production, argument.index);
       plain.rule.origin.label = fmt::format("{}{}", signature_[production.symbol].label, argument.index + 1);
       if (argument.aliases.empty()) contexts.push_back(plain);
-      if (!argument.wrapper.empty()) wrap_hole(contexts.back(), argument.index, {"context", argument.wrapper, strictness.span});
+      if (!argument.wrapper.empty())
+        wrap_hole(contexts.back(), argument.index, {"context", argument.wrapper, strictness.span});
       for (const std::string& name : argument.aliases) {
         for (const CompletedRule* alias : aliases_named(name, strictness)) add_aliased(plain, argument.index, *alias);
       }

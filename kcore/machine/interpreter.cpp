@@ -92,12 +92,18 @@ Term Interpreter::call(const Function& function, std::span<Term> arguments) {
   return Term::adopt(result);
 }
 
+// Specialised code has no checks for undefined calls, so it leaves a step that makes one to the plain machine.
+inline Word Interpreter::perform(const Instruction& instruction, Word* operands) {
+  if (undefined_.may_stay() && !is_pure_) return undefined_.operate(instruction, operands, context_);
+  return operate(instruction, operands, context_);
+}
+
 Term Interpreter::apply(const Instruction& operation, std::span<Term> arguments) {
   if (operation.op == Op::Call) return call(*operation.function, arguments);
   boost::container::small_vector<Word, 8> operands;
   for (Term& argument : arguments) operands.push_back(argument.detach());
   if (operation.op == Op::Hook) return Term::adopt(run_hook(operation, operands.data()));
-  return Term::adopt(operate(operation, operands.data(), context_));
+  return Term::adopt(perform(operation, operands.data()));
 }
 
 Term Interpreter::evaluate(const Term& term) {
@@ -129,7 +135,7 @@ Word Interpreter::run_hook(const Instruction& instruction, Word* operands) {
     std::for_each_n(operands, instruction.count, release);
     throw Impure();
   }
-  const Word result = operate(instruction, operands, context_);
+  const Word result = perform(instruction, operands);
   return flags & Hook::kReevaluate ? reevaluate(Term::adopt(result), flags & Hook::kOnlyTop).detach() : result;
 }
 
@@ -146,7 +152,8 @@ void Interpreter::count_call(const Instruction& call) {
   }
 }
 
-void Interpreter::fail_to_match() {
+// Throws UndefinedCall, unless the call may stay in the term.
+Word Interpreter::unmatched_call() {
   const Frame& frame = frames_.back();
   const Function& function = *frame.function;
   std::vector<Term> arguments;
@@ -157,7 +164,10 @@ void Interpreter::fail_to_match() {
   fault.call = function.symbol == SymbolId::None ? arguments[0] : Term::apply(function.symbol, arguments);
   fault.reason = function.failure;
   if (frame.caller) fault.caller = frame.caller->span;
-  throw UndefinedCall(std::move(fault));
+  if (is_pure_) throw UndefinedCall(std::move(fault));
+  Term call = undefined_.leave(std::move(fault));
+  std::for_each_n(registers_.data() + frame.base, function.argument_sorts.size(), release);
+  return call.detach();
 }
 
 // Building is straight-line code, so what a frame still owns is what the rest of that line would have used up.
@@ -258,9 +268,6 @@ const Instruction& Interpreter::execute(const Instruction* next, Term* written, 
           next = code_.expand(*in.otherwise);
           r = registers_at(frames_.back().base);
           break;
-        case Op::NoMatch:
-          if (frames_.back().function) fail_to_match();
-          return in;
         case Op::Count: ++equation_counts_[in.clause->number]; break;
 
         case Op::Constant: retain(r[in.to] = in.word); break;
@@ -297,9 +304,12 @@ const Instruction& Interpreter::execute(const Instruction* next, Term* written, 
           }
           break;
         }
+        case Op::NoMatch:
+          if (!frames_.back().function) return in;
+          [[fallthrough]];
         case Op::Return: {
           const Instruction* call = frames_.back().call;
-          result = r[in.from];
+          result = in.op == Op::Return ? r[in.from] : unmatched_call();
           if (!call) return in;
           frames_.pop_back();
           r = registers_.data() + frames_.back().base;
@@ -317,7 +327,7 @@ const Instruction& Interpreter::execute(const Instruction* next, Term* written, 
           const Word small = is_arithmetic(in.op) && (operands[0] & operands[1] & 1)
                                  ? small_arithmetic(in.op, operands[0], operands[1])
                                  : 0;
-          r[in.to] = small ? small : operate(in, operands, context_);
+          r[in.to] = small ? small : perform(in, operands);
         }
       }
     }

@@ -1,9 +1,11 @@
 // The plain machine's inner loop. Calls use a stack of its own, so functions may recurse as deep as its limit says.
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <vector>
 
+#include "kcore/machine/undefined_calls.hpp"
 #include "kcore/match/code.hpp"
 
 namespace kcore {
@@ -15,7 +17,11 @@ class Interpreter {
  public:
   // `slots` must stay where they are.
   Interpreter(Code& code, HookContext& context, Term* slots, uint64_t max_calls)
-      : code_(code), context_(context), slots_(slots), max_calls_(max_calls) {}
+      : code_(code),
+        context_(context),
+        slots_(slots),
+        max_calls_(max_calls),
+        undefined_(code.signature(), code.options().macros ? SymbolId::None : code.rules().undefined) {}
 
   // Runs a Step or Enumerate function from `next` on, and gives the instruction that the caller must attend to: Done,
   // NoMatch, Yield, Refill, or a Consider whose priority is worse than `worst_priority`. The code writes to `written`.
@@ -45,7 +51,8 @@ class Interpreter {
   class CallLimit {
    public:
     CallLimit(Interpreter& interpreter, uint64_t most)
-        : interpreter_(interpreter), before_(std::exchange(interpreter.max_calls_, most)) {}
+        : interpreter_(interpreter),
+          before_(std::exchange(interpreter.max_calls_, std::min(most, interpreter.max_calls_))) {}
     CallLimit(const CallLimit&) = delete;
     CallLimit& operator=(const CallLimit&) = delete;
     ~CallLimit() { interpreter_.max_calls_ = before_; }
@@ -56,6 +63,7 @@ class Interpreter {
   };
 
   Code& code() { return code_; }
+  const UndefinedCalls& undefined_calls() const { return undefined_; }
   HookContext& context() { return context_; }
   std::vector<uint64_t>& equation_counts() { return equation_counts_; }
 
@@ -74,13 +82,15 @@ class Interpreter {
   Word run_hook(const Instruction& instruction, Word* operands);
   Term reevaluate(const Term& term, bool only_top);
   void count_call(const Instruction& call);
-  [[noreturn]] void fail_to_match();
+  Word perform(const Instruction& instruction, Word* operands);
+  Word unmatched_call();
   void release_live_registers(const Frame& frame, const Instruction* stopped);
 
   Code& code_;
   HookContext& context_;
   Term* slots_;
   uint64_t max_calls_;
+  UndefinedCalls undefined_;
   std::vector<Word> registers_;
   std::vector<Frame> frames_;
   size_t free_register_ = 0;  // for code that is entered from a hook

@@ -66,6 +66,10 @@ const std::vector<uint64_t>& Machine::rewrite_counts() const { return parts_->re
 const std::vector<uint64_t>& Machine::equation_counts() const { return parts_->interpreter.equation_counts(); }
 bool Machine::input_ran_out() const { return parts_->streams.input_ran_out(); }
 
+std::optional<UndefinedCall> Machine::undefined_call_in(const Term& term) const {
+  return parts_->interpreter.undefined_calls().find_in(term);
+}
+
 Term Machine::configuration() {
   Slots shown = parts_->slots;
   parts_->streams.show_buffers(shown);

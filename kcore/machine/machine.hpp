@@ -106,6 +106,8 @@ class Machine {
   // made these calls, so there may be at most kManyCalls of them.
   Term evaluate(const Pattern& pattern, const std::map<std::string, Term>& variables);
   bool is_result(const Term& term);
+  // Why a call that has stayed in the term has no value; see RuleSet::undefined.
+  std::optional<UndefinedCall> undefined_call_in(const Term& term) const;
   // Whether a rule has wanted input after the last of it was read.
   bool input_ran_out() const;
 

@@ -98,6 +98,7 @@ bool Machine::Parts::specialises() {
   constexpr uint64_t kStepsInARound = 100;
   if (options.engine == Engine::Plain || options.profile || steps + kStepsInARound < kStepsInARound * options.hot_after)
     return false;
+  if (interpreter.undefined_calls().has_left_any()) return false;
   if (!specialiser) specialiser = std::make_unique<special::Specialiser>(interpreter, slots, options);
   return true;
 }

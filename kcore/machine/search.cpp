@@ -13,11 +13,25 @@ constexpr uint32_t kStatesBetweenReports = 4096;
 Search::Search(Machine& machine, SearchPlan plan) : machine_(machine), plan_(std::move(plan)) {
   if (plan_.wanted == SearchPlan::Wanted::OneStep) plan_.depth = std::min<uint64_t>(plan_.depth, 1);
   store_.private_rewrites = std::move(plan_.private_rewrites);
-  states_.add(machine.state());
-  arrivals_.add({StateId::None, 0});
+  store_.choices = plan_.choices;
+}
+
+Term Search::at_next_choice(Term state) {
+  const auto is_forced = [&](const Successor& successor) { return !plan_.choices->is_choice(successor.rewrite); };
+  for (; plan_.choices != nullptr && steps_ <= plan_.max_steps; ++steps_) {
+    if (interrupt_requested != 0) throw Interrupted();
+    const std::vector<Successor> successors = machine_.successors(state, &store_);
+    const auto forced = std::ranges::find_if(successors, is_forced);
+    if (forced == successors.end()) break;
+    state = forced->state;
+  }
+  return state;
 }
 
 Stop Search::run(const std::function<bool(StateId)>& found, const std::function<void()>& progress) {
+  states_.add(at_next_choice(machine_.state()));
+  arrivals_.add({StateId::None, 0});
+  if (steps_ > plan_.max_steps) return Stop::StepLimit;
   if (plan_.wanted == SearchPlan::Wanted::All && !found(StateId::Start)) return Stop::Finished;
   uint64_t depth = 0;
   size_t depth_end = 1;
@@ -45,7 +59,7 @@ bool Search::expand(StateId id, const std::function<bool(StateId)>& found) {
   for (Successor& successor : successors) {
     steps_ += successor.steps;
     const auto rewrite = static_cast<uint32_t>(successor.rewrite);
-    const auto [number, is_new] = states_.add(std::move(successor.state));
+    const auto [number, is_new] = states_.add(at_next_choice(std::move(successor.state)));
     const Transition transition{id, StateId{number}, rewrite};
     if (is_new) arrivals_.add({id, rewrite});
     if (plan_.keep_transitions) transitions_.push_back(transition);

@@ -32,6 +32,9 @@ struct SearchPlan {
   bool keep_transitions = false;
   // See search_shortcuts.hpp. If given, one transition may stand for many steps, so it is only for Wanted::Final.
   std::vector<bool> private_rewrites;
+  // If given, the states are those at which only choices are left, and `depth` counts choices. It must outlive the
+  // search.
+  const Choices* choices = nullptr;
 };
 
 // Explores, breadth first, all that can follow the machine's present state. Equal states are visited once.
@@ -56,6 +59,7 @@ class Search {
     StateId from;
     uint32_t rewrite;
   };
+  Term at_next_choice(Term state);
   // False when `found` has had enough.
   bool expand(StateId id, const std::function<bool(StateId)>& found);
 

@@ -4,6 +4,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "kcore/machine/search_choices.hpp"
 #include "kcore/term/term.hpp"
 
 namespace kcore {
@@ -47,6 +48,7 @@ struct SearchStore {
   };
 
   CellPool cells;
+  const Choices* choices = nullptr;
   std::vector<bool> private_rewrites;           // see search_shortcuts.hpp; empty if every step must be seen
   std::unordered_map<Word, Stretch> stretches;  // by the pooled instance that they start from
 };

@@ -89,10 +89,15 @@ std::vector<Successor> Machine::successors(const Term& state, SearchStore* store
   Branching branching(parts);
   std::vector<Branching::Taken> taken = branching.at_any_focus();
   const bool takes_shortcuts = store != nullptr && !store->private_rewrites.empty();
+  const Choices* choices = store != nullptr ? store->choices : nullptr;
   std::vector<Successor> successors;
   successors.reserve(taken.size());
   for (auto& [slots, successor] : taken) {
     if (parts.options.profile) ++parts.rewrite_counts[successor.rewrite];
+    const SlotId k = parts.rules.layout.k;
+    if (choices != nullptr && choices->supercools(successor.rewrite) && k != SlotId::None && slots[k]) {
+      slots[k] = choices->supercooled(std::move(slots[k]));
+    }
     if (takes_shortcuts && slots.depth() == parts.rules.layout.levels.size()) {
       successor.steps += branching.take_private_steps(slots, *store);
     }

@@ -212,15 +212,24 @@ class RightSide {
     return &kTruths[value];
   }
 
+  // If the subject is a call that has stayed for want of a value, so is the result.
+  Cases passing_undefined(const Pattern& whole, Cases cases) {
+    const SymbolId mark = code_.rules().undefined;
+    if (mark == SymbolId::None || is_collection(whole.sort)) return cases;
+    const Pattern* call = code_.keep(Pattern::apply(mark, SortId::KItem, {Pattern::variable("#call", SortId::K)}));
+    cases.emplace(cases.begin(), call, call);
+    return cases;
+  }
+
   Expression choice(const Pattern& whole, const Pattern& test, const Pattern& yes, const Pattern& no) {
-    return lift(whole, test, "", [&] { return Cases{{truth(true), &yes}, {nullptr, &no}}; });
+    return lift(whole, test, "", [&] { return passing_undefined(whole, {{truth(true), &yes}, {nullptr, &no}}); });
   }
 
   Expression projection(const Pattern& pattern) {
     if (pattern.sort == SortId::K) return term(pattern.children[0]);
     return lift(pattern, pattern.children[0], "a value is not of sort " + code_.signature().name(pattern.sort), [&] {
       const Pattern* value = code_.keep(Pattern::variable("#value", pattern.sort));
-      return Cases{{value, value}};
+      return passing_undefined(pattern, {{value, value}});
     });
   }
 

@@ -20,6 +20,7 @@ struct ProductionItem {
   Kind kind = Kind::Terminal;
   std::string text;  // a terminal, a regular expression, or a nonterminal's field name if it has one
   SortId sort = SortId::None;
+  bool ignores_case = false;  // of a terminal in single quotes
 };
 
 struct Production {

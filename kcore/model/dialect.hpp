@@ -30,6 +30,7 @@ struct Dialect {
   bool predicates_extend_sorts = false;  // `V:Val` also matches what a rule for isVal accepts
   bool untyped_holes = false;            // any result may go back into a strict argument
   bool fresh_from_one = false;
+  bool undefined_calls_stay = false;  // a call without a value stays in the term, and as a condition it does not hold
 
   bool declared_variables = false;  // a variable is declared apart from the rules, so one use of it is no slip
 };

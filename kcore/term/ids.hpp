@@ -28,6 +28,7 @@ enum class SortId : uint32_t {
 
 // The sorts whose terms are all the engine's own values.
 constexpr bool is_built_in(SortId sort) { return sort >= SortId::Int && sort <= SortId::List; }
+constexpr bool is_collection(SortId sort) { return sort == SortId::Map || sort == SortId::Set || sort == SortId::List; }
 
 // What stands at the top of a term: a production's symbol, a token sort, or one of these built-in forms.
 enum class SymbolId : uint32_t {

@@ -61,6 +61,13 @@ SymbolId marker(Signature& signature, const std::string& label) {
   return signature.add_symbol({.label = label, .sort = SortId::K});
 }
 
+Expectation empty_expectation(Signature& signature) {
+  return {.any = marker(signature, "_"),
+          .empty = marker(signature, "."),
+          .either = marker(signature, "#Or"),
+          .cell_group = marker(signature, ".Bag")};
+}
+
 }  // namespace
 
 // Builds grammars on demand, runs them, and turns a failure into the most helpful error.
@@ -158,13 +165,22 @@ class InnerParser::Grammars {
     const std::optional<CellId> declared = definition_.configuration.find(cell.name);
     const bool is_leaf = declared && definition_.configuration.cells[*declared].is_leaf();
     if (is_blank(tagged.content) || (!is_leaf && tagged.content.text() == ".Bag")) return cell;
-    cell.content = try_parse(ModuleId::None, {.notion = Notion::Ground}, tagged.content, SortId::K, &markers);
-    if (!cell.content) {
-      const GrammarOptions lenient{.notion = Notion::Ground, .lenient = true};
-      cell.content = parse_ground(lenient, tagged.content, SortId::K, &markers);
-    }
+    cell.content = parse_expected_term(tagged.content, markers);
     return cell;
   }
+
+  Term parse_expected_term(Span text, const Expectation& markers) {
+    const GrammarOptions lenient{.notion = Notion::Ground, .lenient = true};
+    for (const GrammarOptions options : {{.notion = Notion::Ground}, lenient}) {
+      if (Term term = try_parse(ModuleId::None, options, text, SortId::K, &markers)) return term;
+    }
+    // The K of 2016 prints a built-in call that has no value, such as `1 /Int 0`.
+    const GrammarOptions with_calls{.notion = Notion::Ground, .lenient = true, .functions = true};
+    if (Term term = try_parse(ModuleId::None, with_calls, text, SortId::K, &markers)) return term;
+    return parse_ground(lenient, text, SortId::K, &markers);
+  }
+
+  void forget() { languages_.clear(); }
 
   ModuleFinder find_module;
   Diagnostics warnings;
@@ -271,12 +287,16 @@ Term InnerParser::parse_value(Span text, SortId sort) {
   return grammars_->parse_ground({.notion = Notion::Ground, .lenient = true, .functions = true}, text, sort, nullptr);
 }
 
+void InnerParser::forget_grammars() { grammars_->forget(); }
+
+Expectation InnerParser::parse_expected_term(Span text) {
+  Expectation expectation = empty_expectation(definition_.signature);
+  expectation.cells.push_back({.content = grammars_->parse_expected_term(text, expectation), .span = text});
+  return expectation;
+}
+
 Expectation InnerParser::parse_expectation(Span text) {
-  Signature& signature = definition_.signature;
-  Expectation expectation{.any = marker(signature, "_"),
-                          .empty = marker(signature, "."),
-                          .either = marker(signature, "#Or"),
-                          .cell_group = marker(signature, ".Bag")};
+  Expectation expectation = empty_expectation(definition_.signature);
   const Scanner& scanner = grammars_->language(ModuleId::None, {.notion = Notion::Ground}).scanner;
   TaggedText tagged = read_cells(text, {scanner.has_comments(), &definition_.configuration});
   if (const Span rest = tagged.rest; rest.begin != rest.end) {

@@ -8,9 +8,9 @@
 #include <vector>
 
 #include "kcore/model/definition.hpp"
+#include "kcore/model/diagnostic.hpp"
 #include "kparse/inner/expectation.hpp"
 #include "kparse/inner/program_spans.hpp"
-#include "kcore/model/diagnostic.hpp"
 
 namespace kparse {
 
@@ -61,6 +61,11 @@ class InnerParser {
   kcore::Term parse_value(kcore::Span text, kcore::SortId sort);
 
   Expectation parse_expectation(kcore::Span text);
+  // A term of an expectation, as the content of one cell without a name.
+  Expectation parse_expected_term(kcore::Span text);
+
+  // After the definition has gained a production.
+  void forget_grammars();
 
   // The ambiguities that the dialect has let pass since the last call.
   kcore::Diagnostics take_warnings();

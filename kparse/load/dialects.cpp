@@ -37,6 +37,7 @@ constexpr Switch kSwitches[] = {
     {&Dialect::predicates_extend_sorts, kK2016},
     {&Dialect::untyped_holes, kK2016},
     {&Dialect::fresh_from_one, kK2016},
+    {&Dialect::undefined_calls_stay, kK2016},
     {&Dialect::declared_variables, kKMaude},
 };
 

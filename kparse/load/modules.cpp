@@ -8,9 +8,9 @@
 #include "kparse/load/attributes.hpp"
 #include "kparse/load/prelude_fit.hpp"
 #include "kparse/load/steps.hpp"
+#include "kparse/load/written.hpp"
 #include "kparse/outer/spelling.hpp"
 #include "kparse/outer/text.hpp"
-#include "kparse/load/written.hpp"
 
 namespace kparse::load {
 namespace {
@@ -55,7 +55,8 @@ bool is_for_other_back_end(const ModuleSyntax& module) {
 
 // A definition that has no map need not pay for the grammar of maps.
 bool mentions_maps(const ModuleSyntax& module) {
-  return module.span.text().find("Map") != std::string_view::npos || module.span.text().find("|->") != std::string_view::npos;
+  return module.span.text().find("Map") != std::string_view::npos ||
+         module.span.text().find("|->") != std::string_view::npos;
 }
 
 // Whether the module treats labels and lists of arguments as terms, as the K of 2016 could.
@@ -139,7 +140,8 @@ class Importer {
 
   // As in K, a configuration brings MAP with it, and the main module has one even if it declares none.
   bool needs_map(const ModuleSyntax& module) const {
-    const bool has_cells = std::ranges::count(module.bubbles, outer::Bubble::Kind::Configuration, &outer::Bubble::kind) > 0;
+    const bool has_cells =
+        std::ranges::count(module.bubbles, outer::Bubble::Kind::Configuration, &outer::Bubble::kind) > 0;
     return !module.in_prelude && (has_cells || &module == main_) && mentions_maps_;
   }
 
@@ -199,7 +201,8 @@ class Importer {
       const bool is_public = import.is_public.value_or(!written.attributes.has("private"));
       if (imported) module.imports.push_back({add(*imported), is_public, import.module.span});
     }
-    if (needs_map(written)) module.imports.push_back({.module = add(*library_.find("MAP", true)), .in_programs = false});
+    if (needs_map(written))
+      module.imports.push_back({.module = add(*library_.find("MAP", true)), .in_programs = false});
     if (uses_labels_ && !written.in_prelude) {
       module.imports.push_back({.module = add(*library_.find("K-LABELS", true)), .in_programs = false});
     }

@@ -12,7 +12,8 @@ using kcore::ProductionItem;
 
 template <class Items>
 std::string_view leading_terminal(const Items& items) {
-  const auto found = std::ranges::find_if(items, [](const auto& item) { return item.kind == ProductionItem::Kind::Terminal; });
+  const auto found =
+      std::ranges::find_if(items, [](const auto& item) { return item.kind == ProductionItem::Kind::Terminal; });
   return found == items.end() ? std::string_view() : std::string_view(found->text);
 }
 
@@ -47,7 +48,8 @@ OpenSorts::OpenSorts(Loading& loading) : loading_(loading) {
 
 // A rule may also say that a construct is evaluated at once, and rules are not parsed yet.
 bool OpenSorts::stays_in_terms(const kcore::Attributes& attributes, std::string_view first_terminal) const {
-  if (is_evaluated_at_once(attributes) || attributes.has("token") || attributes.has("bracket") || attributes.has("hook"))
+  if (is_evaluated_at_once(attributes) || attributes.has("token") || attributes.has("bracket") ||
+      attributes.has("hook"))
     return false;
   return std::ranges::none_of(loading_.library.modules(), [&](const outer::ModuleSyntax& module) {
     return std::ranges::any_of(module.bubbles, [&](const outer::Bubble& rule) {
@@ -61,7 +63,8 @@ bool OpenSorts::has_constructors(const std::string& sort) const {
   bool found = sort == "Id";
   for (const outer::ModuleSyntax& module : loading_.library.modules()) {
     for_each_production(module, [&](const auto& sentence, const outer::ProductionSyntax& production) {
-      found |= sentence.sort.text == sort && !is_one_sort(production.items) && !is_evaluated_at_once(production.attributes);
+      found |=
+          sentence.sort.text == sort && !is_one_sort(production.items) && !is_evaluated_at_once(production.attributes);
     });
   }
   return found;
@@ -87,13 +90,17 @@ std::vector<kcore::Production> OpenSorts::subsorts() const {
   const kcore::Definition& definition = loading_.definition;
   std::vector<kcore::Production> added;
   const auto add = [&](SortId lower, SortId upper, ModuleId module) {
-    added.push_back({.sort = upper, .items = {{.kind = ProductionItem::Kind::Nonterminal, .sort = lower}}, .module = module});
+    added.push_back(
+        {.sort = upper, .items = {{.kind = ProductionItem::Kind::Nonterminal, .sort = lower}}, .module = module});
   };
   for (const auto& [built_in, wider] : wider_) {
     add(built_in, wider.sort, wider.module);
     for (const kcore::Production& production : definition.productions) {
-      if (production.kind != kcore::Production::Kind::Subsort || definition.modules[production.module].in_prelude) continue;
-      const auto holds_only_results = [&](SortId sort) { return definition.signature.is_subsort(sort, SortId::KResult); };
+      if (production.kind != kcore::Production::Kind::Subsort || definition.modules[production.module].in_prelude)
+        continue;
+      const auto holds_only_results = [&](SortId sort) {
+        return definition.signature.is_subsort(sort, SortId::KResult);
+      };
       if (definition.signature.is_subsort(built_in, production.items[0].sort) && !holds_only_results(production.sort) &&
           !definition.signature.is_subsort(production.sort, wider.sort)) {
         add(wider.sort, production.sort, production.module);

@@ -6,9 +6,9 @@
 #include "kcore/builtins/literals.hpp"
 #include "kparse/load/attributes.hpp"
 #include "kparse/load/labels.hpp"
+#include "kparse/load/open_sorts.hpp"
 #include "kparse/load/sorts.hpp"
 #include "kparse/load/steps.hpp"
-#include "kparse/load/open_sorts.hpp"
 #include "kparse/outer/text.hpp"
 
 namespace kparse::load {
@@ -42,7 +42,11 @@ std::optional<Side> side_of(const kcore::Attributes& attributes) {
 class ProductionAdder {
  public:
   explicit ProductionAdder(Loading& loading)
-      : loading_(loading), definition_(loading.definition), signature_(definition_.signature), sorts_(loading), open_sorts_(loading) {}
+      : loading_(loading),
+        definition_(loading.definition),
+        signature_(definition_.signature),
+        sorts_(loading),
+        open_sorts_(loading) {}
 
   void add_sentence(ModuleId id, const SyntaxSentence& sentence) {
     kcore::Module& module = definition_.modules[id];
@@ -105,10 +109,11 @@ class ProductionAdder {
     for (const outer::Name& name : sentence.parameters) production.parameters.push_back(placeholder(name));
     production.items.reserve(written.items.size());
     for (const outer::ItemSyntax& item : written.items) {
-      production.items.push_back({item.kind, item.text});
+      production.items.push_back({.kind = item.kind, .text = item.text, .ignores_case = item.ignores_case});
       // Layout separates tokens anyway, so K 5 trimmed a list's separator.
       const bool is_separator = written.form == ProductionSyntax::Form::List || production.non_empty;
-      if (item.kind == ProductionItem::Kind::Terminal && is_separator) production.items.back().text = trimmed(item.text);
+      if (item.kind == ProductionItem::Kind::Terminal && is_separator)
+        production.items.back().text = trimmed(item.text);
       if (is_nonterminal(production.items.back())) production.items.back().sort = sort_named(item.sort);
     }
     open_sorts_.widen(production);
@@ -177,7 +182,8 @@ class ProductionAdder {
     const std::vector<ProductionItem>& items = production.items;
     const auto inside = std::find_if(items.begin(), items.end(), is_nonterminal);
     if (items.size() > 1 && std::count_if(items.begin(), items.end(), is_nonterminal) == 1 &&
-        (signature_.is_subsort(inside->sort, production.sort) || loading_.dialect().loose_sorts || loading_.is_doubtful(production.span))) {
+        (signature_.is_subsort(inside->sort, production.sort) || loading_.dialect().loose_sorts ||
+         loading_.is_doubtful(production.span))) {
       return;
     }
     loading_.grammar_error(production.span,
@@ -188,7 +194,9 @@ class ProductionAdder {
   // Productions with the same label and sorts are two ways to write one symbol.
   SymbolId symbol_for(ProductionId id) {
     const Production& production = definition_.productions[id];
-    const auto concrete = [&](SortId sort) { return production.has_parameter(sort) ? SortId::K : signature_.stored_sort(sort); };
+    const auto concrete = [&](SortId sort) {
+      return production.has_parameter(sort) ? SortId::K : signature_.stored_sort(sort);
+    };
     Symbol symbol{.label = label_of(definition_, production),
                   .sort = concrete(production.sort),
                   .production = id,

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "kcore/lower/patterns.hpp"
 #include "kparse/load/attributes.hpp"
 #include "kparse/load/run_on.hpp"
 #include "kparse/load/steps.hpp"
-#include "kcore/lower/patterns.hpp"
 
 namespace kparse::load {
 namespace {
@@ -54,7 +54,8 @@ void make_dollar_words_constants(kcore::Definition& definition, Rule& rule) {
     if (!word.name.starts_with('$') || kcore::is_built_in(word.sort)) return;
     if (std::ranges::any_of(definition.configuration.cells, has_word)) return;
     const SortId sort = definition.signature.declare_sort("KConfigVar");
-    word = kcore::Pattern::literal(kcore::Term::token(definition.signature.token_symbol(sort), word.name), sort, word.span);
+    word = kcore::Pattern::literal(kcore::Term::token(definition.signature.token_symbol(sort), word.name), sort,
+                                   word.span);
   };
   kcore::for_each_variable(rule.body, make_constant);
   if (rule.condition) kcore::for_each_variable(*rule.condition, make_constant);

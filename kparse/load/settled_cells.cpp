@@ -40,7 +40,8 @@ void update_symbols(kcore::Definition& definition, CellId id) {
   const kcore::CellDeclaration& parent = definition.configuration.cells[id];
   std::vector<SortId>& arguments = definition.signature[parent.symbol].arguments;
   arguments.clear();
-  for (const CellId child : parent.children) arguments.push_back(kcore::sort_in_parent(definition.configuration.cells[child]));
+  for (const CellId child : parent.children)
+    arguments.push_back(kcore::sort_in_parent(definition.configuration.cells[child]));
   definition.signature[parent.fragment].arguments.resize(arguments.size());
 }
 
@@ -50,7 +51,8 @@ void make_removed_cells_optional(kcore::Definition& definition) {
     for_each_in_state(configuration, rule.body, [&](const Pattern& part) {
       if (!part.is(PatternKind::Rewrite)) return;
       const Pattern& right = part.children[1];
-      if (!right.is(PatternKind::Dot) && cells_on(right).size() < (right.is(PatternKind::Cells) ? right.children.size() : 1) &&
+      if (!right.is(PatternKind::Dot) &&
+          cells_on(right).size() < (right.is(PatternKind::Cells) ? right.children.size() : 1) &&
           !(right.is(PatternKind::Sequence) && right.children.empty())) {
         return;  // a variable may hold the cell
       }
@@ -86,8 +88,8 @@ std::vector<CellId> cells_beside(const kcore::Definition& definition, const std:
   if (is_named(configuration.top)) return {};
   std::vector<CellId> others = configuration.cells[configuration.top].children;
   if (std::erase_if(others, is_named) == 0) {
-    throw kcore::Error({}, fmt::format("--top-cell names {}, which is not the sort of an outermost cell, such as {}", top_sort,
-                                       definition.signature.name(configuration.cells[others[0]].sort)));
+    throw kcore::Error({}, fmt::format("--top-cell names {}, which is not the sort of an outermost cell, such as {}",
+                                       top_sort, definition.signature.name(configuration.cells[others[0]].sort)));
   }
   return others;
 }
@@ -98,7 +100,8 @@ void settle_cells(Loading& loading, const LoadOptions& options) {
   kcore::Definition& definition = loading.definition;
   kcore::Configuration& configuration = definition.configuration;
   if (loading.dialect().loose_cells) make_removed_cells_optional(definition);
-  for (const CellId id : options.top_cell.empty() ? unused_spare_cells(loading) : cells_beside(definition, options.top_cell)) {
+  for (const CellId id :
+       options.top_cell.empty() ? unused_spare_cells(loading) : cells_beside(definition, options.top_cell)) {
     std::erase(configuration.cells[configuration.top].children, id);
     configuration.cells[id].parent = CellId::None;
     update_symbols(definition, configuration.top);

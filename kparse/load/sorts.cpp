@@ -117,7 +117,8 @@ void add_sorts(Loading& loading) {
     if (sentence.attributes.has("token")) signature.token_symbol(sort);
     loading.definition.modules[id].sorts.push_back({sort, sentence.attributes, sentence.sort.span});
   });
-  if (loading.dialect().old_notation && !signature.find_sort("BagItem")) signature.add_sort_synonym("BagItem", SortId::Bag);
+  if (loading.dialect().old_notation && !signature.find_sort("BagItem"))
+    signature.add_sort_synonym("BagItem", SortId::Bag);
 }
 
 SortFinder::SortFinder(Loading& loading) : loading_(loading), declared_in_(loading.definition.signature.sort_count()) {

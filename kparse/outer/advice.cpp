@@ -58,7 +58,11 @@ std::string advice_by_place(const Mishap& mishap) {
   const bool in_production = mishap.wanted.starts_with("a terminal");
   const bool in_module = mishap.wanted.starts_with("'syntax'");
   const bool in_file = mishap.wanted.starts_with("'module'");
-  if (found == "-/-") return "follow restrictions are not supported, and a token is always the longest match";
+  if (found == "-/-" || (found.starts_with('"') && trimmed(mishap.after).starts_with("-/-"))) {
+    return "follow restrictions are not supported, and a token is always the longest match; leave this sentence out";
+  }
+  if (mishap.wanted.starts_with("',' and a separator") && mishap.before.ends_with("{K"))
+    return "List{K} is now written KList";
   if (mishap.wanted == "an attribute" && is_capitalised(found)) return "an attribute starts with a small letter";
   if (mishap.wanted == "the name of a module" && found.starts_with('"'))
     return "a file is named by 'requires', before the first module";

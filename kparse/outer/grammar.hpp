@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kparse/outer/peg.hpp"
+#include "kparse/outer/sdf_pattern.hpp"
 #include "kparse/outer/tree_builder.hpp"
 
 namespace kparse::outer::grammar {
@@ -28,17 +29,24 @@ struct SentenceWord : sor<BubbleEndWord, Word<"imports">, Word<"import">, Word<"
 struct SentenceEnd : at<sor<SentenceWord, eof>> {};
 
 struct String : seq<at<one<'"'>>, Expect<Quoted, "a closing '\"' on this line">> {};
+struct CaselessString : seq<one<'\''>, plus<sor<not_one<'\'', '\\', '\n'>, seq<one<'\\'>, not_one<'\n'>>>>, one<'\''>> {
+};
 struct Regex : seq<Text<"r">, String> {};
 struct Identifier : seq<opt<one<'#'>>, alpha, star<sor<identifier_other, one<'\''>>>> {};
 struct ModuleName : seq<not_at<BubbleEndWord>, opt<one<'#'>>, list<plus<identifier_other>, one<'-'>>> {};
 struct SortWord : seq<opt<one<'#'>>, upper, star<identifier_other>> {};
-struct SortName : seq<SortWord, opt<one<'{'>, plus<sor<alnum, one<',', ' '>>>, one<'}'>>> {};
+struct SortArguments : seq<one<'{'>, plus<sor<alnum, one<',', ' '>>>, one<'}'>> {};
+// After a space, only a width counts as an argument: in `Exp { Stmts }` the braces are terminals without their quotes.
+struct SortName : seq<SortWord, opt<opt<plus<blank>, at<one<'{'>, star<blank>, digit>>, SortArguments>> {};
 
 // Attributes
-struct AttributeKey : seq<lower, star<sor<identifier_other, one<'-', '.', '\''>>>> {};
-struct AttributeValue : seq<at<one<'('>>, Expect<Token<Parenthesised, &B::attribute_value>, "a ')' for this '('">> {};
+struct AttributeKey : seq<star<digit>, lower, star<sor<identifier_other, one<'-', '.', '\''>>>,
+                          opt<one<'<'>, plus<sor<alnum, one<'-'>>>, one<'>'>>> {};
+struct QuotedValue : seq<one<'('>, star<space>, Quoted, star<space>, one<')'>> {};
+struct AttributeValue
+    : seq<at<one<'('>>, Expect<Token<sor<QuotedValue, Parenthesised>, &B::attribute_value>, "a ')' for this '('">> {};
 struct Attribute : seq<Token<AttributeKey, &B::attribute_key>, opt<AttributeValue>> {};
-struct WantedAttribute : Expect<seq<not_at<BubbleEndWord, not_at<one<'('>>>, Attribute>, "an attribute"> {};
+struct WantedAttribute : Expect<seq<not_at<BubbleEndWord, not_at<one<'(', ',', ']'>>>, Attribute>, "an attribute"> {};
 struct Attributes : seq<Mark<"[">, opt<not_at<one<']'>>, list<WantedAttribute, Mark<",">>>,
                         Expect<Mark<"]">, "',' or ']' in this list of attributes">> {};
 struct BubbleAttributes : seq<Mark<"[">, list<Attribute, Mark<",">>, Text<"]">, eof> {};
@@ -49,7 +57,7 @@ struct FieldName
 struct Sort : Token<SortName, &B::nonterminal> {};
 struct Nonterminal : sor<seq<not_at<SentenceWord>, FieldName, Expect<Sort, "a sort">>, Sort> {};
 struct Terminal : Token<String, &B::terminal> {};
-struct Item : sor<Terminal, Token<Regex, &B::regex>, Nonterminal> {};
+struct Item : sor<Terminal, Token<CaselessString, &B::caseless_terminal>, Token<Regex, &B::regex>, Nonterminal> {};
 struct Arguments : seq<Mark<"(", &B::punctuation>,
                        opt<not_at<one<')'>>, list<Expect<Nonterminal, "a sort">, Mark<",", &B::punctuation>>>,
                        Expect<Mark<")", &B::punctuation>, "',' or ')'">> {};
@@ -58,9 +66,16 @@ struct UserList : seq<at<sor<Word<"List">, Word<"NeList">>, Layout, one<'{'>>, T
                       Expect<Sort, "the sort of the list's elements">,
                       Expect<Mark<",">, "',' and a separator, as in List{Exp, \",\"}">,
                       Expect<Terminal, "a separator in double quotes">, Expect<Mark<"}">, "'}'">> {};
-struct Token2016
-    : seq<at<sor<Word<"Token">, Word<"Lexer">>, Layout, one<'{'>>, Token<Identifier>, Mark<"{">,
-          Expect<Token<String, &B::token_2016>, "a regular expression in double quotes">, Expect<Mark<"}">, "'}'">> {};
+struct Sdf {
+  using rule_t = Sdf;
+  using subs_t = empty_list;
+  static bool match(Input& in) {
+    in.bump(read_sdf_pattern({in.current(), in.size()}).length);
+    return true;
+  }
+};
+struct Token2016 : seq<at<sor<Word<"Token">, Word<"Lexer">>, Layout, one<'{'>>, Token<Identifier>, Mark<"{">,
+                       On<seq<Sdf, one<'}'>>, &B::token_in_braces>, Layout> {};
 struct ProductionBody
     : sor<UserList, Token2016, seq<not_at<SentenceWord, not_at<one<'('>>>, Call>, Arguments, plus<Item>> {};
 struct Production
@@ -74,7 +89,10 @@ struct MoreProductions : seq<star<sor<seq<Mark<"|">, Production>, seq<Mark<">">,
 struct Productions : seq<Mark<"::=">, Block, MoreProductions> {};
 
 // Sentences that begin with `syntax`
-struct Tag : Token<seq<not_at<SentenceWord>, not_at<one<'>'>, space>, plus<not_at<space>, any>>, &B::tag> {};
+struct Tag
+    : Token<
+          seq<not_at<SentenceWord, sor<space, eof, one<'[', '/'>>>, not_at<one<'>'>, space>, plus<not_at<space>, any>>,
+          &B::tag> {};
 struct Tags : seq<On<success, &B::begin_group>, Expect<plus<Tag>, "the name of a group or a symbol">> {};
 struct PrioritySentence : seq<Token<sor<Word<"priority">, Word<"priorities">>, &B::begin_tags>, list<Tags, Mark<">">>> {
 };
@@ -97,8 +115,7 @@ struct Syntax : seq<Keyword<"syntax">, sor<PrioritySentence, SideSentence, Lexic
 // Sentences with a body for the inner parser. A keyword ends the body only where it stands alone.
 struct BubbleEnd : sor<eof, seq<BubbleEndWord, sor<space, eof, one<'['>, Text<"//">, Text<"/*">>>,
                        seq<Word<"module">, plus<blank>, ModuleName, star<blank>, one<'\n'>, Layout, SentenceWord>> {};
-struct BubbleCharacter : sor<Quoted, On<one<'['>, &B::open_bracket>, On<one<']'>, &B::close_bracket>,
-                             seq<not_at<sor<space, Text<"//">, Text<"/*">>>, any>> {};
+struct BubbleCharacter : sor<Quoted, seq<not_at<sor<space, Text<"//">, Text<"/*">>>, any>> {};
 struct Body : star<not_at<BubbleEnd>, Token<plus<BubbleCharacter>, &B::body_word>> {};
 struct LabelName : plus<not_one<'[', ']', ' ', '\t', '\n'>> {};
 struct Label : seq<at<one<'['>, Layout, LabelName, Layout, one<']'>, Layout, one<':'>, not_at<one<':', '='>>>,

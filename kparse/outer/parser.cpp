@@ -13,6 +13,7 @@ namespace {
 using peg::take;
 
 constexpr size_t kMaxSyntaxErrors = 50;
+constexpr size_t kMaxBracketsInAttributes = 100;
 
 // The word, string, character or run of punctuation that `rest` starts with.
 std::string_view first_token(std::string_view rest) {
@@ -38,7 +39,7 @@ class Parser {
         skip<grammar::ToNextModule>();
       }
     }
-    return std::move(tree_.file());
+    return tree_.take_file();
   }
 
  private:
@@ -161,18 +162,30 @@ class Parser {
       return;
     }
     bubble.whole_text = bubble.text;
-    const std::string_view brackets = tree_.final_brackets();
-    if (brackets.empty() || bubble.kind == Bubble::Kind::Configuration) return;
-    const std::string_view body = trimmed(bubble.text.text().substr(0, bubble.text.text().size() - brackets.size()));
+    const std::string_view text = bubble.text.text();
+    if (!text.ends_with(']')) return;
+    // A value such as latex(\left[) need not balance its brackets, so each `[` is tried, from the last.
+    size_t open = text.size();
+    for (size_t tried = 0; tried < kMaxBracketsInAttributes; ++tried) {
+      open = text.rfind('[', open - 1);
+      if (open == 0 || open == std::string_view::npos || take_attributes(bubble, open)) return;
+    }
+  }
+
+  bool take_attributes(Bubble& bubble, size_t open) {
+    const std::string_view text = bubble.text.text();
+    const std::string_view body = trimmed(text.substr(0, open));
+    if (bubble.kind == Bubble::Kind::Configuration && !body.ends_with('>')) return false;
     TreeBuilder attributes(*bubble.text.file);
-    peg::Input in = peg::input_of(brackets);
+    peg::Input in = peg::input_of(text.substr(open));
     try {
-      if (body.empty() || !take<grammar::BubbleAttributes>(in, attributes)) return;
+      if (!take<grammar::BubbleAttributes>(in, attributes)) return false;
     } catch (const peg::Unexpected&) {
-      return;
+      return false;
     }
     bubble.attributes = attributes.take_attributes();
     bubble.text = tree_.span_of(body);
+    return true;
   }
 
   peg::Input in_;

@@ -8,6 +8,8 @@
 #include <tao/pegtl/parse.hpp>
 #include <tao/pegtl/rules.hpp>
 
+#include "kparse/outer/unexpected.hpp"
+
 namespace kparse::peg {
 
 using namespace tao::pegtl;
@@ -20,12 +22,6 @@ struct Literal {
   constexpr Literal(const char (&text)[Size]) { std::copy_n(text, Size, characters); }
   constexpr std::string_view view() const { return {characters, Size - 1}; }
   char characters[Size] = {};
-};
-
-// Thrown where the text cannot go on as it does.
-struct Unexpected {
-  const char* at;
-  std::string_view wanted;
 };
 
 template <Literal kText>

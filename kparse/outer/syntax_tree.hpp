@@ -21,6 +21,7 @@ struct ItemSyntax {
   kcore::ProductionItem::Kind kind = kcore::ProductionItem::Kind::Terminal;
   std::string text;
   Name sort;
+  bool ignores_case = false;
 };
 
 struct ProductionSyntax {

@@ -2,6 +2,7 @@
 
 #include <charconv>
 
+#include "kparse/outer/sdf_pattern.hpp"
 #include "kparse/outer/text.hpp"
 
 namespace kparse::outer {
@@ -35,6 +36,14 @@ size_t append_escape(std::string& text, std::string_view rest) {
   return 1;
 }
 
+// Adds a production that is one token to the choices of a regular expression.
+void add_choice(std::string& regex, const ProductionSyntax& production) {
+  if (production.items.size() != 1 || production.items[0].kind == ItemKind::Nonterminal) return;
+  const ItemSyntax& item = production.items[0];
+  if (!regex.empty()) regex += '|';
+  regex += item.kind == ItemKind::Regex ? item.text : regex_for_text(item.text, item.ignores_case);
+}
+
 bool is_one_string(std::string_view text) {
   if (!text.starts_with('"')) return false;
   size_t index = 1;
@@ -63,8 +72,24 @@ Span TreeBuilder::span_of(Text text) const {
   return {&source_, begin, static_cast<uint32_t>(begin + text.size())};
 }
 
-TreeBuilder::Text TreeBuilder::final_brackets() const {
-  return !last_brackets_.empty() && span_of(last_brackets_).end == last_end_ ? last_brackets_ : Text();
+FileSyntax TreeBuilder::take_file() {
+  for (const std::string& sort : sorts_in_tokens_) add_lexical_for(sort);
+  return std::move(file_);
+}
+
+// `Token{Digit+}` names the tokens of another sort, as r"{Digit}+" names a `syntax lexical`.
+void TreeBuilder::add_lexical_for(const std::string& sort) {
+  for (ModuleSyntax& module : file_.modules) {
+    kcore::Lexical lexical{.name = sort};
+    for (const SyntaxSentence& sentence : module.syntax) {
+      if (sentence.sort.text != sort) continue;
+      lexical.span = sentence.sort.span;
+      for (const BlockSyntax& block : sentence.blocks) {
+        for (const ProductionSyntax& production : block.productions) add_choice(lexical.regex, production);
+      }
+    }
+    if (!lexical.regex.empty()) module.lexicals.push_back(std::move(lexical));
+  }
 }
 
 uint32_t TreeBuilder::drop_production_at(uint32_t offset) {
@@ -81,6 +106,13 @@ uint32_t TreeBuilder::drop_production_at(uint32_t offset) {
 Name TreeBuilder::name(Text text) {
   token(text);
   return {std::string(text), span_of(text)};
+}
+
+// `MInt { 8 }` is `MInt{8}`.
+Name TreeBuilder::sort_name(Text text) {
+  Name sort = name(text);
+  std::erase_if(sort.text, [](char character) { return character == ' ' || character == '\t'; });
+  return sort;
 }
 
 void TreeBuilder::token(Text text) { last_end_ = span_of(text).end; }
@@ -131,7 +163,7 @@ void TreeBuilder::add_item(ItemKind kind, std::string content, Text text) {
 }
 
 void TreeBuilder::nonterminal(Text text) {
-  production_.items.push_back({ItemKind::Nonterminal, std::string(std::exchange(field_, {})), name(text)});
+  production_.items.push_back({ItemKind::Nonterminal, std::string(std::exchange(field_, {})), sort_name(text)});
 }
 
 void TreeBuilder::terminal(Text text) { add_item(ItemKind::Terminal, unquote(text), text); }
@@ -140,9 +172,22 @@ void TreeBuilder::punctuation(Text text) { add_item(ItemKind::Terminal, std::str
 
 void TreeBuilder::regex(Text text) { add_item(ItemKind::Regex, unquote(text.substr(1)), text); }
 
-void TreeBuilder::token_2016(Text text) {
+void TreeBuilder::caseless_terminal(Text text) {
+  std::string content = unquote(text);
+  for (size_t at = 0; (at = content.find("\\'", at)) != std::string::npos;) content.erase(at, 1);
+  add_item(ItemKind::Terminal, std::move(content), text);
+  production_.items.back().ignores_case = true;
+}
+
+void TreeBuilder::token_in_braces(Text text) {
   file_.token_in_braces = span_of(text);
-  add_item(ItemKind::Regex, unquote(text), text);
+  SdfPattern pattern = read_sdf_pattern(text);
+  sorts_in_tokens_.insert(pattern.sorts.begin(), pattern.sorts.end());
+  // One text that holds a class, as in Token{"[a-z]+"}, can only be meant as a regular expression.
+  const Text inside = trimmed(text.substr(0, pattern.length));
+  const bool is_regex =
+      is_one_string(inside) && inside.find(']', inside.find('[') + 2) != Text::npos && inside.find('[') != Text::npos;
+  add_item(ItemKind::Regex, is_regex ? unquote(inside) : std::move(pattern.regex), text);
   attributes_.all.push_back({"token", "", span_of(text)});
 }
 
@@ -172,8 +217,6 @@ void TreeBuilder::begin_bubble(Text text) {
                             : text == "context"       ? Bubble::Kind::Context
                                                       : Bubble::Kind::ContextAlias;
   module().bubbles.push_back({.kind = kind, .span = span_of(text)});
-  open_brackets_.clear();
-  last_brackets_ = {};
 }
 
 void TreeBuilder::body_word(Text text) {
@@ -181,12 +224,6 @@ void TreeBuilder::body_word(Text text) {
   Bubble& bubble = module().bubbles.back();
   if (!bubble.text) bubble.text = span_of(text);
   bubble.text.end = bubble.span.end = last_end_;
-}
-
-void TreeBuilder::close_bracket(Text text) {
-  if (open_brackets_.empty()) return;
-  last_brackets_ = Text(open_brackets_.back(), text.data() + 1 - open_brackets_.back());
-  open_brackets_.pop_back();
 }
 
 }  // namespace kparse::outer

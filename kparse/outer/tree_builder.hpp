@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include <string_view>
 #include <utility>
 
@@ -17,13 +18,11 @@ class TreeBuilder {
 
   explicit TreeBuilder(const kcore::SourceFile& source) : source_(source) {}
 
-  FileSyntax& file() { return file_; }
+  FileSyntax take_file();
   ModuleSyntax& module() { return file_.modules.back(); }
   Span span_of(Text text) const;
   uint32_t last_token_end() const { return last_end_; }
   kcore::Attributes take_attributes() { return std::exchange(attributes_, {}); }
-  // The outermost [...] that the latest body ends with; empty if it ends otherwise.
-  Text final_brackets() const;
   // Takes back the production that a fault at `offset` is part of, and returns where it began; else `offset`.
   uint32_t drop_production_at(uint32_t offset);
 
@@ -42,8 +41,8 @@ class TreeBuilder {
 
   void begin_syntax(Text) { parameters_.clear(); }
   void parameter(Text text) { parameters_.push_back(name(text)); }
-  void declared_sort(Text text) { module().syntax.push_back({std::move(parameters_), name(text)}); }
-  void synonym(Text text) { module().syntax.back().synonym_of = name(text); }
+  void declared_sort(Text text) { module().syntax.push_back({std::move(parameters_), sort_name(text)}); }
+  void synonym(Text text) { module().syntax.back().synonym_of = sort_name(text); }
   void end_declaration(Text) { module().syntax.back().attributes = take_attributes(); }
   void begin_block(Text) { module().syntax.back().blocks.emplace_back(); }
   void block_side(Text text);
@@ -54,7 +53,8 @@ class TreeBuilder {
   void terminal(Text text);
   void punctuation(Text text);
   void regex(Text text);
-  void token_2016(Text text);
+  void caseless_terminal(Text text);
+  void token_in_braces(Text text);  // from after the `{` to after the `}`
   void call(Text text);
   void list(Text text);
 
@@ -67,11 +67,11 @@ class TreeBuilder {
   void begin_bubble(Text text);
   void label(Text text) { module().bubbles.back().label = text; }
   void body_word(Text text);
-  void open_bracket(Text text) { open_brackets_.push_back(text.data()); }
-  void close_bracket(Text text);
 
  private:
   Name name(Text text);
+  Name sort_name(Text text);
+  void add_lexical_for(const std::string& sort);
   void add_item(kcore::ProductionItem::Kind kind, std::string content, Text text);
 
   const kcore::SourceFile& source_;
@@ -84,8 +84,7 @@ class TreeBuilder {
   bool in_production_ = false;
   Text field_;
   Text lexical_name_;
-  std::vector<const char*> open_brackets_;
-  Text last_brackets_;
+  std::set<std::string> sorts_in_tokens_;
 };
 
 }  // namespace kparse::outer

@@ -38,10 +38,16 @@ struct KastSyntax {
 };
 
 // Written by hand, because a JSON library recurses on the depth of its value.
+template <int kVersion>
 struct JsonSyntax {
   static std::string atom(const std::string& text, const std::string& sort) {
-    return fmt::format(R"({{"node":"KToken","sort":{{"node":"KSort","name":{},"params":[]}},"token":{}}})",
-                       quoted(sort), quoted(text));
+    return fmt::format(R"({{"node":"KToken","sort":{},"token":{}}})", sort_node(sort), quoted(text));
+  }
+  // MInt{8} is one name in version 3, and a name with a parameter in version 4.
+  static std::string sort_node(std::string_view sort) {
+    const size_t brace = kVersion >= 4 && sort.ends_with('}') ? sort.find('{') : sort.npos;
+    const std::string parameter = brace == sort.npos ? "" : sort_node(sort.substr(brace + 1, sort.size() - brace - 2));
+    return fmt::format(R"({{"node":"KSort","name":{},"params":[{}]}})", quoted(sort.substr(0, brace)), parameter);
   }
   static std::string variable(const std::string& name) {
     return fmt::format(R"({{"node":"KVariable","name":{}}})", quoted(name));
@@ -121,8 +127,9 @@ std::string write_kast(Phraser& phraser, Subject subject, size_t max_length) {
   return write_tree<KastSyntax>(phraser, std::move(subject), max_length);
 }
 
-std::string write_kast_json(Phraser& phraser, Subject subject, size_t max_length) {
-  return write_tree<JsonSyntax>(phraser, std::move(subject), max_length);
+std::string write_kast_json(Phraser& phraser, Subject subject, int version, size_t max_length) {
+  const auto write = version >= 4 ? write_tree<JsonSyntax<4>> : write_tree<JsonSyntax<3>>;
+  return write(phraser, std::move(subject), max_length);
 }
 
 }  // namespace kparse

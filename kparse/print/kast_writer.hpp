@@ -9,6 +9,6 @@ namespace kparse {
 
 // Both stop soon after `max_length` bytes.
 std::string write_kast(Phraser& phraser, Subject subject, size_t max_length);
-std::string write_kast_json(Phraser& phraser, Subject subject, size_t max_length);
+std::string write_kast_json(Phraser& phraser, Subject subject, int version, size_t max_length);
 
 }  // namespace kparse

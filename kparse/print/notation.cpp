@@ -145,7 +145,9 @@ const Form& Notation::operator[](SymbolId id) const {
 
 Form Notation::production_form(ProductionId id) const {
   const Production& production = definition_.productions[id];
-  const auto actual = [&](SortId sort) { return production.has_parameter(sort) ? SortId::KItem : definition_.signature.stored_sort(sort); };
+  const auto actual = [&](SortId sort) {
+    return production.has_parameter(sort) ? SortId::KItem : definition_.signature.stored_sort(sort);
+  };
   const Attributes& attributes = production.attributes;
   Form form{.sort = actual(production.sort),
             .is_greedy = attributes.has("greedy"),

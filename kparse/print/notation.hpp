@@ -54,6 +54,7 @@ class Notation {
       : definition_(definition), rules_(rules), tokens_(definition) {}
 
   const kcore::Definition& definition() const { return definition_; }
+  const kcore::RuleSet* rules() const { return rules_; }  // null if the definition was not lowered
   // Null unless the symbol is that of a frozen context.
   const kcore::Freezer* freezer(kcore::SymbolId symbol) const;
   bool reads_back(const kcore::Term& token) const { return tokens_.reads_back(token); }

@@ -54,7 +54,7 @@ class Phraser {
 
   // Each of these may give a phrase without a form, which stands for its one argument.
   Phrase term_phrase(const Subject& subject) const;
-  Phrase sequence_phrase(const kcore::Term& term) const;
+  Phrase sequence_phrase(const kcore::Term& term, bool shows_end) const;  // `~> .K`
   Phrase collection_phrase(const kcore::Term& term) const;
   Phrase instances_phrase(const Subject& subject) const;
   Phrase pattern_phrase(const Subject& subject);

@@ -1,6 +1,9 @@
 #include "kparse/print/printer.hpp"
 
+#include <fmt/core.h>
+
 #include "kcore/builtins/binders.hpp"
+#include "kcore/lower/aliases.hpp"
 #include "kparse/print/kast_writer.hpp"
 #include "kparse/print/text_writer.hpp"
 
@@ -43,13 +46,17 @@ Printer::Printer(const Definition& definition, const RuleSet* rules)
 std::string Printer::print(const Term& term, const PrintOptions& options) const {
   Phraser phraser(*notation_, options);
   const bool is_as_k = options.style != PrintStyle::Line && options.style != PrintStyle::Program;
+  const bool is_abstract = options.style == PrintStyle::Kast || options.style == PrintStyle::Json;
+  const RuleSet* rules = notation_->rules();
+  const Term folded = rules && !is_abstract ? fold_aliases(notation_->definition().signature, *rules, term) : term;
   const Subject subject{
-      .term = is_as_k ? Binders(notation_->definition()).rename_apart(term, options.max_length) : term,
+      .term = is_as_k ? Binders(notation_->definition()).rename_apart(folded, options.max_length) : folded,
       .is_computation = options.sort == SortId::K};
   if (options.style == PrintStyle::Kast) return write_kast(phraser, subject, options.max_length);
   if (options.style == PrintStyle::Json) {
-    const std::string json = write_kast_json(phraser, subject, options.max_length);
-    return options.envelope ? R"({"format":"KAST","version":3,"term":)" + json + "}" : json;
+    const std::string json = write_kast_json(phraser, subject, options.kast_version, options.max_length);
+    return options.envelope ? fmt::format(R"({{"format":"KAST","version":{},"term":{}}})", options.kast_version, json)
+                            : json;
   }
   TextOptions text{.own_brackets_only = options.style == PrintStyle::Program,
                    .color = options.color,

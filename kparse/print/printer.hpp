@@ -12,7 +12,7 @@ namespace kparse {
 enum class PrintStyle : uint8_t {
   Pretty,   // as K lays it out
   Line,     // on one line, with no `~> .K` after a computation
-  Program,  // as Line, and lists lose their terminators, so that the program parser reads it
+  Program,  // on one line, and lists lose their terminators, so that the program parser reads it
   Kast,
   Json,  // KAST JSON
 };
@@ -37,7 +37,7 @@ class Notation;
 // Cheap to make. The definition and the rules must outlive it. No result ends in a newline.
 class Printer {
  public:
-  // With `rules`, frozen contexts print as `HOLE + 2`.
+  // With `rules`, frozen contexts print as `HOLE + 2`, and what an alias stands for as the alias.
   explicit Printer(const kcore::Definition& definition, const kcore::RuleSet* rules = nullptr);
 
   std::string print(const kcore::Term& term, const PrintOptions& options = {}) const;

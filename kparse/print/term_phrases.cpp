@@ -60,7 +60,8 @@ Phrase Phraser::applied(SymbolId symbol, std::vector<Subject> arguments) const {
   if (notation_.definition().signature[symbol].cell != CellId::None) return cell(symbol, std::move(arguments));
   const Form& form = notation_[symbol];
   for (const Form::Item& item : form.items) {
-    if (item.sort == SortId::K && item.argument < arguments.size()) arguments[item.argument].is_computation = true;
+    if (item.sort == SortId::K && item.argument < arguments.size() && !is(PrintStyle::Program))
+      arguments[item.argument].is_computation = true;
   }
   return {&form, std::move(arguments)};
 }
@@ -97,9 +98,9 @@ Phrase Phraser::term_phrase(const Subject& subject) const {
     return element;
   }
   if (subject.instances_of != CellId::None) return instances_phrase(subject);
-  if (is_sequence(term)) return sequence_phrase(term);
-  if (subject.is_computation && (is(PrintStyle::Pretty) || is(PrintStyle::Json)))
-    return sequence_phrase(to_stack(term));
+  const bool shows_end = subject.is_computation && !is(PrintStyle::Line) && !is(PrintStyle::Kast);
+  if (is_sequence(term) || shows_end) return sequence_phrase(is_sequence(term) ? term : to_stack(term), shows_end);
+  if (notation_.rules() && term.is(notation_.rules()->undefined)) return stand_in({.term = term[0]});
   if (is_literal(term)) return literal(term);
   if (term.is(SymbolId::Hole)) return {.form = &notation_[Construct::Atom], .text = "HOLE", .is_variable = true};
   if (term.symbol() < SymbolId::FirstDeclared) return collection_phrase(term);
@@ -118,12 +119,12 @@ Phrase Phraser::term_phrase(const Subject& subject) const {
   return applied(term.symbol(), subjects(term.arguments()));
 }
 
-Phrase Phraser::sequence_phrase(const Term& term) const {
+Phrase Phraser::sequence_phrase(const Term& term, bool shows_end) const {
   const Form& form = notation_[Construct::Sequence];
   if (is_abstract()) return {&form, subjects(sequence_items(term))};
   if (term.word() == kEmptySequence) return constant(Construct::EmptySequence);
-  if (term[1].word() == kEmptySequence && !is(PrintStyle::Pretty)) return stand_in({.term = term[0]});
-  return {&form, {{.term = term[0]}, {.term = term[1]}}};
+  if (term[1].word() == kEmptySequence && !shows_end && !is(PrintStyle::Pretty)) return stand_in({.term = term[0]});
+  return {&form, {{.term = term[0]}, {.term = term[1], .is_computation = shows_end}}};
 }
 
 Phrase Phraser::collection_phrase(const Term& term) const {

@@ -38,6 +38,7 @@ class CommandLine {
   }
 
   void add_loading() {
+    options.compile.finds_plugins = true;
     parser.value("--main-module", options.load.main_module);
     parser.value("--syntax-module", options.load.syntax_module);
     parser.choice("--dialect", options.load.dialect, {{"k7", "k7"}, {"k5", "k5"}, {"k2016", "k2016"}});
@@ -48,6 +49,10 @@ class CommandLine {
     parser.value("--hook-namespaces",
                  [this](const std::string& names) { add_words(names, options.compile.hook_namespaces); });
     parser.values("--hooks", options.compile.hook_files);
+    parser.flag("--llvm-mutable-bytes", options.compile.mutable_bytes);
+    for (const char* name : {"--transition", "--superheat", "--supercool"}) {
+      parser.value(name, [this, name](const std::string& tags) { add_words(tags, options.compile.tags[name + 2]); });
+    }
   }
 
   void add_output() {
@@ -58,6 +63,7 @@ class CommandLine {
                    {"kast", PrintStyle::Kast},
                    {"json", PrintStyle::Json},
                    {"none", std::nullopt}});
+    parser.choice("--kast-version", options.kast_version, {{"3", 3}, {"4", 4}});
     parser.value("--output-file", options.output_file);
   }
 
@@ -184,8 +190,9 @@ Work read_kast(CommandLine& line) {
   line.parser.value("-s,--sort", line.options.kast.sort);
   line.parser.value("-m,--module", line.options.kast.module);
   line.parser.flag("--expand-macros", line.options.kast.expand_macros);
-  bool from_program = true;
-  line.parser.choice("-i,--input", from_program, {{"program", true}});
+  using Input = KastOptions::Input;
+  line.parser.choice("-i,--input", line.options.kast.input,
+                     {{"program", Input::Program}, {"kast", Input::Kast}, {"json", Input::Json}});
   line.parse();
   return line.then(kast_command);
 }
@@ -312,9 +319,10 @@ Work parse_arguments(Words words) {
     const auto end = std::find(words.begin(), words.end(), "--");
     return std::find(words.begin(), end, option) != end;
   };
-  if (asks("--help") || asks("-h")) return print(help_text(command.name));
+  if (std::ranges::any_of(std::array{"--help", "-h", "--help-hidden", "--help-experimental"}, asks))
+    return print(help_text(command.name));
   if (asks("--version")) return print("krun " KRUN_VERSION "\n");
-  drop_k_options(words, command.name == "kompile");
+  translate_k_options(words, command.name);
   CommandLine line(std::move(words));
   return command.read(line);
 }

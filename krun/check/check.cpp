@@ -84,6 +84,7 @@ int check_command(const Options& options) {
   follow_compile_options(locate_definition(options).compile, *definition, rules, remarks);
   warn_of_missing_hooks(*definition, rules, remarks);
   warn_of_hidden_rules(*definition, rules, remarks);
+  warn_of_ties(*definition, rules, remarks);
   warn_of_idle_rules(rules, remarks);
   warn_of_homeless_results(*definition, rules, remarks);
   print_diagnostics(remarks);

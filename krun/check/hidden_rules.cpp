@@ -42,11 +42,6 @@ bool covers_left(Coverage& coverage, const Equation& general, const Equation& sp
                             [&](const kcore::Pattern& a, const kcore::Pattern& b) { return coverage.covers(a, b); });
 }
 
-bool is_deliberate_choice(const kcore::Rule& rule) {
-  return rule.attributes.has("transition") ||
-         std::ranges::count(kcore::split_attribute(rule.attributes.value("group"), ','), "choice") > 0;
-}
-
 kcore::Diagnostic hidden_rule_warning(const kcore::Origin& hidden, const kcore::Origin& first, bool search_takes_it) {
   kcore::Diagnostic warning(kcore::Severity::Warning, hidden.span,
                             search_takes_it ? "this rule is hidden by an earlier one, so only a search would use it"
@@ -80,6 +75,11 @@ void warn_among(const std::vector<Rule>& all, const kcore::Definition& definitio
 }
 
 }  // namespace
+
+bool is_deliberate_choice(const kcore::Rule& rule) {
+  return rule.attributes.has("transition") ||
+         std::ranges::count(kcore::split_attribute(rule.attributes.value("group"), ','), "choice") > 0;
+}
 
 void warn_of_hidden_rules(const kcore::Definition& definition, const kcore::RuleSet& rules,
                           kcore::Diagnostics& warnings) {

@@ -13,6 +13,12 @@ void warn_of_lone_variables(const kcore::Definition& definition, kcore::Diagnost
 void warn_of_hidden_rules(const kcore::Definition& definition, const kcore::RuleSet& rules,
                           kcore::Diagnostics& warnings);
 
+// Two rules of one priority that both apply in some case, and give different results there. A rule that has a warning
+// already gets no other.
+void warn_of_ties(const kcore::Definition& definition, const kcore::RuleSet& rules, kcore::Diagnostics& warnings);
+// Whether its author has said that other rules may apply where this one does.
+bool is_deliberate_choice(const kcore::Rule& rule);
+
 // A function that a rule calls, and that has neither rules nor a hook that krun or a plug-in provides.
 void warn_of_missing_hooks(const kcore::Definition& definition, const kcore::RuleSet& rules,
                            kcore::Diagnostics& warnings);

@@ -8,9 +8,11 @@
 #include "kcore/builtins/binders.hpp"
 #include "kcore/model/cells.hpp"
 #include "kcore/term/map.hpp"
+#include "krun/expect/freezer_names.hpp"
 #include "krun/expect/matcher.hpp"
 #include "krun/expect/pairing.hpp"
 #include "krun/expect/printed.hpp"
+#include "krun/expect/stream_shapes.hpp"
 
 namespace krun {
 namespace {
@@ -175,6 +177,7 @@ std::vector<ExpectedCell> without_foreign_wrappers(std::vector<ExpectedCell> cel
 }  // namespace
 
 kparse::Expectation read_expectation(Language& language, kcore::Span text, Wrappers wrappers) {
+  declare_freezer_names(language, text.text());
   kparse::Expectation expectation = language.parser.parse_expectation(text);
   if (wrappers == Wrappers::AnyName) {
     expectation.cells = without_foreign_wrappers(std::move(expectation.cells), *language.definition);
@@ -183,11 +186,18 @@ kparse::Expectation read_expectation(Language& language, kcore::Span text, Wrapp
 }
 
 bool holds(const Language& language, const kparse::Expectation& expectation, const Term& configuration) {
-  if (Comparison(language, expectation).cells(expectation.cells, configuration, false, nullptr)) return true;
+  const auto holds_of = [&](const Term& shown) {
+    return Comparison(language, expectation).cells(expectation.cells, shown, false, nullptr);
+  };
+  if (holds_of(configuration)) return true;
   // Printing gives bound variables names of their own, and what was printed must be accepted.
   const Term renamed = kcore::Binders(*language.definition).rename_apart(configuration);
-  return renamed.word() != configuration.word() &&
-         Comparison(language, expectation).cells(expectation.cells, renamed, false, nullptr);
+  if (renamed.word() != configuration.word() && holds_of(renamed)) return true;
+  const auto has_buffer = [](const ExpectedCell& cell) {
+    return cell.span.text().find("#buffer") != std::string::npos;
+  };
+  return std::ranges::any_of(expectation.cells, has_buffer) &&
+         std::ranges::any_of(with_older_streams(*language.definition, configuration), holds_of);
 }
 
 Diagnostics compare(const Language& language, const kparse::Expectation& expectation, const Term& configuration) {

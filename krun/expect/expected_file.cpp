@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "krun/expect/outcomes.hpp"
 #include "krun/expect/output.hpp"
 #include "krun/expect/printed.hpp"
 
@@ -13,11 +12,19 @@ bool is_kast(std::string_view text) { return text.starts_with("`<") || text.star
 
 }  // namespace
 
-ExpectedFile::ExpectedFile(Language& language, Source source, bool of_search)
-    : language_(language), source_(std::move(source)) {
+ExpectedFile::ExpectedFile(Language& language, Source source, const SearchOptions& search)
+    : language_(language),
+      source_(std::move(source)),
+      printed_(split_search(*source_)),
+      lists_answers_(search.pattern && std::ranges::none_of(printed_.solutions, &PrintedSolution::is_configuration)),
+      lists_solutions_(lists_answers_ || printed_.has_heading || search.mode != SearchOptions::Mode::None) {
   try {
-    expectations_ = of_search ? read_outcomes(language, *source_, Wrappers::AsWritten)
-                              : std::vector{language.parser.parse_expectation(whole(*source_))};
+    if (lists_answers_) {
+      answers_ = read_answers(language, printed_);
+    } else {
+      expectations_ = lists_solutions_ ? read_outcomes(language, *source_, Wrappers::AsWritten)
+                                       : std::vector{read_expectation(language, whole(*source_), Wrappers::AsWritten)};
+    }
   } catch (const kcore::Error&) {
     if (source_->text().find_first_of("<#") == std::string::npos) throw;
     fault_ = std::current_exception();
@@ -45,7 +52,8 @@ kcore::Diagnostics ExpectedFile::differences(const kcore::Term& configuration, s
                         "with -o pretty to see which cells differ");
     return faults;
   }
-  for (kcore::Diagnostic& fault : compare(language_, language_.parser.parse_expectation(rest), configuration)) {
+  for (kcore::Diagnostic& fault :
+       compare(language_, read_expectation(language_, rest, Wrappers::AsWritten), configuration)) {
     faults.push_back(std::move(fault));
   }
   return faults;
@@ -63,9 +71,15 @@ size_t ExpectedFile::end_of_output(std::string_view output) const {
   return start == text.npos ? 0 : start;
 }
 
-kcore::Diagnostics ExpectedFile::search_differences(const std::vector<kcore::Term>& solutions) const {
+kcore::Diagnostics ExpectedFile::search_differences(const std::vector<kcore::Term>& solutions,
+                                                    const std::vector<Answer>& answers, std::string_view output) const {
   if (fault_) std::rethrow_exception(fault_);
-  return outcome_differences(language_, expectations_, solutions);
+  kcore::Diagnostics faults = lists_answers_ ? answer_differences(language_, answers_, answers)
+                                             : outcome_differences(language_, expectations_, solutions);
+  if (printed_.output.empty()) return faults;
+  for (kcore::Diagnostic& fault : output_differences(printed_.output, kparse::decode_text(output)))
+    faults.push_back(std::move(fault));
+  return faults;
 }
 
 bool ExpectedFile::is_text(std::string_view printed) const {

@@ -5,19 +5,22 @@
 #include <exception>
 #include <vector>
 
-#include "krun/expect/compare.hpp"
+#include "krun/expect/outcomes.hpp"
 
 namespace krun {
 
 class ExpectedFile {
  public:
-  ExpectedFile(Language& language, Source source, bool of_search);
+  ExpectedFile(Language& language, Source source, const SearchOptions& search);
 
   // Whether the file may start with what the program writes.
-  bool needs_output() const { return fault_ != nullptr; }
+  bool needs_output() const { return fault_ != nullptr || printed_.has_heading; }
+  // If so, search_differences is the one to ask.
+  bool lists_solutions() const { return lists_solutions_; }
   kcore::Diagnostics differences(const kcore::Term& configuration, std::string_view output,
                                  const std::vector<kcore::CellId>& hidden) const;
-  kcore::Diagnostics search_differences(const std::vector<kcore::Term>& solutions) const;
+  kcore::Diagnostics search_differences(const std::vector<kcore::Term>& solutions, const std::vector<Answer>& answers,
+                                        std::string_view output) const;
   bool is_text(std::string_view printed) const;
 
  private:
@@ -25,7 +28,11 @@ class ExpectedFile {
 
   Language& language_;
   Source source_;
-  std::vector<kparse::Expectation> expectations_;  // one, unless it is of a search
+  PrintedSearch printed_;
+  bool lists_answers_;
+  bool lists_solutions_;
+  std::vector<kparse::Expectation> expectations_;  // one, unless it lists solutions
+  std::vector<ExpectedAnswer> answers_;
   std::exception_ptr fault_;
 };
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "kcore/lower/aliases.hpp"
 #include "kcore/model/cells.hpp"
 #include "kcore/term/list.hpp"
 #include "kcore/term/map.hpp"
@@ -67,6 +68,7 @@ bool Matcher::matches(const Term& wanted, const Term& actual, Openness open) {
 
 bool Matcher::step(const Term& wanted, const Term& actual, Openness open, Goals& goals) {
   if (wanted.is(markers_.any) || wanted.word() == actual.word()) return true;
+  if (actual.is(language_.rules.undefined)) return step(wanted, actual[0], open, goals);
   if (wanted.is(markers_.empty)) return open.left || open.right || is_empty(actual);
   if ((kcore::is_map(actual) && is_collection(wanted, "MAP")) ||
       (kcore::is_set(actual) && is_collection(wanted, "SET"))) {
@@ -106,6 +108,10 @@ bool Matcher::step(const Term& wanted, const Term& actual, Openness open, Goals&
     goals.emplace_back(thawed(wanted), thawed(actual));
     return signature_[goals.back().second.symbol()].kind != SymbolKind::Freezer;
   }
+  if (wanted.symbol() != actual.symbol() && is_alias(language_.rules, wanted.symbol())) {
+    goals.emplace_back(wanted, as_alias(signature_, language_.rules, wanted.symbol(), actual));
+    return static_cast<bool>(goals.back().second);
+  }
   if (wanted.is_token() || wanted.symbol() < SymbolId::FirstDeclared)
     return wanted == actual || same_leaf(wanted, actual);
   const size_t arity = wanted.arguments().size();
@@ -122,6 +128,7 @@ bool Matcher::step_either(const Term& wanted, const Term& actual, Openness open,
   std::vector<Term> readings;
   for (const Term& reading : wanted.arguments()) {
     const bool both_plain = reading.is_application() && actual.is_application() && !reading.is(markers_.either) &&
+                            !is_alias(language_.rules, reading.symbol()) &&
                             signature_[actual.symbol()].kind == SymbolKind::Constructor;
     if (!closed || !both_plain || same_family(reading.symbol(), actual.symbol())) readings.push_back(reading);
   }

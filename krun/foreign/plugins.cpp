@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <filesystem>
 #include <map>
+#include <set>
 
 #include "kcore/model/diagnostic.hpp"
 #include "krun/foreign/foreign_hook.hpp"
@@ -34,14 +35,16 @@ std::optional<fs::path> installed_plugin(const std::string& name) {
   return file;
 }
 
+// A static binary has no dynamic linker.
+bool can_load_libraries() { return getauxval(AT_BASE) != 0; }
+
 const krun_plugin& open_plugin(const fs::path& file) {
   const auto refusal = [&](std::string_view reason) {
     return Error({}, fmt::format("cannot load the plug-in '{}': {}", file.string(), reason));
   };
   std::error_code error;
   if (!fs::is_regular_file(file, error)) throw refusal("there is no such file");
-  const bool has_dynamic_linker = getauxval(AT_BASE) != 0;
-  if (!has_dynamic_linker) throw refusal("this krun is linked statically");
+  if (!can_load_libraries()) throw refusal("this krun is linked statically");
   // With a bare name, dlopen would search the system's folders.
   void* library = dlopen(fs::absolute(file).c_str(), RTLD_NOW | RTLD_LOCAL);
   if (library == nullptr) throw refusal(dlerror());
@@ -84,13 +87,33 @@ bool lacks_namespace(const kcore::Definition& definition, const kcore::RuleSet& 
   return is_used;
 }
 
+// The namespaces of the hooks that no rule stands in for.
+std::set<std::string> needed_namespaces(const kcore::Definition& definition, const kcore::RuleSet& rules) {
+  std::set<std::string> names;
+  for (const kcore::SymbolId id : definition.signature.symbols().ids()) {
+    const kcore::Symbol& function = definition.signature[id];
+    if (function.production == kcore::ProductionId::None ||
+        definition.modules[definition.productions[function.production].module].in_prelude) {
+      continue;
+    }
+    if (lacks_hook(definition, rules, id) && std::ranges::count(rules.equations, id, &kcore::Equation::symbol) == 0) {
+      names.insert(namespace_of(function.hook));
+    }
+  }
+  return names;
+}
+
 }  // namespace
 
 void bind_foreign_hooks(const CompileOptions& options, const kcore::Definition& definition, kcore::RuleSet& rules,
                         kcore::Diagnostics& remarks) {
   ProvidedHooks provided;
   for (const std::string& file : options.hook_files) add_hooks_of(file, provided);
-  for (const std::string& name : options.hook_namespaces) {
+  std::set<std::string> namespaces(options.hook_namespaces.begin(), options.hook_namespaces.end());
+  if (options.finds_plugins && namespaces.empty() && can_load_libraries()) {
+    namespaces = needed_namespaces(definition, rules);
+  }
+  for (const std::string& name : namespaces) {
     if (const std::optional<fs::path> file = installed_plugin(name)) add_hooks_of(*file, provided);
   }
   for (const kcore::SymbolId id : definition.signature.symbols().ids()) {

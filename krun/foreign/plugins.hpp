@@ -1,4 +1,4 @@
-// Finds and loads plug-ins, which provide the hooks that krun lacks. Only options name one, never a definition.
+// Finds and loads plug-ins, which provide the hooks that krun lacks. A definition never names a file.
 #pragma once
 
 #include <string>

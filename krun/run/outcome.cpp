@@ -88,6 +88,10 @@ void run(Outcome& outcome, Session& session, RunConsole& console) {
     stop = Stop::Finished;
   }
   if (stop == Stop::StepLimit) return outcome.end(Status::Depth, kSuccess, {});
+  if (const auto fault = session.machine.undefined_call_in(outcome.configuration)) {
+    outcome.stuck = true;
+    return outcome.end(Status::Stuck, kStuck, {explain_undefined_call(session, *fault)});
+  }
   take_exit_status(outcome, *session.language.definition);
   check_for_stuck(outcome, session);
 }
@@ -96,6 +100,7 @@ void search(Outcome& outcome, Session& session) {
   SearchOutcome found = run_search(session);
   outcome.steps = found.steps;
   outcome.solutions = std::move(found.configurations);
+  outcome.answers = std::move(found.answers);
   outcome.search_text = std::move(found.text);
   if (found.stop == Stop::Interrupted) record_interrupt(outcome, session.options.limits);
   if (found.stop == Stop::StepLimit) record_step_limit(outcome, session.options.limits);
@@ -157,9 +162,11 @@ void apply_expectation(Outcome& outcome, const ExpectedFile& expected, const Ses
     return;
   kcore::Diagnostics differences;
   if (!expected.is_text(outcome.search_text)) {
-    differences = searched ? expected.search_differences(outcome.solutions)
-                           : expected.differences(outcome.configuration, output,
-                                                  session.language.print_options(session.options).hidden);
+    differences = expected.lists_solutions()
+                      ? expected.search_differences(searched ? outcome.solutions : std::vector{outcome.configuration},
+                                                    outcome.answers, output)
+                      : expected.differences(outcome.configuration, output,
+                                             session.language.print_options(session.options).hidden);
   }
   if (!differences.empty()) return outcome.end(Status::Mismatch, kMismatch, std::move(differences));
   outcome.exit_status = kSuccess;

@@ -19,6 +19,7 @@ struct Outcome {
   uint64_t steps = 0;
   kcore::Term configuration;           // no term after a search, or if the run broke off inside a step
   std::vector<kcore::Term> solutions;  // of a search
+  std::vector<Answer> answers;         // under --pattern
   std::string search_text;
   kcore::Diagnostics diagnostics;
 

@@ -79,10 +79,10 @@ class Run {
     print_diagnostics(language_->remarks);
     print_options_ = language_->print_options(options_);
     session_ = std::make_unique<Session>(*language_, options_, console_);
+    print_diagnostics(language_->parser.take_warnings());
     std::optional<ExpectedFile> expected;
     if (!options_.expect_file.empty()) {
-      const bool of_search = options_.search.mode != SearchOptions::Mode::None;
-      expected.emplace(*language_, kparse::read_source(options_.expect_file), of_search);
+      expected.emplace(*language_, kparse::read_source(options_.expect_file), options_.search);
       if (expected->needs_output()) console_.keep_output();
     }
     loaded_ = now();
@@ -91,7 +91,9 @@ class Run {
     finished_ = now();
     limit_time_to_print();
     if (outcome_.configuration && options_.search.pattern && outcome_.status != Status::Limit) {
-      outcome_.search_text = match_pattern(*session_, outcome_.configuration);
+      SearchOutcome matched = match_pattern(*session_, outcome_.configuration);
+      outcome_.search_text = std::move(matched.text);
+      outcome_.answers = std::move(matched.answers);
     }
     if (expected) apply_expectation(outcome_, *expected, *session_, console_.output());
   }

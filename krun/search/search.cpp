@@ -24,14 +24,15 @@ Wanted wanted_by(SearchOptions::Mode mode) {
   }
 }
 
-kcore::SearchPlan plan_for(const Session& session) {
+kcore::SearchPlan plan_for(const Session& session, const std::optional<kcore::Choices>& choices) {
   const Options& options = session.options;
   kcore::SearchPlan plan{.wanted = wanted_by(options.search.mode),
                          .depth = options.depth.value_or(UINT64_MAX),
                          .max_steps = options.limits.steps.value_or(UINT64_MAX),
-                         .keep_transitions = !options.search.graph_file.empty()};
+                         .keep_transitions = !options.search.graph_file.empty(),
+                         .choices = choices ? &*choices : nullptr};
   const bool steps_matter = options.depth || options.limits.steps || options.search.paths || plan.keep_transitions;
-  if (plan.wanted == Wanted::Final && !steps_matter) {
+  if (plan.wanted == Wanted::Final && !steps_matter && !choices) {
     plan.private_rewrites = kcore::find_private_rewrites(*session.language.definition, session.language.rules);
   }
   return plan;
@@ -47,7 +48,10 @@ SearchOutcome run_search(Session& session) {
   if (options.machine.io)
     throw kcore::Error({}, "a search keeps input and output in their cells, so it needs --io off");
   Solutions solutions(session);
-  kcore::Search search(session.machine, plan_for(session));
+  const Language& language = session.language;
+  std::optional<kcore::Choices> choices;
+  if (!language.compile.tags.empty()) choices.emplace(*language.definition, language.rules, language.compile.tags);
+  kcore::Search search(session.machine, plan_for(session, choices));
   SearchOutcome outcome;
   std::unordered_set<kcore::StateId> matched;
   const bool draws = !options.search.graph_file.empty();
@@ -66,15 +70,16 @@ SearchOutcome run_search(Session& session) {
   }
   outcome.steps = search.steps();
   outcome.text = solutions.text();
+  outcome.answers = solutions.answers();
   if (draws) write_file(options.search.graph_file, graph_text(session, search, matched));
   if (options.statistics) write_stderr(fmt::format("[{} states]\n", search.state_count()));
   return outcome;
 }
 
-std::string match_pattern(Session& session, const kcore::Term& configuration) {
+SearchOutcome match_pattern(Session& session, const kcore::Term& configuration) {
   Solutions solutions(session);
   solutions.add(configuration);
-  return solutions.text();
+  return {.text = solutions.text(), .answers = solutions.answers()};
 }
 
 kcore::Stop run_seeded(Session& session, uint64_t max_steps, uint64_t& steps_taken) {

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "kcore/lower/lower.hpp"
+#include "krun/expect/stream_shapes.hpp"
 
 namespace krun {
 namespace {
@@ -65,30 +66,45 @@ Solutions::Solutions(Session& session) : session_(session), print_(session.langu
 
 bool Solutions::add(const Term& configuration, const std::function<std::string()>& heading) {
   const size_t before = found_.size();
-  for (Texts& answer : answers(configuration)) {
+  for (Answer& answer : query_ ? answers_in(configuration) : std::vector<Answer>(1)) {
     if (is_full()) break;
-    const auto [entry, is_new] = found_.try_emplace(std::move(answer));
+    const auto [entry, is_new] = found_.try_emplace(conjuncts_of(answer, configuration));
     if (is_new && heading) entry->second = heading();
+    if (is_new && query_) answers_.push_back(std::move(answer));
   }
   return found_.size() > before;
 }
 
-std::vector<Texts> Solutions::answers(const Term& configuration) {
-  if (session_.options.search.no_pattern) return {{session_.language.printer.print(configuration, print_)}};
-  if (!query_)
-    return {{equality("Result", session_.language.definition->signature.sort_of(configuration), configuration)}};
-  std::vector<Texts> all;
-  for (const std::vector<Term>& values : session_.machine.match(*query_, configuration)) {
+std::vector<Answer> Solutions::answers_in(const Term& configuration) {
+  kcore::Machine& machine = session_.machine;
+  std::vector<std::vector<Term>> matches = machine.match(*query_, configuration);
+  if (matches.empty() && pattern_text_->text().find("#buffer") != std::string::npos) {
+    for (const Term& older : with_older_streams(*session_.language.definition, configuration)) {
+      if (matches.empty()) matches = machine.match(*query_, older);
+    }
+  }
+  std::vector<Answer> all;
+  for (const std::vector<Term>& values : matches) {
     std::map<std::string, Term> by_name;
     for (size_t i = 0; i < values.size(); ++i) by_name.emplace(query_->variables[i].name, values[i]);
-    Texts& conjuncts = all.emplace_back();
+    Answer& answer = all.emplace_back();
     for (const auto& [variable, value] : query_->answers) {
       const auto plain = value.is(kcore::PatternKind::Variable) ? by_name.find(value.name) : by_name.end();
-      conjuncts.push_back(equality(variable.name, variable.sort,
-                                   plain != by_name.end() ? plain->second : session_.machine.evaluate(value, by_name)));
+      answer.emplace(variable.name, plain != by_name.end() ? plain->second : machine.evaluate(value, by_name));
     }
   }
   return all;
+}
+
+Texts Solutions::conjuncts_of(const Answer& answer, const Term& configuration) const {
+  if (session_.options.search.no_pattern) return {session_.language.printer.print(configuration, print_)};
+  if (!query_)
+    return {equality("Result", session_.language.definition->signature.sort_of(configuration), configuration)};
+  Texts conjuncts;
+  for (const kcore::Query::Answer& wanted : query_->answers) {
+    conjuncts.push_back(equality(wanted.variable.name, wanted.variable.sort, answer.at(wanted.variable.name)));
+  }
+  return conjuncts;
 }
 
 std::string Solutions::equality(const std::string& variable, kcore::SortId sort, const Term& value) const {
@@ -100,8 +116,9 @@ std::string Solutions::equality(const std::string& variable, kcore::SortId sort,
     case PrintStyle::Pretty: return fmt::format("{{\n  {}:{}\n#Equals\n{}\n}}", variable, sort_name, indented(text));
     case PrintStyle::Kast: return fmt::format("#Equals({},{})", variable, text);
     case PrintStyle::Json:
-      return fmt::format(R"({}{{"node":"KVariable","name":"{}","sort":{{"node":"KSort","name":"{}"}}}},{}]}})",
-                         opening(print_.style, "#Equals", 2), variable, sort_name, text);
+      return fmt::format(R"({}{{"node":"KVariable","name":"{}","sort":{{"node":"KSort","name":"{}"{}}}}},{}]}})",
+                         opening(print_.style, "#Equals", 2), variable, sort_name,
+                         print_.kast_version >= 4 ? R"(,"params":[])" : "", text);
     default: return fmt::format("{{ {}:{} #Equals {} }}", variable, sort_name, text);
   }
 }
@@ -112,7 +129,7 @@ std::string Solutions::text() const {
     disjuncts.push_back(heading + joined(print_.style, "#And", "#Top", conjuncts));
   const std::string formula = joined(print_.style, "#Or", "#Bottom", disjuncts);
   if (print_.style != PrintStyle::Json) return formula + '\n';
-  return fmt::format("{{\"format\":\"KAST\",\"version\":3,\"term\":{}}}\n", formula);
+  return fmt::format("{{\"format\":\"KAST\",\"version\":{},\"term\":{}}}\n", print_.kast_version, formula);
 }
 
 }  // namespace krun

@@ -1,8 +1,9 @@
-"""Plug-ins: the C interface, the options that load them, and KRYPTO against published test vectors."""
+"""Plug-ins: the C interface, the options that load them, KRYPTO against published test vectors, and TIME."""
 
 import hashlib
 import json
 import unittest
+from datetime import datetime
 
 from support import KRYPTO, ROOT, SystemTest, needs
 
@@ -152,11 +153,44 @@ class Krypto(SystemTest):
         self.check("ed25519verify", False, key, b"x", signature)
         self.check("ed25519verify", False, key[1:], b"", signature)
 
-    def test_the_error_without_the_option_names_it(self):
+    def test_a_list_of_namespaces_leaves_the_others_out(self):
         self.check("sha256", hashlib.sha256(b"").hexdigest(), b"")
-        self.assertIn("--hook-namespaces KRYPTO", self.krun("--def", "test.k", status=3).stderr)
-        self.krun("kompile", "test.k", "--hook-namespaces", "KRYPTO")
-        self.krun("--expect", "wanted")
+        done = self.krun("--def", "test.k", "--hook-namespaces", "JSON", status=3)
+        self.assertIn("--hook-namespaces KRYPTO", done.stderr)
+
+
+CLOCK = """module CLOCK
+  imports DOMAINS
+  syntax Int ::= seconds(String) [function, hook(TIME.ISO2Epoch)]
+  configuration <value> seconds($PGM:String) </value>
+endmodule
+"""
+
+
+class Time(SystemTest):
+    def seconds(self, text, definition=CLOCK, **options):
+        return self.krun("--def", self.write("clock.k", definition), f'-cPGM="{text}"', "-o", "line", **options)
+
+    def test_an_installed_plugin_is_found_without_an_option(self):
+        for text in "1969-12-31T23:59:59Z", "2024-02-29T12:00:00Z", "2019-09-26T10:59:51+02:00":
+            wanted = datetime.fromisoformat(text.replace("Z", "+00:00")).timestamp()
+            self.assertEqual(self.seconds(text).stdout, f"<value> {wanted:.0f} </value>\n")
+
+    def test_what_is_no_time(self):
+        self.assertIn("no such day", self.seconds("2023-02-29T12:00:00Z", status=3).stderr)
+        for text in "", "noon", "2023-02-28T12:00:00", "2023-02-28T12:00:00Z!":
+            self.assertIn("a time is written as", self.seconds(text, status=3).stderr)
+
+    def test_rules_of_the_function_keep_the_plugin_out(self):
+        with_rule = CLOCK.replace("endmodule", "rule seconds(_) => 7 endmodule")
+        self.assertEqual(self.seconds("1970-01-01T00:00:00Z", with_rule).stdout, "<value> 7 </value>\n")
+
+    def test_grading_finds_no_plugin(self):
+        case = {"name": "zero", "program": self.write("start", '"1970-01-01T00:00:00Z"'),
+                "expect": self.write("zero", "<value> 0 </value>")}
+        self.write("suite.json", json.dumps({"format": 1, "definition": "clock.k", "cases": [case]}))
+        done = self.krun("grade", "suite.json", self.write("clock.k", CLOCK), "--json", "-", status=1)
+        self.assertIn("krun lacks the hook TIME.ISO2Epoch", done.stdout)
 
 
 if __name__ == "__main__":

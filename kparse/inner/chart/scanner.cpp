@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <climits>
 
+#include <functional>
 #include "kcore/model/diagnostic.hpp"
 #include "kparse/inner/characters.hpp"
-#include <functional>
 
 namespace kparse {
 
@@ -79,7 +79,8 @@ bool splits_word(std::string_view text, size_t end) {
 bool is_sign_after_operand(std::string_view text, size_t offset) {
   if ((text[offset] != '-' && text[offset] != '+') || !is_digit(peek(text, offset + 1)) || offset == 0) return false;
   const size_t before = text.find_last_not_of(' ', offset - 1);
-  return before != std::string_view::npos && (is_word_character(text[before]) || text[before] == ')' || text[before] == ']');
+  return before != std::string_view::npos &&
+         (is_word_character(text[before]) || text[before] == ')' || text[before] == ']');
 }
 
 Scanner::Scanner(const Grammar& grammar, RegexCache& regexes) : grammar_(grammar) {
@@ -232,7 +233,8 @@ void Scanner::match_words(std::string_view text, size_t offset) {
 size_t Scanner::match_notation(const Terminal& terminal, std::string_view text, size_t offset) const {
   switch (terminal.kind) {
     case Terminal::Kind::Quotation: return text[offset] == '"' ? quotation_end(text, offset) : offset;
-    case Terminal::Kind::Variable: return variable_end(text, offset, grammar_.options.loose && grammar_.definition.dialect.late_symbolic_errors);
+    case Terminal::Kind::Variable:
+      return variable_end(text, offset, grammar_.options.loose && grammar_.definition.dialect.late_symbolic_errors);
     case Terminal::Kind::QuotedLabel: return match_quoted_label(text, offset);
     case Terminal::Kind::SortSuffix: {
       if (!text.substr(offset).starts_with(terminal.text)) return offset;

@@ -57,7 +57,8 @@ void keep_narrowest(const Grammar& grammar, Candidates& candidates) {
   };
   const Candidates all = candidates;
   std::erase_if(candidates, [&](const Reading* wide) {
-    return std::ranges::any_of(all, [&](const Reading* other) { return is_within(*other, *wide) && !is_within(*wide, *other); });
+    return std::ranges::any_of(
+        all, [&](const Reading* other) { return is_within(*other, *wide) && !is_within(*wide, *other); });
   });
 }
 

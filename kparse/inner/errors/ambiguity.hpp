@@ -3,9 +3,9 @@
 
 #include <span>
 
+#include <functional>
 #include "kcore/model/diagnostic.hpp"
 #include "kparse/inner/chart/forest.hpp"
-#include <functional>
 
 namespace kparse {
 

@@ -5,6 +5,7 @@
 
 #include "kparse/inner/characters.hpp"
 #include "kparse/inner/errors/hints.hpp"
+#include "kparse/inner/errors/retired_notation.hpp"
 #include "kparse/inner/errors/syntax_error.hpp"
 #include "kparse/inner/grammar/grammar_builder.hpp"
 #include "kparse/outer/spelling.hpp"
@@ -34,6 +35,7 @@ class MistakeFinder {
     const bool is_stuck = chart_.outcome() == Chart::Outcome::Stuck;
     if (Finding found = is_stuck ? pasted_character(chart_.stuck_at()) : std::nullopt) return found;
     if (grammar_.options.notion != Notion::Rule) return is_stuck ? foreign_keyword(chart_.stuck_at()) : std::nullopt;
+    if (Finding found = find_retired_notation(chart_)) return found;
 
     // An unknown name is often read as several tokens, so the parser stops after it, or not at all.
     std::vector<uint32_t> starts;

@@ -74,7 +74,7 @@ enum class Form : uint8_t {
   Label,
   QuotedLabel,     // '_+_
   InstanceOfCell,  // ThreadCellMapItem(Key, Cell), which is just the cell
-  Record,  // f(...), or fields of it: those before, if any, then the one at `field`
+  Record,          // f(...), or fields of it: those before, if any, then the one at `field`
   WithContext,
   Sentence,  // a body, then conditions
 };

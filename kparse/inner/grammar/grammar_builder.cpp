@@ -7,6 +7,7 @@
 #include "kparse/inner/grammar/generated_functions.hpp"
 #include "kparse/inner/grammar/k_notation.hpp"
 #include "kparse/inner/grammar/priorities.hpp"
+#include "kparse/outer/sdf_pattern.hpp"
 
 namespace kparse {
 
@@ -200,6 +201,11 @@ class Builder {
         const int precedence = notion() == Notion::Ground ? 0 : precedence_of(production);
         slots.push_back(grammar_.terminal(
             {.kind = Terminal::Kind::Regex, .text = item.text, .precedence = precedence, .span = production.span}));
+      } else if (item.ignores_case) {
+        slots.push_back(grammar_.terminal({.kind = Terminal::Kind::Regex,
+                                           .text = outer::regex_for_text(item.text, true),
+                                           .precedence = INT32_MAX,
+                                           .span = production.span}));
       } else if (!item.text.empty()) {
         slots.push_back(grammar_.word(item.text, !is_projection(production) || !slots.empty()));
       }

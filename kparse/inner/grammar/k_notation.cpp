@@ -74,7 +74,8 @@ void add_casts(Grammar& grammar) {
       grammar.add({.form = Form::Cast, .preference = -1}, {kComputation, suffix(text)});
   }
 
-  for (SortId sort : {SortId::K, SortId::KItem, SortId::KResult, SortId::Int, SortId::Bool}) grammar.visible_sorts.set(index_of(sort));
+  for (SortId sort : {SortId::K, SortId::KItem, SortId::KResult, SortId::Int, SortId::Bool})
+    grammar.visible_sorts.set(index_of(sort));
   for (uint32_t sort = 0; sort < grammar.order.size(); ++sort) {
     if (grammar.order.is_subsort(SortId{sort}, SortId::Bag)) grammar.visible_sorts.set(sort);
   }

@@ -43,7 +43,8 @@ class SortOrder {
     if (is_private(found) || is_private(wanted)) return found == wanted;
     if (found == kAnySort || fitting(wanted)[index_of(found)]) return true;
     if (found == kcore::SortId::Bag) return takes_cells_[index_of(wanted)];
-    return (k_is_item_ && found == kcore::SortId::K && wanted == kcore::SortId::KItem) || fits_only_loosely(found, wanted);
+    return (k_is_item_ && found == kcore::SortId::K && wanted == kcore::SortId::KItem) ||
+           fits_only_loosely(found, wanted);
   }
   bool fits_only_loosely(kcore::SortId found, kcore::SortId wanted) const {
     return k_anywhere_ && found <= kcore::SortId::KResult && !is_private(wanted) && wanted > kcore::SortId::KItem &&

@@ -15,7 +15,7 @@ struct ParsedSentence {
 };
 
 // Takes the one parse that the greatest assignments leave. Several are an error, or in some dialects a warning.
-ParsedSentence build_patterns(kcore::Signature& signature, SortedForest& forest, const std::vector<Assignment>& greatest,
-                              kcore::Diagnostics& warnings);
+ParsedSentence build_patterns(kcore::Signature& signature, SortedForest& forest,
+                              const std::vector<Assignment>& greatest, kcore::Diagnostics& warnings);
 
 }  // namespace kparse

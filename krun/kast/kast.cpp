@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "krun/commands.hpp"
+#include "krun/kast/labelled_terms.hpp"
 #include "krun/run/console.hpp"
 #include "krun/system/output.hpp"
 
@@ -21,6 +22,13 @@ kcore::ModuleId start_module(const kcore::Definition& definition, const std::str
   throw kcore::Error({}, fmt::format("the definition has no module {}", name));
 }
 
+kcore::Term read_input(Language& language, const kcore::SourceFile& file, const KastOptions& kast) {
+  if (kast.input == KastOptions::Input::Kast) return read_kast(*language.definition, file);
+  if (kast.input == KastOptions::Input::Json) return read_kast_json(*language.definition, file);
+  return language.parser.parse_program(whole(file), start_sort(language, kast.sort), nullptr,
+                                       start_module(*language.definition, kast.module));
+}
+
 }  // namespace
 
 int kast_command(const Options& options) {
@@ -30,8 +38,7 @@ int kast_command(const Options& options) {
   Language language(options);
   const Source source =
       kast.expression ? kparse::make_source("-e", *kast.expression) : kparse::read_source(options.program.value_or(""));
-  kcore::Term term = language.parser.parse_program(whole(*source), start_sort(language, kast.sort), nullptr,
-                                                   start_module(*language.definition, kast.module));
+  kcore::Term term = read_input(language, *source, kast);
   if (kast.expand_macros) {
     StringConsole console(std::nullopt, "");
     try {
