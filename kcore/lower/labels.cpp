@@ -15,7 +15,7 @@ class KnownLabels {
   // A variable without a cast is parsed as one argument. One that ends a list of unknown length, and stands nowhere
   // else, is the rest of that list.
   void note_variables(const Pattern& pattern) {
-    if (is_item(pattern) && pattern.children[0].is(PatternKind::Variable) && !pattern.children[0].annotated) return;
+    if (may_be_list(pattern)) return;
     if (pattern.is(PatternKind::Variable)) single_terms_.push_back(pattern.name);
     for (const Pattern& child : pattern.children) note_variables(child);
   }
@@ -25,7 +25,7 @@ class KnownLabels {
     if (pattern.symbol != application_ || apply_directly(pattern)) return;
     Pattern* last = &pattern.children[1];
     while (has_hook(*last, "LIST.concat")) last = &last->children[1];
-    if (!is_item(*last) || !last->children[0].is(PatternKind::Variable) || last->children[0].annotated) return;
+    if (!may_be_list(*last)) return;
     const bool is_whole_list = last == &pattern.children[1];
     if (is_anonymous(last->children[0]) ? !is_whole_list
                                         : std::ranges::count(single_terms_, last->children[0].name) > 0)
@@ -49,6 +49,12 @@ class KnownLabels {
   }
   bool is_item(const Pattern& pattern) const {
     return pattern.is(PatternKind::Apply) && signature_[pattern.symbol].label == "#KListItem";
+  }
+
+  bool may_be_list(const Pattern& part) const {
+    if (!is_item(part)) return false;
+    const Pattern& item = part.children[0];
+    return item.is(PatternKind::Variable) && !item.annotated && item.name != "HOLE";
   }
 
   // False if the length of the list is not known.

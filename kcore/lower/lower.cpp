@@ -113,10 +113,7 @@ class Lowering {
       collecting_faults(diagnostics_, [&] { add_context(std::move(context)); });
     }
     for (CompletedRule& rule : rules) collecting_faults(diagnostics_, [&] { add_sentence(std::move(rule)); });
-    if (vocabulary_.dialect().written_rules_first) {
-      std::ranges::stable_partition(result_.rewrites,
-                                    [](const Rewrite& rule) { return rule.origin.kind != Origin::Kind::Heating; });
-    }
+    if (vocabulary_.dialect().written_rules_first) put_written_rules_first();
     for (CompletedRule& rule : cooling_) collecting_faults(diagnostics_, [&] { add_rule(std::move(rule)); });
     refuse_foreign_terms_of_built_in_sorts(vocabulary_, result_, diagnostics_);
     return std::move(result_);
@@ -130,6 +127,14 @@ class Lowering {
     if (!dialect.undefined_calls_stay) return;
     result_.undefined =
         vocabulary_.signature().add_symbol({.label = "#undefined", .sort = SortId::KItem, .arguments = {SortId::K}});
+  }
+
+  // K 3.6 takes a [transition] only when no other rule applies, so such a rule sees its arguments evaluated.
+  void put_written_rules_first() {
+    std::ranges::stable_partition(result_.rewrites, [&](const Rewrite& rule) {
+      if (rule.origin.kind != Origin::Kind::Written) return rule.origin.kind != Origin::Kind::Heating;
+      return !vocabulary_.definition().rules[rule.origin.rule].attributes.has("transition");
+    });
   }
 
   void find_fresh_generators() {

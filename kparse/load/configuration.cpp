@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <deque>
 #include <map>
+#include <set>
 
 #include "kcore/lower/vocabulary.hpp"
 #include "kparse/load/attributes.hpp"
@@ -272,6 +273,31 @@ ParsedConfiguration parse_cells(const Loading& loading, InnerParser& parser, Mod
   }
 }
 
+using Sentence = std::pair<ModuleId, std::vector<CellSyntax>>;
+
+void add_declared_names(const std::vector<CellSyntax>& cells, std::set<std::string>& names) {
+  for (const CellSyntax& cell : cells) {
+    if (!cell.is_reference) names.insert(cell.name);
+    add_declared_names(cell.children, names);
+  }
+}
+
+// In K 3.6 each module could have a configuration to run by itself. That of an importer, which comes later, replaced
+// it.
+void drop_replaced(std::vector<Sentence>& sentences) {
+  std::map<std::string, ModuleId> declared_later;
+  for (size_t index = sentences.size(); index-- > 0;) {
+    const ModuleId module = sentences[index].first;
+    std::set<std::string> names;
+    add_declared_names(sentences[index].second, names);
+    const auto is_replaced = [&](const std::string& name) {
+      return declared_later.emplace(name, module).first->second != module;
+    };
+    if (std::ranges::count_if(names, is_replaced) > 0)
+      sentences.erase(sentences.begin() + static_cast<ptrdiff_t>(index));
+  }
+}
+
 }  // namespace
 
 void declare_cells(Loading& loading, std::vector<CellSyntax> cells) {
@@ -282,6 +308,7 @@ void declare_cells(Loading& loading, std::vector<CellSyntax> cells) {
 
 void add_configuration(Loading& loading, InnerParser& parser) {
   ConfigurationBuilder builder(loading);
+  std::vector<Sentence> sentences;
   bool is_whole = true;
   for (ModuleId id : loading.written.ids()) {
     if (!loading.reaches(loading.definition.main_module, id)) continue;
@@ -291,10 +318,12 @@ void add_configuration(Loading& loading, InnerParser& parser) {
         ParsedConfiguration parsed = parse_cells(loading, parser, id, bubble);
         if (parsed.condition) loading.warn(parsed.condition->span, "a run does not check a configuration's 'ensures'");
         if (parsed.cells.empty()) throw kcore::Error(bubble.text, "a configuration has at least one cell");
-        builder.add_sentence(id, std::move(parsed.cells));
+        sentences.emplace_back(id, std::move(parsed.cells));
       });
     }
   }
+  if (loading.dialect().loose_cells) drop_replaced(sentences);
+  for (Sentence& sentence : sentences) builder.add_sentence(sentence.first, std::move(sentence.second));
   if (!loading.grammar_is_sound) return;
   if (is_whole) return builder.finish();
   // The rules that name no cell can still be checked.

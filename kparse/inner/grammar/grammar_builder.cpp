@@ -172,6 +172,12 @@ class Builder {
     const Attributes& attributes = production.attributes;
     Phrase phrase{.sort = production.sort, .symbol = production.symbol, .source = id};
     if (production.has_parameter(production.sort)) phrase.sort = kAnySort;
+    // The K of 2016 prints the end of a list with the name of any list that has its separator.
+    if (production.kind == Production::Kind::ListNil && notion() == Notion::Ground &&
+        definition_.dialect.ordered_lists) {
+      phrase.symbol = definition_.signature.make(production.symbol, {}).symbol();
+      phrase.sort = definition_.signature[phrase.symbol].sort;
+    }
     if (production.kind == Production::Kind::Token) phrase.form = Form::Token;
     if (production.kind == Production::Kind::Bracket)
       phrase.form = phrase.sort == kAnySort ? Form::Parentheses : Form::Group;

@@ -97,13 +97,15 @@ class PatternBuilder {
     return supporters;
   }
 
-  // How many parts of an option are K's own parentheses, or stand for no text at all.
+  // How many parts of an option are K's own parentheses, or stand for no text at all. In the K of 2016 an
+  // element that stands for a list counts too, so `E[V / X]` is a substitution, and not E applied to a list.
   unsigned idle_parts(const Option& option) {
     const Assignment* assignment = support(option).front();
     const auto [entry, added] = idle_parts_.try_emplace(assignment);
     if (added) {
-      entry->second = least_counts(forest_, assignment->viable, [&](const Option& part) {
-        return part.reading.begin == part.reading.end || forest_.form_of(part) == Form::Parentheses;
+      entry->second = least_counts(forest_, assignment->viable, [&](const Option& part, SortId wanted) {
+        return part.reading.begin == part.reading.end || forest_.form_of(part) == Form::Parentheses ||
+               (grammar_.definition.dialect.ordered_lists && grammar_.order.completing_list(part.sort, wanted));
       });
     }
     return entry->second[option.index];
@@ -230,7 +232,7 @@ class PatternBuilder {
       case Form::Token:
       case Form::QuotedToken: return Pattern::literal(literal_value(signature_, chart_, reading), sort, span);
       case Form::QuotedLabel: return make_label(sort, span);
-      case Form::InstanceOfCell: return std::move(parts.back());
+      case Form::InstanceOfCell: return flatten(PatternKind::Cells, sort, patterns(std::move(parts.back())), span);
       case Form::Variable: return Pattern::variable(std::string(span.text()), sort_of_variable(reading.begin), span);
       case Form::Cast: parts[0].annotated = parts[0].is(PatternKind::Variable); return std::move(parts[0]);
       case Form::Label: return Pattern::apply(forest_.symbol_of_label(reading), sort, std::move(parts), span);

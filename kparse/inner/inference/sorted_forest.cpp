@@ -18,10 +18,20 @@ namespace {
 
 constexpr size_t kMaxOptions = 1'000'000;
 
+// Any term is a KList of one argument. If that list were a term again, each term would have endless readings.
+std::optional<SortId> sort_of_argument_lists(const Definition& definition) {
+  const std::optional<SymbolId> item = definition.signature.find_symbol("#KListItem");
+  return item ? definition.signature.find_sort("KList") : std::nullopt;
+}
+
 }  // namespace
 
 SortedForest::SortedForest(Definition& definition, const Chart& chart, Mode mode)
-    : definition_(definition), chart_(chart), grammar_(chart.grammar()), mode_(mode) {
+    : definition_(definition),
+      chart_(chart),
+      grammar_(chart.grammar()),
+      mode_(mode),
+      argument_lists_(sort_of_argument_lists(definition)) {
   find_variables();
   const Argument whole = whole_text(chart);
   choice(whole, grammar_.slots[whole.slot].sort, Role::Plain, 0);
@@ -161,6 +171,7 @@ bool SortedForest::fits(const Option& option, SortId wanted, Role role) const {
     return wanted <= SortId::KItem || (stored >= SortId::Map && stored <= SortId::List) ||
            order.is_subsort(wanted, SortId::Bag) || order.list(wanted);
   }
+  if (wanted <= SortId::KItem && option.sort == argument_lists_) return false;
   if (form_of(option) == Form::Cell && !tagged_cell(chart_, option.reading)) return false;
   return order.fits(option.sort, wanted) || (role == Role::Instances && order.fits(option.sort, SortId::Bag));
 }

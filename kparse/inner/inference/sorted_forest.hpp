@@ -87,6 +87,7 @@ class SortedForest {
   const Chart& chart_;
   const Grammar& grammar_;
   Mode mode_;
+  std::optional<kcore::SortId> argument_lists_;  // KList, where it is in use
   std::vector<RuleVariable> variables_;
   std::vector<uint32_t> variable_of_token_;
   std::vector<bool> is_always_variable_;

@@ -71,7 +71,8 @@ class SortSearch {
   // Marks the options that lose to a rival whatever the sorts are. False if there are none.
   bool shun_unlikely_options() {
     std::vector<unsigned> misfits(forest_.option_count());
-    if (language_.grammar.options.loose) misfits = least_counts(forest_, viable_, std::mem_fn(&Option::is_loose));
+    const auto is_loose = [](const Option& option, SortId) { return option.is_loose; };
+    if (language_.grammar.options.loose) misfits = least_counts(forest_, viable_, is_loose);
     const auto merit = [&](const Option& option) {
       return std::pair(looseness_of(forest_.form_of(option)), -static_cast<int>(misfits[option.index]));
     };

@@ -45,7 +45,7 @@ std::vector<unsigned> least_counts(const SortedForest& forest, const OptionMarks
   for (const Choice& choice : forest.choices()) {
     for (const Option& option : choice.options) {
       if (!viable[option.index]) continue;
-      unsigned& count = of_option[option.index] = counts(option) ? 1 : 0;
+      unsigned& count = of_option[option.index] = counts(option, choice.wanted) ? 1 : 0;
       for (const Choice* argument : option.arguments) count += of_choice[argument->index];
       of_choice[choice.index] = std::min(of_choice[choice.index], count);
     }
