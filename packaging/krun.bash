@@ -7,6 +7,7 @@ _krun() {
   case $previous in
     --color | --io) words="on off" ;;
     --diagnostics) words="text json" ;;
+    --dialect) words="k7 k5 k2016" ;;
     --engine) words="specialised portable plain" ;;
     -o | --output) [[ ${command[*]} == *@(export|kompile) ]] || words="pretty line program kast json none" ;;
     export) words="latex html maude" ;;

@@ -24,6 +24,8 @@ Other commands, each with its own --help:
 Loading:
   --main-module M, --syntax-module M, --md-selector EXPR, -I FOLDER, --dialect D
   -cNAME=VALUE            give the configuration's $NAME a value
+  --top-cell SORT         run this one of several configurations
+  --backend llvm          break ties between rules as that back end of K does
   --hook-namespaces 'A B' load the installed plug-ins of these namespaces
   --hooks FILE            load this plug-in
 Running:
@@ -40,8 +42,10 @@ Searching:
   --pattern P             show the matches of P; --no-pattern shows states
   --bound N               stop after N solutions
   --paths, --graph FILE   a shortest path to each; all states, for Graphviz
+  --transition 'A B'      branch only at the rules with these tags
 Output:
   -o, --output FORMAT     pretty, line, program, kast, json or none
+  --kast-version 3|4      the version that -o json writes
   --output-file FILE      write the configuration there
   --hide CELL             leave a cell out
   --report FILE           status, steps, output and configuration, as JSON
@@ -109,7 +113,9 @@ Usage: kompile DEF [options]
   --main-module M, --syntax-module M, --md-selector EXPR, -I FOLDER, --dialect D
   --hook-namespaces 'A B', --hooks FILE
                                    the plug-ins that runs will load
-K's options for its own build and back ends are accepted and ignored.
+  --backend llvm, --transition 'A B', --top-cell SORT
+                                   remembered for runs too
+K's options that only steer its own build are accepted and ignored.
 )";
 
 constexpr std::string_view kKast = R"(Examples:
@@ -121,6 +127,7 @@ Usage: kast [--def DEF] [PROGRAM] [options]
   -s, --sort SORT         the sort to parse; that of $PGM otherwise
   -m, --module MODULE     the grammar to use; the syntax module otherwise
   -o, --output FORMAT     kast, json, pretty, line, program or none
+  -i, --input FORMAT      program, or kast or json to read what kast printed
   --expand-macros         print the parse after its macros are expanded
   --output-file FILE
   --main-module M, --syntax-module M, --md-selector EXPR, -I FOLDER, --dialect D

@@ -25,10 +25,15 @@ Outcome = tuple[int, bytes, int]
 
 def run(command: list[str], stdin: bytes) -> Outcome:
     """The exit status, the output with the final configuration, and the number of steps."""
-    done = subprocess.run([*command, "--statistics", "--max-memory", "2000"], input=stdin, capture_output=True,
-                          timeout=300)
+    limit = [] if "--max-memory" in command else ["--max-memory", "2000"]
+    done = subprocess.run([*command, "--statistics", *limit], input=stdin, capture_output=True, timeout=300)
     steps = re.search(rb"^\[(\d+) steps?\]", done.stdout + done.stderr, re.M)
     return done.returncode, done.stdout, int(steps[1]) if steps else 0
+
+
+def printing_configuration(arguments: list[str]) -> list[str]:
+    joined = re.sub(r"(^|\0)(-o|--output)(\0|=)none", r"\1--output\0pretty", "\0".join(arguments))
+    return list(filter(None, joined.split("\0")))
 
 
 def is_search(case: dict[str, Any]) -> bool:
@@ -39,8 +44,7 @@ def is_search(case: dict[str, Any]) -> bool:
 def disagreements(krun: str, root: pathlib.Path, case: dict[str, Any]) -> list[str]:
     folder = root / case["set"]
     definition = case.get("shipped") or str(folder / case["def"])
-    arguments = re.sub(r"(^|\0)(-o|--output)(\0|=)none", r"\1--output\0pretty", "\0".join(case["args"]))
-    whole = [krun, "--def", definition, str(folder / case["program"]), *filter(None, arguments.split("\0"))]
+    whole = [krun, "--def", definition, str(folder / case["program"]), *printing_configuration(case["args"])]
     stdin = (folder / case["stdin"]).read_bytes() if "stdin" in case else b""
     wanted = run([*whole, "--engine", "plain"], stdin)
     runs = [(whole, wanted)]
