@@ -64,6 +64,7 @@ class Installing(SystemTest):
         self.check_runs(copy)
         self.assertIn("linked statically", self.command(copy, "check", "kminus", "--hooks", copy, status=2).stderr)
 
+
 HASH_DEFINITION = """module HASH
   imports DOMAINS
   syntax String ::= hash(String) [function, hook(KRYPTO.keccak256)]
