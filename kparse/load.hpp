@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "kcore/host.hpp"
 #include "kcore/model/definition.hpp"
 #include "kcore/model/diagnostic.hpp"
 
@@ -24,9 +25,9 @@ struct LoadOptions {
 
 // Reads a definition with all that it requires, and parses its rules. `name` is a path or a shipped language.
 // All faults go to `diagnostics`; the result is null if one of them is an error.
-std::unique_ptr<kcore::Definition> load_definition(const std::string& name, const LoadOptions& options,
-                                                   kcore::Diagnostics& diagnostics);
-std::unique_ptr<kcore::Definition> load_definition(std::shared_ptr<const kcore::SourceFile> file,
+std::unique_ptr<kcore::Definition> load_definition(kcore::Host& host, const std::string& name,
+                                                   const LoadOptions& options, kcore::Diagnostics& diagnostics);
+std::unique_ptr<kcore::Definition> load_definition(kcore::Host& host, std::shared_ptr<const kcore::SourceFile> file,
                                                    const LoadOptions& options, kcore::Diagnostics& diagnostics);
 
 }  // namespace kparse

@@ -1,18 +1,22 @@
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/main.cpp)
-file(GLOB_RECURSE plugin_sources plugins/*.cpp)
-list(REMOVE_ITEM sources ${plugin_sources})
+# The installed libkparse.a implements kparse/api.hpp, so it holds that front and the floors under it.
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS session/*.cpp posix/*.cpp library/*.cpp)
+target_sources(kparse PRIVATE ${sources})
+compile_by_folder(kparse ${sources})
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS tools/*.cpp cli/*.cpp)
+list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/cli/main.cpp)
 set(PLUGIN_FOLDER lib/krun)
 
 # All but main(), so that unit tests can link it.
 add_library(commands OBJECT ${sources})
 compile_by_folder(commands ${sources})
+embed_files(commands ${CMAKE_CURRENT_SOURCE_DIR}/tools/pages krun::page_files krun/tools/pages/page.hpp css html js)
 target_link_libraries(commands PUBLIC kparse PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json ${EDIT_LIBRARY}
                       ${CMARK_EXTENSIONS_LIBRARY} ${CMARK_LIBRARY} ${CMAKE_DL_LIBS})
 target_compile_definitions(commands PRIVATE KRUN_VERSION="${PROJECT_VERSION}" KRUN_PLUGIN_FOLDER="${PLUGIN_FOLDER}")
 
 # Debian has no archive of fmt, so its compiled part is built here.
-add_library(archive_parts OBJECT EXCLUDE_FROM_ALL main.cpp ${PROJECT_SOURCE_DIR}/packaging/static_fmt.cpp)
+add_library(archive_parts OBJECT EXCLUDE_FROM_ALL cli/main.cpp ${PROJECT_SOURCE_DIR}/packaging/static_fmt.cpp)
 target_include_directories(archive_parts PRIVATE $<TARGET_PROPERTY:commands,INCLUDE_DIRECTORIES>)
 
 function(add_from_archives name)
@@ -25,7 +29,7 @@ if(KRUN_ARCHIVES AND ARCHIVES_LINK AND NOT KRUN_SANITIZE)
   add_from_archives(krun)
   target_link_options(krun PRIVATE -static-libstdc++ -static-libgcc)
 else()
-  add_executable(krun main.cpp)
+  add_executable(krun cli/main.cpp)
   target_link_libraries(krun PRIVATE commands)
 endif()
 foreach(name kompile kast)

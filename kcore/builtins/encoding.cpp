@@ -1,6 +1,6 @@
 // BYTES-STRING-ENCODE: between a String, taken as UTF-8, and Bytes in one of Unicode's encodings.
 #include "kcore/builtins/domains.hpp"
-#include "kcore/builtins/utf8.hpp"
+#include "kcore/term/utf8.hpp"
 
 namespace kcore {
 namespace {

@@ -1,7 +1,8 @@
 #include "kcore/builtins/hook.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
+
+#include <system_error>
 
 #include "kcore/builtins/domains.hpp"
 #include "kcore/builtins/state.hpp"
@@ -33,12 +34,17 @@ const Hook* hook_of(const Signature& signature, const RuleSet& rules, SymbolId f
 }
 
 HookState::~HookState() {
-  for (int descriptor : open_files) close(descriptor);
-  for (const std::string& path : temporary_files) unlink(path.c_str());
+  for (const std::string& path : temporary_files) {
+    try {
+      host.remove_file(path);
+    } catch (const std::system_error&) {
+      // The definition has removed it itself.
+    }
+  }
 }
 
 HookState& state_of(HookContext& context) {
-  if (!context.state) context.state = std::make_shared<HookState>();
+  if (!context.state) context.state = std::make_shared<HookState>(context.host);
   return *context.state;
 }
 

@@ -4,11 +4,12 @@
 #include <string>
 #include <string_view>
 
+#include "kcore/host.hpp"
 #include "kcore/model/definition.hpp"
 
 namespace kcore {
 
-// The world outside a run. The command line gives the real one; tests and grading give strings.
+// The streams of a run. The command line gives the user's; tests and grading give strings.
 class Console {
  public:
   virtual ~Console() = default;
@@ -27,6 +28,7 @@ struct RuleSet;
 struct HookContext {
   const Definition& definition;
   Console& console;
+  Host& host;
   bool allow_io = false;             // whether files and commands may be used
   SymbolId symbol = SymbolId::None;  // the function being called
   const Hook* hook = nullptr;        // and its hook

@@ -5,8 +5,8 @@
 #include <charconv>
 
 #include "kcore/builtins/machine_integers.hpp"
-#include "kcore/builtins/utf8.hpp"
 #include "kcore/term/integer.hpp"
+#include "kcore/term/utf8.hpp"
 
 namespace kcore {
 namespace {

@@ -14,8 +14,7 @@ Term apply_any_overload(const Signature& signature, SymbolId symbol, std::span<T
   };
   if (takes_them(symbol)) return signature.make(symbol, arguments);
   for (SymbolId greater : signature.symbols().ids()) {
-    const std::vector<SymbolId>& lesser = signature[greater].lesser_overloads;
-    if (std::find(lesser.begin(), lesser.end(), symbol) != lesser.end() && takes_them(greater)) {
+    if (signature.covers(greater, symbol) && takes_them(greater)) {
       return signature.make(greater, arguments);
     }
   }

@@ -29,8 +29,8 @@ Term label(HookContext& context, Term* in) {
 Term have_one_constructor(HookContext& context, Term* in) {
   const Symbol& left = context.definition.signature[in[0].symbol()];
   const Symbol& right = context.definition.signature[in[1].symbol()];
-  const bool are_related = left.label == right.label || std::ranges::count(left.lesser_overloads, in[1].symbol()) > 0 ||
-                           std::ranges::count(right.lesser_overloads, in[0].symbol()) > 0;
+  const bool are_related =
+      left.label == right.label || context.definition.signature.overlap(in[0].symbol(), in[1].symbol());
   return Term::boolean(left.kind == SymbolKind::Constructor && right.kind == SymbolKind::Constructor && are_related &&
                        left.arguments.size() == right.arguments.size());
 }

@@ -2,9 +2,8 @@
 
 #include <gmp.h>
 
-#include <chrono>
+#include <map>
 #include <optional>
-#include <set>
 #include <string>
 #include <vector>
 
@@ -26,17 +25,18 @@ class RandomNumbers {
 };
 
 struct HookState {
-  HookState() = default;
+  explicit HookState(Host& host) : host(host) {}
   HookState(const HookState&) = delete;
   HookState& operator=(const HookState&) = delete;
   ~HookState();
 
+  Host& host;
   std::optional<RandomNumbers> random;
   std::optional<Binders> binders;
-  std::set<int> open_files;  // the only descriptors, beside the standard ones, that a definition may use
-  std::vector<std::string> temporary_files;  // removed when the run ends
+  std::map<int64_t, std::unique_ptr<OpenFile>> open_files;  // by descriptor
+  std::vector<std::string> temporary_files;                 // removed when the run ends
   std::string unread_input;
-  std::optional<std::chrono::steady_clock::time_point> timer_start;
+  std::optional<double> timer_start;
 };
 
 HookState& state_of(HookContext& context);

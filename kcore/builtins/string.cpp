@@ -6,8 +6,8 @@
 #include "kcore/builtins/domains.hpp"
 #include "kcore/builtins/literals.hpp"
 #include "kcore/builtins/real.hpp"
-#include "kcore/builtins/utf8.hpp"
 #include "kcore/term/integer.hpp"
+#include "kcore/term/utf8.hpp"
 
 namespace kcore {
 namespace {

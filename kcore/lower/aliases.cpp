@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "kcore/lower/patterns.hpp"
+#include "kcore/model/pattern_tools.hpp"
 #include "kcore/term/transform.hpp"
 
 namespace kcore {

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "kcore/lower/patterns.hpp"
 #include "kcore/lower/read_rule.hpp"
+#include "kcore/model/pattern_tools.hpp"
 
 namespace kcore {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "kcore/lower/patterns.hpp"
 #include "kcore/lower/vocabulary.hpp"
+#include "kcore/model/pattern_tools.hpp"
 
 namespace kcore {
 

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "kcore/lower/patterns.hpp"
 #include "kcore/lower/vocabulary.hpp"
+#include "kcore/model/pattern_tools.hpp"
 
 namespace kcore {
 

@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "kcore/lower/patterns.hpp"
 #include "kcore/lower/rule_set.hpp"
+#include "kcore/model/pattern_tools.hpp"
 
 namespace kcore {
 

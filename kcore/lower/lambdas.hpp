@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kcore/lower/patterns.hpp"
+#include "kcore/model/pattern_tools.hpp"
 
 namespace kcore {
 

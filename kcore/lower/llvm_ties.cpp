@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "kcore/builtins/literals.hpp"
-#include "kcore/lower/patterns.hpp"
+#include "kcore/model/pattern_tools.hpp"
 
 namespace kcore {
 namespace {

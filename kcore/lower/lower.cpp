@@ -131,7 +131,7 @@ class Lowering {
 
   // K 3.6 takes a [transition] only when no other rule applies, so such a rule sees its arguments evaluated.
   void put_written_rules_first() {
-    std::ranges::stable_partition(result_.rewrites, [&](const Rewrite& rule) {
+    std::stable_partition(result_.rewrites.begin(), result_.rewrites.end(), [&](const Rewrite& rule) {
       if (rule.origin.kind != Origin::Kind::Written) return rule.origin.kind != Origin::Kind::Heating;
       return !vocabulary_.definition().rules[rule.origin.rule].attributes.has("transition");
     });

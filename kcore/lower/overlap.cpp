@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <span>
 
-#include "kcore/lower/patterns.hpp"
+#include "kcore/model/pattern_tools.hpp"
 
 namespace kcore {
 namespace {

@@ -3,8 +3,8 @@
 #include <optional>
 #include <vector>
 
-#include "kcore/lower/patterns.hpp"
 #include "kcore/lower/rule_set.hpp"
+#include "kcore/model/pattern_tools.hpp"
 
 namespace kcore {
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "kcore/lower/patterns.hpp"
 #include "kcore/lower/rule_set.hpp"
 #include "kcore/lower/vocabulary.hpp"
+#include "kcore/model/pattern_tools.hpp"
 
 namespace kcore {
 

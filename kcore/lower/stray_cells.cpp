@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "kcore/lower/patterns.hpp"
+#include "kcore/model/pattern_tools.hpp"
 
 namespace kcore {
 namespace {

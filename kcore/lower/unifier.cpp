@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "kcore/lower/patterns.hpp"
+#include "kcore/model/pattern_tools.hpp"
 
 namespace kcore {
 

@@ -1,6 +1,6 @@
 #include "kcore/lower/vocabulary.hpp"
 
-#include "kcore/lower/patterns.hpp"
+#include "kcore/model/pattern_tools.hpp"
 
 namespace kcore {
 namespace {
@@ -14,7 +14,6 @@ CellId cell_at(const Map& cells, SortId sort) {
 }  // namespace
 
 Vocabulary::Vocabulary(Definition& definition) : definition_(definition) {
-  k_cell_ = configuration().find("k").value_or(CellId::None);
   for (const CellId id : configuration().cells.ids()) {
     const CellDeclaration& cell = (*this)[id];
     cells_by_sort_.emplace(cell.sort, id);
@@ -24,7 +23,6 @@ Vocabulary::Vocabulary(Definition& definition) : definition_(definition) {
       const std::optional<SortId> instances = signature().find_sort(signature().name(cell.sort) + std::string(type));
       if (instances) cells_by_fragment_sort_.emplace(*instances, cell.parent);
     }
-    if (cell.is_leaf() && cell.attributes.has("maincell")) k_cell_ = id;
   }
   for (const Production& production : definition.productions) {
     if (production.kind == Production::Kind::ListNil) empty_lists_.emplace(production.sort, production.symbol);

@@ -20,7 +20,7 @@ class Vocabulary {
   const CellDeclaration& operator[](CellId cell) const { return configuration().cells[cell]; }
 
   // CellId::None if there is no such cell.
-  CellId k_cell() const { return k_cell_; }
+  CellId k_cell() const { return configuration().main; }
   CellId cell_of_sort(SortId sort) const;
   CellId cell_of_fragment_sort(SortId sort) const;
   // The child of `ancestor` that is or holds `cell`.
@@ -47,7 +47,6 @@ class Vocabulary {
 
  private:
   Definition& definition_;
-  CellId k_cell_ = CellId::None;
   std::unordered_map<SortId, CellId> cells_by_sort_;
   std::unordered_map<SortId, CellId> cells_by_fragment_sort_;
   std::unordered_map<SortId, SymbolId> empty_lists_;

@@ -13,9 +13,9 @@ std::map<std::string, SortId> variable_sorts(const Pattern& initial) {
 }
 
 std::vector<Term> unfinished_cells(Machine& machine, const Definition& definition, const Term& configuration) {
-  std::vector<Term> cells = find_cells(definition, configuration, "k");
+  std::vector<Term> cells = main_cells(definition, configuration);
   std::erase_if(cells, [&](const Term& cell) {
-    if (!declaration_of(definition, cell)->is_leaf() || cell[0].word() == kEmptySequence) return true;
+    if (cell[0].word() == kEmptySequence) return true;
     return !is_sequence(cell[0]) && machine.is_result(cell[0]);
   });
   return cells;

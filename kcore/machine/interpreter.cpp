@@ -140,7 +140,7 @@ Word Interpreter::run_hook(const Instruction& instruction, Word* operands) {
 }
 
 void Interpreter::count_call(const Instruction& call) {
-  if (interrupt_requested != 0) throw Interrupted();
+  if (context_.host.is_interrupted()) throw Interrupted();
   if (code_.options().macros && calls_ > kMaxMacroExpansions) {
     refuse(call.clause, fmt::format("macros were expanded {} times without an end", kMaxMacroExpansions));
   }

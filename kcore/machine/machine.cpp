@@ -8,8 +8,6 @@
 
 namespace kcore {
 
-volatile std::sig_atomic_t interrupt_requested = 0;
-
 struct Checkpoint {
   Slots slots;
   Turns turns;
@@ -29,10 +27,13 @@ void mark_static(const Term& program) {
 
 }  // namespace
 
-Machine::Machine(const Definition& definition, const RuleSet& rules, Console& console, MachineOptions options)
-    : parts_(std::make_unique<Parts>(definition, rules, console, options)) {}
+Machine::Machine(const Definition& definition, const RuleSet& rules, Console& console, Host& host,
+                 MachineOptions options)
+    : parts_(std::make_unique<Parts>(definition, rules, console, host, options)) {}
 
 Machine::~Machine() = default;
+
+Host& Machine::host() const { return parts_->context.host; }
 
 void Machine::start(const std::map<std::string, Term>& variables) {
   Parts& parts = *parts_;
@@ -49,7 +50,7 @@ Stop Machine::run(uint64_t max_steps) {
   Parts& parts = *parts_;
   const uint64_t last_step = parts.steps + std::min(max_steps, UINT64_MAX - parts.steps);
   while (parts.steps < last_step) {
-    if (interrupt_requested != 0) return Stop::Interrupted;
+    if (host().is_interrupted()) return Stop::Interrupted;
     if (parts.turns.steps_left() == 0 && !parts.turns.begin_next(parts.slots)) return Stop::Finished;
     parts.take_turn(last_step);
   }

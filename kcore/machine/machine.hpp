@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <csignal>
 #include <exception>
 #include <map>
 #include <memory>
@@ -14,10 +13,7 @@
 
 namespace kcore {
 
-// A signal handler sets this to stop the run soon, inside a function or a specialised loop too. Its setter clears it.
-extern volatile std::sig_atomic_t interrupt_requested;
-
-// Thrown when that happens in the middle of a step. No configuration is left.
+// Thrown when the Host is interrupted in the middle of a step. No configuration is left.
 struct Interrupted : std::exception {};
 
 // A function has no rule for its arguments, or a builtin is outside its domain. No configuration is left; running again
@@ -67,8 +63,11 @@ struct SearchStore;
 // What evaluates terms may throw UndefinedCall, Interrupted, an Error of the kind Limit, or std::bad_alloc.
 class Machine {
  public:
-  Machine(const Definition& definition, const RuleSet& rules, Console& console, MachineOptions options = {});
+  Machine(const Definition& definition, const RuleSet& rules, Console& console, Host& host,
+          MachineOptions options = {});
   ~Machine();
+
+  Host& host() const;
 
   // Begins a new run from parsed terms, by name ("$PGM"). Expands their macros and evaluates their functions.
   void start(const std::map<std::string, Term>& variables);

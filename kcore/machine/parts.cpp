@@ -4,10 +4,11 @@
 
 namespace kcore {
 
-Machine::Parts::Parts(const Definition& definition, const RuleSet& rules, Console& console, MachineOptions options)
+Machine::Parts::Parts(const Definition& definition, const RuleSet& rules, Console& console, Host& host,
+                      MachineOptions options)
     : rules(rules),
       options(options),
-      context{definition, console, options.allow_io},
+      context{definition, console, host, options.allow_io},
       streams(definition, rules.layout, console, options.io),
       slots(definition, rules.layout, streams.hidden_slots()),
       code(definition, rules, {.profile = options.profile}),
@@ -50,7 +51,7 @@ bool Machine::Parts::enumerate(const Function& function, const int& worst_priori
 }
 
 bool Machine::Parts::is_outranked(int priority) {
-  const Detour detour(slots);
+  const SlotRestorer restorer(slots);
   bool found = false;
   slots.for_each_focus([&](const Slots& focus) {
     slots = focus;
@@ -106,7 +107,7 @@ bool Machine::Parts::specialises() {
 void Machine::Parts::take_turn(uint64_t last_step) {
   const Function& function = code.rewrites(slots.depth(), Function::Kind::Step);
   const auto steps_left = [&] {
-    return interrupt_requested != 0 ? 0 : std::min(turns.steps_left(), last_step - steps);
+    return context.host.is_interrupted() ? 0 : std::min(turns.steps_left(), last_step - steps);
   };
   bool has_set_rules = false;
   while (steps_left() > 0) {

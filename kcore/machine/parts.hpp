@@ -15,16 +15,16 @@ class Specialiser;
 }
 
 struct Machine::Parts {
-  Parts(const Definition& definition, const RuleSet& rules, Console& console, MachineOptions options);
+  Parts(const Definition& definition, const RuleSet& rules, Console& console, Host& host, MachineOptions options);
   ~Parts();
 
   // Puts the slots back when it goes.
-  class Detour {
+  class SlotRestorer {
    public:
-    explicit Detour(Slots& slots) : slots_(slots), saved_(slots) {}
-    Detour(const Detour&) = delete;
-    Detour& operator=(const Detour&) = delete;
-    ~Detour() { slots_ = saved_; }
+    explicit SlotRestorer(Slots& slots) : slots_(slots), saved_(slots) {}
+    SlotRestorer(const SlotRestorer&) = delete;
+    SlotRestorer& operator=(const SlotRestorer&) = delete;
+    ~SlotRestorer() { slots_ = saved_; }
 
    private:
     Slots& slots_;

@@ -2,9 +2,9 @@
 
 #include <boost/container/small_vector.hpp>
 
-#include "kcore/machine/search_store.hpp"
 #include "kcore/match/clause.hpp"
 #include "kcore/model/diagnostic.hpp"
+#include "kcore/search/store.hpp"
 #include "kcore/term/map.hpp"
 #include "kcore/term/sequence.hpp"
 

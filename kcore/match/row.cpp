@@ -146,8 +146,7 @@ class Simplifier {
     if (declared.kind == SymbolKind::Function) return equals(test);
     const SymbolId symbol = facts_.about(test.place).symbol;
     if (symbol == SymbolId::None) return wait(std::move(test), Need::Kind::Symbol);
-    const auto& lesser = declared.lesser_overloads;
-    if (symbol != pattern.symbol && std::find(lesser.begin(), lesser.end(), symbol) == lesser.end()) return false;
+    if (!signature_.covers(pattern.symbol, symbol)) return false;
     const std::vector<SortId>& sorts = signature_[symbol].arguments;
     for (size_t index = 0; index < pattern.children.size(); ++index) {
       const SortId sort = index < sorts.size() ? sorts[index] : SortId::K;

@@ -43,6 +43,12 @@ std::vector<Term> find_cells(const Definition& definition, const Term& parent, s
   return found;
 }
 
+std::vector<Term> main_cells(const Definition& definition, const Term& parent) {
+  const Configuration& configuration = definition.configuration;
+  if (configuration.main == CellId::None || !configuration.cells[configuration.main].is_leaf()) return {};
+  return find_cells(definition, parent, configuration.cells[configuration.main].name);
+}
+
 std::string cell_names(const Definition& definition) {
   const Configuration& configuration = definition.configuration;
   std::string names;

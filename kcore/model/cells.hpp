@@ -19,6 +19,9 @@ std::vector<Term> instances_in(const Term& argument, Multiplicity multiplicity);
 // The cells with this name at any depth below `parent`. It does not look into the content of a leaf.
 std::vector<Term> find_cells(const Definition& definition, const Term& parent, std::string_view name);
 
+// The instances of Configuration::main, unless that cell holds others.
+std::vector<Term> main_cells(const Definition& definition, const Term& parent);
+
 // "<T>, <k>, <mem>"
 std::string cell_names(const Definition& definition);
 

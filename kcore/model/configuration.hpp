@@ -54,6 +54,9 @@ struct Configuration {
     return found == parsers.end() ? ModuleId::None : found->second;
   }
 
+  // The cell in which a rule without cells applies: the one marked `maincell`, or else <k>. None if there is neither.
+  CellId main = CellId::None;
+
   std::optional<CellId> find(std::string_view name) const {
     for (CellId id : cells.ids()) {
       if (cells[id].name == name) return id;

@@ -1,4 +1,5 @@
 #include "kcore/model/diagnostic.hpp"
+#include "kcore/term/utf8.hpp"
 
 #include <fmt/core.h>
 
@@ -31,7 +32,7 @@ std::string excerpt(const Diagnostic& diagnostic) {
   std::string marks(line.size(), ' ');
   uint32_t column = 0;
   for (const char byte : diagnostic.source_line) {
-    const bool starts_character = (byte & 0xC0) != 0x80;
+    const bool starts_character = !continues_character(byte);
     if (starts_character) ++column;
     if (column < first) continue;
     if (column > first + kExcerptWidth) {

@@ -1,4 +1,5 @@
 #include "kcore/model/source.hpp"
+#include "kcore/term/utf8.hpp"
 
 #include <algorithm>
 
@@ -9,7 +10,7 @@ const std::vector<uint32_t>& SourceFile::line_starts() const {
     line_starts_.push_back(0);
     for (uint32_t offset = 0; offset < text_.size(); ++offset) {
       if (text_[offset] == '\n') line_starts_.push_back(offset + 1);
-      is_ascii_ &= (text_[offset] & 0x80) == 0;
+      is_ascii_ &= is_ascii(text_[offset]);
     }
   }
   return line_starts_;
@@ -19,10 +20,8 @@ Position SourceFile::position(uint32_t offset) const {
   offset = std::min<uint32_t>(offset, text_.size());
   const auto& starts = line_starts();
   const auto after = std::upper_bound(starts.begin(), starts.end(), offset);
-  const auto begin = text_.begin() + *(after - 1);
-  const auto end = text_.begin() + offset;
-  const auto characters =
-      is_ascii_ ? end - begin : std::count_if(begin, end, [](char byte) { return (byte & 0xC0) != 0x80; });
+  const std::string_view before = std::string_view(text_).substr(*(after - 1), offset - *(after - 1));
+  const size_t characters = is_ascii_ ? before.size() : count_characters(before);
   return {static_cast<uint32_t>(after - starts.begin()), static_cast<uint32_t>(characters + 1)};
 }
 

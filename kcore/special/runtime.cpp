@@ -38,7 +38,7 @@ Term& map_at(Runtime* runtime, Word location) { return reinterpret_cast<Term&>(r
 }  // namespace
 
 Term call_purely(Interpreter& interpreter, const Instruction& instruction, std::span<const Word> operands) {
-  if (interrupt_requested != 0) return {};
+  if (interpreter.context().host.is_interrupted()) return {};
   if (instruction.op == Op::Hook && (instruction.hook->flags & Hook::kInPlace) &&
       std::ranges::any_of(operands, is_large)) {
     return {};

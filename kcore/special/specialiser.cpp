@@ -63,7 +63,7 @@ Exit& Specialiser::run_and_grow(Exit& start) {
   for (Exit* exit = &run_blocks(start);; exit = &run_blocks(*exit)) {
     const bool is_hot = exit->kind == Exit::Kind::Anchor ||
                         (exit->kind == Exit::Kind::Guard && ++exit->visits > options_.hot_after / 3);
-    if (!is_hot || interrupt_requested != 0 || recorder_->bytes() > kMaxBytes) return *exit;
+    if (!is_hot || interpreter_.context().host.is_interrupted() || recorder_->bytes() > kMaxBytes) return *exit;
     std::vector<size_t> passed;
     recorder_->grow(*exit, passed);
     // The places on the way are about as hot, and no longer need blocks of their own.
@@ -73,7 +73,7 @@ Exit& Specialiser::run_and_grow(Exit& start) {
 
 uint64_t Specialiser::run(uint64_t max_steps) {
   runtime_->steps_left = max_steps;
-  while (!is_out_of_steps_ && interrupt_requested == 0) {
+  while (!is_out_of_steps_ && !interpreter_.context().host.is_interrupted()) {
     Anchor* anchor = hot_anchor();
     if (!anchor) break;
     const uint64_t steps_before = runtime_->steps_left;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <span>
 #include <string>
@@ -71,6 +72,17 @@ class Signature {
 
   SortId sort_of(const Term& term) const { return symbols_[term.symbol()].sort; }
   bool has_sort(const Term& term, SortId sort) const { return is_subsort(sort_of(term), sort); }
+
+  // Whether a pattern with the first symbol matches a term with the second: it is the same, or a lesser overload.
+  bool covers(SymbolId greater, SymbolId lesser) const {
+    const std::vector<SymbolId>& below = symbols_[greater].lesser_overloads;
+    return greater == lesser || std::ranges::find(below, lesser) != below.end();
+  }
+  // Whether both cover one symbol, so that patterns with them can match one term.
+  bool overlap(SymbolId one, SymbolId other) const {
+    return covers(other, one) ||
+           std::ranges::any_of(symbols_[one].lesser_overloads, [&](SymbolId lesser) { return covers(other, lesser); });
+  }
 
   // Applies the least overload of `symbol` that takes these arguments, and moves from them. Calls no function.
   Term make(SymbolId symbol, std::span<Term> arguments) const;

@@ -5,7 +5,7 @@
 #include "kcore/builtins/literals.hpp"
 #include "kcore/model/diagnostic.hpp"
 #include "kparse/inner/characters.hpp"
-#include "kparse/outer/spelling.hpp"
+#include "kparse/text/spelling.hpp"
 
 namespace kparse {
 

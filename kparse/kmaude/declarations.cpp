@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "kparse/outer/spelling.hpp"
+#include "kparse/text/spelling.hpp"
 
 namespace kparse::kmaude {
 namespace {

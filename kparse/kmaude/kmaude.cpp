@@ -8,7 +8,7 @@
 #include "kparse/kmaude/statements.hpp"
 #include "kparse/load/steps.hpp"
 #include "kparse/outer/embedded.hpp"
-#include "kparse/outer/spelling.hpp"
+#include "kparse/text/spelling.hpp"
 
 namespace kparse::kmaude {
 namespace {

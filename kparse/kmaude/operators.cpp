@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "kparse/kmaude/mixfix.hpp"
-#include "kparse/outer/text.hpp"
+#include "kparse/text/text.hpp"
 
 namespace kparse::kmaude {
 namespace {

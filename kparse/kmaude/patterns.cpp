@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "kcore/builtins/literals.hpp"
-#include "kcore/lower/patterns.hpp"
+#include "kcore/model/pattern_tools.hpp"
 
 namespace kparse::kmaude {
 

@@ -4,7 +4,7 @@
 
 #include "kcore/builtins/literals.hpp"
 #include "kparse/kmaude/declarations.hpp"
-#include "kparse/outer/spelling.hpp"
+#include "kparse/text/spelling.hpp"
 
 namespace kparse::kmaude {
 namespace {

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <array>
 
-#include "kparse/outer/spelling.hpp"
-#include "kparse/outer/text.hpp"
+#include "kparse/text/spelling.hpp"
+#include "kparse/text/text.hpp"
 
 namespace kparse::load {
 namespace {

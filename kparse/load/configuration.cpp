@@ -9,7 +9,7 @@
 #include "kparse/load/attributes.hpp"
 #include "kparse/load/run_on.hpp"
 #include "kparse/load/steps.hpp"
-#include "kparse/outer/spelling.hpp"
+#include "kparse/text/spelling.hpp"
 
 namespace kparse::load {
 namespace {
@@ -36,6 +36,14 @@ std::string sort_name_of(std::string_view cell) {
     name += index == 0 || cell[index - 1] == '-' ? static_cast<char>(std::toupper(cell[index])) : cell[index];
   }
   return name + "Cell";
+}
+
+void choose_main_cell(kcore::Configuration& configuration) {
+  configuration.main = configuration.find("k").value_or(CellId::None);
+  for (const CellId id : configuration.cells.ids()) {
+    const CellDeclaration& cell = configuration.cells[id];
+    if (cell.is_leaf() && cell.attributes.has("maincell")) configuration.main = id;
+  }
 }
 
 class ConfigurationBuilder {
@@ -77,6 +85,7 @@ class ConfigurationBuilder {
       add_symbols(top);
     }
     loading_.definition.configuration.top = top;
+    choose_main_cell(loading_.definition.configuration);
     for (const auto& [name, cell] : by_name_) {
       if (placed_.contains(cell.syntax) || !loading_.grammar_is_sound) continue;
       loading_.grammar_error(cell.syntax->span, fmt::format("<{}> is inside itself", name));
@@ -314,7 +323,7 @@ void add_configuration(Loading& loading, InnerParser& parser) {
     if (!loading.reaches(loading.definition.main_module, id)) continue;
     for (const outer::Bubble& bubble : loading.written[id]->bubbles) {
       if (bubble.kind != outer::Bubble::Kind::Configuration) continue;
-      is_whole &= !loading.is_doubtful(bubble.text) && loading.attempt([&] {
+      is_whole &= !loading.uses_broken_syntax(bubble.text) && loading.attempt([&] {
         ParsedConfiguration parsed = parse_cells(loading, parser, id, bubble);
         if (parsed.condition) loading.warn(parsed.condition->span, "a run does not check a configuration's 'ensures'");
         if (parsed.cells.empty()) throw kcore::Error(bubble.text, "a configuration has at least one cell");
@@ -327,7 +336,7 @@ void add_configuration(Loading& loading, InnerParser& parser) {
   if (!loading.grammar_is_sound) return;
   if (is_whole) return builder.finish();
   // The rules that name no cell can still be checked.
-  loading.doubtful_words.insert(loading.doubtful_words.end(), {"</", "Cell"});
+  loading.words_of_broken_syntax.insert(loading.words_of_broken_syntax.end(), {"</", "Cell"});
   loading.awaited_cell_sorts.clear();
   declare_cells(loading, {});
 }

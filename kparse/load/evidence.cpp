@@ -17,11 +17,11 @@ using outer::ModuleSyntax;
 using outer::ProductionSyntax;
 using outer::SyntaxSentence;
 
-struct Clue {
+struct Sign {
   Span span;
   std::string what;
 };
-using MaybeClue = std::optional<Clue>;
+using MaybeSign = std::optional<Sign>;
 
 bool is_one_of(std::string_view word, std::initializer_list<std::string_view> words) {
   return std::ranges::find(words, word) != words.end();
@@ -35,9 +35,9 @@ bool is_sort_of_2016(std::string_view name) {
   return is_one_of(name, {"BagItem", "KLabel", "KList", "#Int", "#Bool", "#String", "#Id", "#Float"});
 }
 
-class Detective {
+class DialectFinder {
  public:
-  explicit Detective(outer::Library& library) : library_(library) {
+  explicit DialectFinder(outer::Library& library) : library_(library) {
     for (const ModuleSyntax& module : library.modules()) {
       for (const SyntaxSentence& sentence : module.syntax) own_sorts_.insert(sentence.sort.text);
       for_each_production(module, [&](const SyntaxSentence&, const ProductionSyntax& production) {
@@ -52,16 +52,16 @@ class Detective {
   }
 
   Evidence run() {
-    MaybeClue old =
-        library_.token_in_braces() ? Clue{library_.token_in_braces(), "this way to declare tokens"} : old_import_;
-    if (!old && !imports_literals_) old = find_in_modules(&Detective::builtin_without_import);
-    if (!old && !has_newer_attribute_) old = find_in_modules(&Detective::notation_of_2016);
+    MaybeSign old =
+        library_.token_in_braces() ? Sign{library_.token_in_braces(), "this way to declare tokens"} : old_import_;
+    if (!old && !imports_literals_) old = find_in_modules(&DialectFinder::builtin_without_import);
+    if (!old && !has_newer_attribute_) old = find_in_modules(&DialectFinder::notation_of_2016);
     if (old) return {"k2016", old->what + " is from the K of 2016", old->span};
 
-    MaybeClue dated = find_in_modules(&Detective::idiom_of_2016);
+    MaybeSign dated = find_in_modules(&DialectFinder::idiom_of_2016);
     if (const Span keyword = library_.old_keyword(); !dated && keyword) dated = {keyword, quoted(keyword.text())};
     const bool may_be_older = dated || !imports_builtins_;
-    if (!dated) dated = find_in_modules(&Detective::attribute_of_k5);
+    if (!dated) dated = find_in_modules(&DialectFinder::attribute_of_k5);
     if (dated) return {"k5", dated->what + " ended before K 7", dated->span, may_be_older};
     return {.may_be_older = may_be_older};
   }
@@ -88,9 +88,9 @@ class Detective {
     imports_literals_ |= !is_one_of(name.text, {"LIST", "MAP", "SET", "ARRAY"});
   }
 
-  MaybeClue find_in_modules(MaybeClue (Detective::*find)(const ModuleSyntax&) const) const {
+  MaybeSign find_in_modules(MaybeSign (DialectFinder::*find)(const ModuleSyntax&) const) const {
     for (const ModuleSyntax& module : library_.modules()) {
-      if (MaybeClue clue = (this->*find)(module)) return clue;
+      if (MaybeSign sign = (this->*find)(module)) return sign;
     }
     return std::nullopt;
   }
@@ -106,12 +106,12 @@ class Detective {
     return found;
   }
 
-  // Calls `test` on each word of the module's rules and configurations, until one is a clue.
+  // Calls `test` on each word of the module's rules and configurations, until one is a sign.
   template <class Test>
-  MaybeClue find_word(const ModuleSyntax& module, Test test) const {
+  MaybeSign find_word(const ModuleSyntax& module, Test test) const {
     for (const Bubble& bubble : module.bubbles) {
       for (const Span word : words_of(bubble.text)) {
-        if (!own_terminals_.contains(word.text()) && test(word)) return Clue{word, quoted(word.text())};
+        if (!own_terminals_.contains(word.text()) && test(word)) return Sign{word, quoted(word.text())};
       }
     }
     return std::nullopt;
@@ -124,13 +124,13 @@ class Detective {
     return !imports_builtins_ || (!has_newer_attribute_ && !is_one_of(sort, {"Map", "Set", "List"}));
   }
 
-  MaybeClue builtin_without_import(const ModuleSyntax& module) const {
-    const auto clue = [](Span span) { return Clue{span, quoted(span.text()) + " without an import"}; };
+  MaybeSign builtin_without_import(const ModuleSyntax& module) const {
+    const auto sign = [](Span span) { return Sign{span, quoted(span.text()) + " without an import"}; };
     if (const outer::Name* sort = undeclared_sort(module, [&](std::string_view name) { return needs_import(name); })) {
-      return clue(sort->span);
+      return sign(sort->span);
     }
-    const MaybeClue word = find_word(module, [&](Span span) { return is_built_in_word(span); });
-    return word ? std::optional(clue(word->span)) : std::nullopt;
+    const MaybeSign word = find_word(module, [&](Span span) { return is_built_in_word(span); });
+    return word ? std::optional(sign(word->span)) : std::nullopt;
   }
 
   // `X:Int`, `.Map`, `+Int`, `ListItem` or a literal.
@@ -145,9 +145,9 @@ class Detective {
     return (before == ':' || before == '.' || is_operator_character(before)) && needs_import(word);
   }
 
-  MaybeClue notation_of_2016(const ModuleSyntax& module) const {
+  MaybeSign notation_of_2016(const ModuleSyntax& module) const {
     if (const outer::Name* sort = undeclared_sort(module, is_sort_of_2016)) {
-      return Clue{sort->span, "the sort " + sort->text};
+      return Sign{sort->span, "the sort " + sort->text};
     }
     if (module.span.text().find("KL") == std::string_view::npos &&
         module.span.text().find(",,") == std::string_view::npos)
@@ -158,28 +158,28 @@ class Detective {
     });
   }
 
-  MaybeClue idiom_of_2016(const ModuleSyntax& module) const {
+  MaybeSign idiom_of_2016(const ModuleSyntax& module) const {
     for (const Bubble& bubble : module.bubbles) {
       for (const char* name : {"structural", "transition"}) {
         if (const kcore::Attribute* tag = bubble.attributes.find(name))
-          return Clue{tag->span, fmt::format("[{}]", name)};
+          return Sign{tag->span, fmt::format("[{}]", name)};
       }
     }
     if (module.span.text().find("when") == std::string_view::npos) return std::nullopt;
     return find_word(module, [](Span word) { return word.text() == "when"; });
   }
 
-  MaybeClue attribute_of_k5(const ModuleSyntax& module) const {
-    MaybeClue clue;
+  MaybeSign attribute_of_k5(const ModuleSyntax& module) const {
+    MaybeSign sign;
     for (const Bubble& bubble : module.bubbles) {
       const kcore::Attribute* macro = bubble.attributes.find("macro");
-      if (macro && !clue) clue = {macro->span, "[macro] on a rule"};
+      if (macro && !sign) sign = {macro->span, "[macro] on a rule"};
     }
     for_each_production(module, [&](const SyntaxSentence&, const ProductionSyntax& production) {
       const kcore::Attribute* functional = production.attributes.find("functional");
-      if (functional && !clue) clue = {functional->span, "[functional]"};
+      if (functional && !sign) sign = {functional->span, "[functional]"};
     });
-    return clue;
+    return sign;
   }
 
   outer::Library& library_;
@@ -189,11 +189,11 @@ class Detective {
   bool has_newer_attribute_ = false;
   bool imports_builtins_ = false;
   bool imports_literals_ = false;  // some builtin other than a collection
-  MaybeClue old_import_;
+  MaybeSign old_import_;
 };
 
 }  // namespace
 
-Evidence find_dialect(outer::Library& library) { return Detective(library).run(); }
+Evidence find_dialect(outer::Library& library) { return DialectFinder(library).run(); }
 
 }  // namespace kparse::load

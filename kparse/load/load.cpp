@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <filesystem>
 
 #include "kcore/lower/lower.hpp"
 #include "kparse/kmaude/kmaude.hpp"
@@ -12,9 +11,9 @@
 #include "kparse/load/prelude_fit.hpp"
 #include "kparse/load/steps.hpp"
 #include "kparse/outer/embedded.hpp"
-#include "kparse/outer/spelling.hpp"
-#include "kparse/outer/text.hpp"
 #include "kparse/print/printer.hpp"
+#include "kparse/text/spelling.hpp"
+#include "kparse/text/text.hpp"
 
 namespace kparse {
 namespace {
@@ -33,7 +32,7 @@ bool run_steps(load::Loading& loading, const LoadOptions& options) {
   load::add_modules(loading, options);
   if (!loading.grammar_is_sound) return false;
   for (const outer::ModuleSyntax* module : loading.written) {
-    for (const kcore::Span broken : module->broken) loading.doubt(broken);
+    for (const kcore::Span broken : module->broken) loading.note_broken_syntax(broken);
   }
   load::instantiate_families(loading);
   load::add_sorts(loading);
@@ -133,9 +132,10 @@ void sort_by_place(Diagnostics& diagnostics) {
 
 // `read` puts the main file into the library.
 template <class Read>
-std::unique_ptr<kcore::Definition> load_with(const LoadOptions& options, Diagnostics& diagnostics, Read read) {
+std::unique_ptr<kcore::Definition> load_with(kcore::Host& host, const LoadOptions& options, Diagnostics& diagnostics,
+                                             Read read) {
   Diagnostics found;
-  outer::Library library(options, found);
+  outer::Library library(host, options, found);
   Attempt attempt;
   try {
     read(library);
@@ -169,22 +169,22 @@ kcore::Error no_such_definition(const std::string& name) {
 
 }  // namespace
 
-std::unique_ptr<kcore::Definition> load_definition(const std::string& name, const LoadOptions& options,
-                                                   Diagnostics& diagnostics) {
-  return load_with(options, diagnostics, [&](outer::Library& library) {
-    std::error_code failure;
-    const std::filesystem::file_status status = std::filesystem::status(name, failure);
-    const bool is_missing = status.type() == std::filesystem::file_type::not_found && name != "-";
+std::unique_ptr<kcore::Definition> load_definition(kcore::Host& host, const std::string& name,
+                                                   const LoadOptions& options, Diagnostics& diagnostics) {
+  return load_with(host, options, diagnostics, [&](outer::Library& library) {
+    const kcore::FileKind kind = host.kind_of(name);
+    const bool is_missing = kind == kcore::FileKind::Missing && name != "-";
     // A folder of programs may well be named after its language.
-    const EmbeddedFile* shipped = is_missing || is_directory(status) ? find_shipped_definition(name) : nullptr;
+    const EmbeddedFile* shipped =
+        is_missing || kind == kcore::FileKind::Folder ? find_shipped_definition(name) : nullptr;
     if (is_missing && !shipped) throw no_such_definition(name);
-    library.read(shipped ? source_of(*shipped) : read_source(name), shipped != nullptr);
+    library.read(shipped ? source_of(*shipped) : read_source(host, name), shipped != nullptr);
   });
 }
 
-std::unique_ptr<kcore::Definition> load_definition(std::shared_ptr<const kcore::SourceFile> file,
+std::unique_ptr<kcore::Definition> load_definition(kcore::Host& host, std::shared_ptr<const kcore::SourceFile> file,
                                                    const LoadOptions& options, Diagnostics& diagnostics) {
-  return load_with(options, diagnostics, [&](outer::Library& library) { library.read(std::move(file), false); });
+  return load_with(host, options, diagnostics, [&](outer::Library& library) { library.read(std::move(file), false); });
 }
 
 }  // namespace kparse

@@ -1,4 +1,5 @@
 #include "kparse/load/loading.hpp"
+#include "kcore/term/utf8.hpp"
 
 #include <algorithm>
 #include <cctype>
@@ -10,7 +11,7 @@ namespace {
 constexpr size_t kMaxWarnings = 100;
 constexpr size_t kMaxMessages = 300;
 
-bool is_quote(char c) { return c == '"' || c == '\'' || (c & 0x80) != 0; }
+bool is_quote(char c) { return c == '"' || c == '\'' || !kcore::is_ascii(c); }
 
 // The terminal that a word of a broken production was meant to be, whatever quotes it has.
 std::string likely_terminal(std::string word) {
@@ -29,23 +30,24 @@ bool Loading::is_terminal(std::string_view word) const {
       });
 }
 
-bool Loading::is_doubtful(Span text) const {
-  return std::any_of(doubtful_words.begin(), doubtful_words.end(),
+bool Loading::uses_broken_syntax(Span text) const {
+  return std::any_of(words_of_broken_syntax.begin(), words_of_broken_syntax.end(),
                      [&](const std::string& word) { return text.text().find(word) != std::string_view::npos; });
 }
 
-void Loading::doubt(Span broken) {
+void Loading::note_broken_syntax(Span broken) {
   if (broken.begin == broken.end) return;
   const std::string text(broken.text());
-  const size_t known = doubtful_words.size();
+  const size_t known = words_of_broken_syntax.size();
   size_t words = 0;
   std::istringstream stream(text);
   for (std::string word; stream >> word && !word.starts_with('[') && !word.starts_with("//"); ++words) {
-    if (std::isupper(static_cast<unsigned char>(word.front())) == 0) doubtful_words.push_back(likely_terminal(word));
+    if (std::isupper(static_cast<unsigned char>(word.front())) == 0)
+      words_of_broken_syntax.push_back(likely_terminal(word));
   }
   // A lost subsort, token or import leaves no word by which to know the rules that need it.
   const bool is_construct =
-      doubtful_words.size() > known && (words > 2 || std::any_of(text.begin(), text.end(), is_quote));
+      words_of_broken_syntax.size() > known && (words > 2 || std::any_of(text.begin(), text.end(), is_quote));
   const bool is_more = text.starts_with("syntax") || text.starts_with("import") ||
                        text.find("::=") != std::string::npos || text.find("token") != std::string::npos;
   if (!is_construct || is_more) grammar_is_sound = false;

@@ -30,7 +30,7 @@ struct Loading {
   // False after a fault that would make correct rules look wrong.
   bool grammar_is_sound = true;
   // After a lesser fault, only the rules that contain one of these would look wrong, so they are not read.
-  std::vector<std::string> doubtful_words;
+  std::vector<std::string> words_of_broken_syntax;
   // A module of the user's, and a module of the prelude that it should import.
   using ImportSet = std::set<std::pair<const outer::ModuleSyntax*, std::string>>;
   ImportSet missing_imports;
@@ -42,9 +42,9 @@ struct Loading {
   const kcore::Dialect& dialect() const { return definition.dialect; }
 
   bool is_terminal(std::string_view word) const;
-  bool is_doubtful(Span text) const;
+  bool uses_broken_syntax(Span text) const;
   // Takes note of a sentence or a production that did not parse.
-  void doubt(Span broken);
+  void note_broken_syntax(Span broken);
 
   // Throws once there are too many.
   kcore::Diagnostic& error(Span span, std::string message);

@@ -9,8 +9,8 @@
 #include "kparse/load/prelude_fit.hpp"
 #include "kparse/load/steps.hpp"
 #include "kparse/load/written.hpp"
-#include "kparse/outer/spelling.hpp"
-#include "kparse/outer/text.hpp"
+#include "kparse/text/spelling.hpp"
+#include "kparse/text/text.hpp"
 
 namespace kparse::load {
 namespace {

@@ -4,7 +4,7 @@
 #include <cctype>
 #include <unordered_map>
 
-#include "kparse/outer/text.hpp"
+#include "kparse/text/text.hpp"
 
 namespace kparse::load {
 namespace {

@@ -9,7 +9,7 @@
 #include "kparse/load/open_sorts.hpp"
 #include "kparse/load/sorts.hpp"
 #include "kparse/load/steps.hpp"
-#include "kparse/outer/text.hpp"
+#include "kparse/text/text.hpp"
 
 namespace kparse::load {
 namespace {
@@ -55,9 +55,9 @@ class ProductionAdder {
       std::vector<ProductionId>& group = priority.groups.emplace_back();
       for (const ProductionSyntax& written : block.productions) {
         check_attributes(loading_, *loading_.written[id], written.attributes, Place::Production);
-        const size_t doubts = loading_.doubtful_words.size();
+        const size_t known_before = loading_.words_of_broken_syntax.size();
         Production production = resolve(id, sentence, written);
-        if (loading_.doubtful_words.size() > doubts) doubt(production);
+        if (loading_.words_of_broken_syntax.size() > known_before) note_broken_syntax(production);
         const bool is_list = written.form == ProductionSyntax::Form::List || production.non_empty;
         group.push_back(is_list ? add_list(std::move(production)) : add_single(std::move(production)));
         if (const auto side = side_of(written.attributes)) module.associativities.push_back({*side, {group.back()}});
@@ -73,11 +73,11 @@ class ProductionAdder {
 
  private:
   // It names a sort that does not exist.
-  void doubt(const Production& production) {
+  void note_broken_syntax(const Production& production) {
     if (std::all_of(production.items.begin(), production.items.end(), is_nonterminal))
       loading_.grammar_is_sound = false;
     for (const ProductionItem& item : production.items) {
-      if (!is_nonterminal(item)) loading_.doubtful_words.push_back(item.text);
+      if (!is_nonterminal(item)) loading_.words_of_broken_syntax.push_back(item.text);
     }
   }
 
@@ -183,7 +183,7 @@ class ProductionAdder {
     const auto inside = std::find_if(items.begin(), items.end(), is_nonterminal);
     if (items.size() > 1 && std::count_if(items.begin(), items.end(), is_nonterminal) == 1 &&
         (signature_.is_subsort(inside->sort, production.sort) || loading_.dialect().loose_sorts ||
-         loading_.is_doubtful(production.span))) {
+         loading_.uses_broken_syntax(production.span))) {
       return;
     }
     loading_.grammar_error(production.span,

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "kcore/lower/patterns.hpp"
+#include "kcore/model/pattern_tools.hpp"
 #include "kparse/load/attributes.hpp"
 #include "kparse/load/run_on.hpp"
 #include "kparse/load/steps.hpp"
@@ -102,7 +102,7 @@ void add_rules(Loading& loading, InnerParser& parser) {
       if (bubble.kind == Bubble::Kind::Claim) {
         claims.push_back(bubble.span);
       } else if (bubble.kind != Bubble::Kind::Configuration && !is_only_for_proofs(bubble.attributes) &&
-                 !loading.is_doubtful(bubble.text)) {
+                 !loading.uses_broken_syntax(bubble.text)) {
         if (!add_rule(loading, parser, id, bubble) && ++faulty == kMaxFaultyRules) return;
       }
     }

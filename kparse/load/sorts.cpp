@@ -6,7 +6,7 @@
 
 #include "kparse/load/attributes.hpp"
 #include "kparse/load/steps.hpp"
-#include "kparse/outer/spelling.hpp"
+#include "kparse/text/spelling.hpp"
 
 namespace kparse::load {
 namespace {
@@ -186,7 +186,7 @@ SortId SortFinder::stand_in(ModuleId module, const outer::Name& name) {
   }
   if (is_news) loading_.error(name.span, message);
   if (!loading_.missing_imports.empty()) loading_.grammar_is_sound = false;
-  loading_.doubtful_words.push_back(name.text);
+  loading_.words_of_broken_syntax.push_back(name.text);
   return signature.declare_sort(name.text);
 }
 

@@ -6,8 +6,8 @@
 #include <cctype>
 #include <vector>
 
-#include "kparse/outer/spelling.hpp"
-#include "kparse/outer/text.hpp"
+#include "kparse/text/spelling.hpp"
+#include "kparse/text/text.hpp"
 
 namespace kparse::outer {
 namespace {
@@ -27,56 +27,56 @@ bool is_attribute_of_production(std::string_view text) {
          text.starts_with("token");
 }
 
-std::string advice_in_production(const Mishap& mishap) {
-  const std::string_view found = mishap.found;
+std::string advice_in_production(const SyntaxFault& fault) {
+  const std::string_view found = fault.found;
   if (is_keyword(found) || found == "|" || found == ">") return "";
   if (found == "::=") return "is 'syntax' missing before the sort?";
   if (found == "'") return "a terminal takes double quotes";
   if (found == ";") return "a sentence ends without one, and a terminal is written \";\"";
-  if (found == "(" && is_attribute_of_production(mishap.after)) return "attributes go in square brackets";
-  if (mishap.before.ends_with(']')) {
+  if (found == "(" && is_attribute_of_production(fault.after)) return "attributes go in square brackets";
+  if (fault.before.ends_with(']')) {
     return found == "[" ? "a production has one list of attributes, with commas between them"
                         : "is a '|' or '>' missing before it?";
   }
-  if ((found == "{" && mishap.before.ends_with("List")) || (found == "list" && mishap.after.starts_with('{'))) {
+  if ((found == "{" && fault.before.ends_with("List")) || (found == "list" && fault.after.starts_with('{'))) {
     return "a list is a whole production of its own sort, as in 'syntax Exps ::= List{Exp, \",\"}'";
   }
   if (found == "left" || found == "right")
     return fmt::format("write '{}:' to give the associativity of what follows", found);
   std::string sort(found);
   sort.front() = static_cast<char>(std::toupper(static_cast<unsigned char>(sort.front())));
-  if (sort != found && mishap.before.find("syntax " + sort + " ") != std::string_view::npos) {
+  if (sort != found && fault.before.find("syntax " + sort + " ") != std::string_view::npos) {
     return fmt::format("write {} for the sort, or \"{}\" for a terminal", sort, found);
   }
-  const bool repeats = (found == "*" || found == "+") && mishap.before.data() + mishap.before.size() == found.data();
+  const bool repeats = (found == "*" || found == "+") && fault.before.data() + fault.before.size() == found.data();
   return fmt::format("if it is a terminal, write \"{}\"{}", found,
                      repeats ? "; for a repetition, declare a List{...}" : "");
 }
 
-std::string advice_by_place(const Mishap& mishap) {
-  const std::string_view found = mishap.found;
-  const bool in_production = mishap.wanted.starts_with("a terminal");
-  const bool in_module = mishap.wanted.starts_with("'syntax'");
-  const bool in_file = mishap.wanted.starts_with("'module'");
-  if (found == "-/-" || (found.starts_with('"') && trimmed(mishap.after).starts_with("-/-"))) {
+std::string advice_by_place(const SyntaxFault& fault) {
+  const std::string_view found = fault.found;
+  const bool in_production = fault.wanted.starts_with("a terminal");
+  const bool in_module = fault.wanted.starts_with("'syntax'");
+  const bool in_file = fault.wanted.starts_with("'module'");
+  if (found == "-/-" || (found.starts_with('"') && trimmed(fault.after).starts_with("-/-"))) {
     return "follow restrictions are not supported, and a token is always the longest match; leave this sentence out";
   }
-  if (mishap.wanted.starts_with("',' and a separator") && mishap.before.ends_with("{K"))
+  if (fault.wanted.starts_with("',' and a separator") && fault.before.ends_with("{K"))
     return "List{K} is now written KList";
-  if (mishap.wanted == "an attribute" && is_capitalised(found)) return "an attribute starts with a small letter";
-  if (mishap.wanted == "the name of a module" && found.starts_with('"'))
+  if (fault.wanted == "an attribute" && is_capitalised(found)) return "an attribute starts with a small letter";
+  if (fault.wanted == "the name of a module" && found.starts_with('"'))
     return "a file is named by 'requires', before the first module";
-  if (mishap.wanted == "a sort" && found.starts_with('"')) {
+  if (fault.wanted == "a sort" && found.starts_with('"')) {
     return "a list takes braces, as in List{Exp, \",\"}, and the parentheses of f(A, B) hold only sorts";
   }
   if (!in_production && !in_module && !in_file) return "";
   if (!in_file && found.starts_with("require")) return "'requires' goes before the first module";
   if (in_file && is_keyword(found)) return "a sentence goes between 'module NAME' and 'endmodule'";
-  if (found == "end" && trimmed(mishap.after).starts_with("module")) return "did you mean 'endmodule'?";
+  if (found == "end" && trimmed(fault.after).starts_with("module")) return "did you mean 'endmodule'?";
   if (const std::string near = nearest_keyword(found); !near.empty()) return fmt::format("did you mean '{}'?", near);
-  if (in_production) return advice_in_production(mishap);
+  if (in_production) return advice_in_production(fault);
   if (found == "#" || found.starts_with("--")) return "a comment starts with //";
-  const std::string_view line = mishap.before.substr(mishap.before.rfind('\n') + 1);
+  const std::string_view line = fault.before.substr(fault.before.rfind('\n') + 1);
   return trimmed(line).starts_with("import") && (found == "," || is_capitalised(found))
              ? "each module needs an 'imports' of its own"
              : "";
@@ -90,8 +90,8 @@ std::string nearest_keyword(std::string_view word) {
   return is_keyword(word) ? "" : nearest_name(word, keywords());
 }
 
-std::string advice_for(const Mishap& mishap) {
-  const std::string advice = advice_by_place(mishap);
+std::string advice_for(const SyntaxFault& fault) {
+  const std::string advice = advice_by_place(fault);
   return advice.empty() ? advice : "; " + advice;
 }
 

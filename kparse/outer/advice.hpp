@@ -6,7 +6,7 @@
 
 namespace kparse::outer {
 
-struct Mishap {
+struct SyntaxFault {
   std::string_view wanted;  // in the grammar's words
   std::string_view found;   // one token
   std::string_view before;  // the file up to the end of the token before it
@@ -14,7 +14,7 @@ struct Mishap {
 };
 
 // "; a terminal takes double quotes", to end a message with; or empty.
-std::string advice_for(const Mishap& mishap);
+std::string advice_for(const SyntaxFault& fault);
 
 // The keyword of a file or a module that `word` was likely meant to be; or empty.
 std::string nearest_keyword(std::string_view word);

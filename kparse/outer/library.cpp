@@ -8,7 +8,7 @@
 #include "kparse/outer/embedded.hpp"
 #include "kparse/outer/markdown.hpp"
 #include "kparse/outer/parser.hpp"
-#include "kparse/outer/text.hpp"
+#include "kparse/text/text.hpp"
 
 namespace kparse::outer {
 namespace {
@@ -47,19 +47,6 @@ bool names_builtin_file(const std::string& name) {
   return name.starts_with("builtins/");
 }
 
-// With links followed, as far as the path exists.
-fs::path real_path(const fs::path& path) {
-  std::error_code failure;
-  const fs::path absolute = fs::absolute(path.empty() ? "." : path, failure);
-  const fs::path real = fs::weakly_canonical(absolute, failure);
-  return failure ? fs::path() : real;
-}
-
-bool is_under(const fs::path& path, const fs::path& folder) {
-  const fs::path relative = real_path(path).lexically_relative(real_path(folder));
-  return !relative.empty() && *relative.begin() != "..";
-}
-
 // A module that gives the sort its tokens or its constructors is a better import than one that only adds a function.
 int relevance(const ModuleSyntax& module, std::string_view word) {
   int best = 0;
@@ -80,7 +67,7 @@ int relevance(const ModuleSyntax& module, std::string_view word) {
 }  // namespace
 
 void Library::read(Source file, bool is_shipped) {
-  const std::string key = is_shipped ? file->path() : real_path(file->path()).string();
+  const std::string key = is_shipped ? file->path() : host_.real_path(file->path());
   opened_.insert(key);
   add_file(std::move(file), is_shipped, 0);
   index_prelude();
@@ -124,8 +111,8 @@ void Library::require(const Name& name, const kcore::SourceFile& from, bool from
                                               folder.empty() ? "the current folder" : "'" + folder.string() + "'"));
   }
   // Each file is read once, so files may require each other.
-  if (!opened_.insert(path ? real_path(*path).string() : std::string(shipped->path)).second) return;
-  add_file(path ? read_source(*path, name.span) : source_of(*shipped), !path, depth);
+  if (!opened_.insert(path ? host_.real_path(*path) : std::string(shipped->path)).second) return;
+  add_file(path ? read_source(host_, *path, name.span) : source_of(*shipped), !path, depth);
 }
 
 std::optional<std::string> Library::locate(const Name& name, const kcore::SourceFile& from) const {
@@ -136,14 +123,13 @@ std::optional<std::string> Library::locate(const Name& name, const kcore::Source
     for (const fs::path& folder : folders) {
       const fs::path path = folder / (name.text + ending);
       // The refusal comes first, so that it does not tell whether a file exists.
-      if (options_.confine_to && !is_under(path, *options_.confine_to)) {
+      if (options_.confine_to && !is_under(host_, path, *options_.confine_to)) {
         if (names_builtin_file(name.text)) continue;
         throw kcore::Error(name.span, fmt::format("'{}' is outside this definition's folder, and 'requires' may reach "
                                                   "only that folder and the prelude",
                                                   name.text));
       }
-      std::error_code failure;
-      if (fs::is_regular_file(path, failure)) return path == "-" ? "./-" : path.string();
+      if (host_.kind_of(path) == kcore::FileKind::Regular) return path == "-" ? "./-" : path.string();
     }
   }
   return std::nullopt;

@@ -14,7 +14,8 @@ using Source = std::shared_ptr<const kcore::SourceFile>;
 
 class Library {
  public:
-  Library(const LoadOptions& options, kcore::Diagnostics& diagnostics) : options_(options), diagnostics_(diagnostics) {}
+  Library(kcore::Host& host, const LoadOptions& options, kcore::Diagnostics& diagnostics)
+      : host_(host), options_(options), diagnostics_(diagnostics) {}
 
   // Reads the definition's main file and all that it requires. A shipped file requires other shipped files.
   void read(Source file, bool is_shipped);
@@ -57,6 +58,7 @@ class Library {
   void index_prelude();
   const ModuleSyntax* prelude_module(std::string_view name);
 
+  kcore::Host& host_;
   const LoadOptions& options_;
   kcore::Diagnostics& diagnostics_;
   Source main_file_;

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "kcore/model/diagnostic.hpp"
-#include "kparse/outer/text.hpp"
+#include "kparse/text/text.hpp"
 
 namespace kparse::outer {
 namespace {

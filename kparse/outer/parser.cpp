@@ -4,8 +4,8 @@
 
 #include "kparse/outer/advice.hpp"
 #include "kparse/outer/grammar.hpp"
-#include "kparse/outer/spelling.hpp"
-#include "kparse/outer/text.hpp"
+#include "kparse/text/spelling.hpp"
+#include "kparse/text/text.hpp"
 
 namespace kparse::outer {
 namespace {

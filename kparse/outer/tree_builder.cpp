@@ -2,8 +2,9 @@
 
 #include <charconv>
 
+#include "kcore/term/utf8.hpp"
 #include "kparse/outer/sdf_pattern.hpp"
-#include "kparse/outer/text.hpp"
+#include "kparse/text/text.hpp"
 
 namespace kparse::outer {
 namespace {
@@ -29,7 +30,7 @@ size_t append_escape(std::string& text, std::string_view rest) {
   uint32_t code = 0;
   if (length > 2 && length <= rest.size() &&
       std::from_chars(rest.data() + 2, rest.data() + length, code, 16).ptr == rest.data() + length && code < 0x110000) {
-    append_utf8(text, code);
+    kcore::append_utf8(text, code);
     return length;
   }
   text += '\\';

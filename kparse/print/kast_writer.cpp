@@ -6,7 +6,7 @@
 #include <cctype>
 
 #include "kcore/builtins/literals.hpp"
-#include "kcore/builtins/utf8.hpp"
+#include "kcore/term/utf8.hpp"
 
 namespace kparse {
 namespace {

@@ -4,6 +4,7 @@
 
 #include "kcore/builtins/binders.hpp"
 #include "kcore/lower/aliases.hpp"
+#include "kcore/term/utf8.hpp"
 #include "kparse/print/kast_writer.hpp"
 #include "kparse/print/text_writer.hpp"
 
@@ -18,7 +19,7 @@ std::string cut(std::string text, size_t width) {
   constexpr size_t kLongestWord = 20;
   size_t end = text.rfind(' ', width);
   if (end == std::string::npos || end + kLongestWord < width) end = width;
-  while (end > 0 && (text[end] & 0xC0) == 0x80) --end;
+  end = start_of_character(text, end);
   text.resize(end);
   return text.ends_with("...") ? text : text + " ...";
 }

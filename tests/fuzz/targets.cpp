@@ -9,10 +9,12 @@
 #include "kparse/inner/inner_parser.hpp"
 #include "kparse/load.hpp"
 #include "kparse/outer/embedded.hpp"
-#include "kparse/outer/text.hpp"
+#include "kparse/text/text.hpp"
 
 namespace fuzz {
 namespace {
+
+kcore::Host empty_world;
 
 void insist(bool holds, const char* promise) {
   if (holds) return;
@@ -38,10 +40,8 @@ void check_decoding(std::string_view bytes) {
 void load(const char* path, std::string_view bytes) {
   check_decoding(bytes);
   kcore::Diagnostics diagnostics;
-  // No file is under this folder, so `requires` reads none.
-  const kparse::LoadOptions options{.confine_to = "/dev/null"};
   try {
-    const auto definition = kparse::load_definition(kparse::make_source(path, bytes), options, diagnostics);
+    const auto definition = kparse::load_definition(empty_world, kparse::make_source(path, bytes), {}, diagnostics);
     if (!definition) return check_refusal(diagnostics);
     kcore::lower(*definition, diagnostics);
   } catch (const kcore::Error& limit) {
@@ -57,7 +57,7 @@ void kmaude(std::string_view bytes) { load("test.kmaude", bytes); }
 
 struct Language {
   explicit Language(const std::string& name)
-      : definition(kparse::load_definition(name, {}, diagnostics)), parser(*definition) {}
+      : definition(kparse::load_definition(empty_world, name, {}, diagnostics)), parser(*definition) {}
 
   kcore::Diagnostics diagnostics;
   std::unique_ptr<kcore::Definition> definition;

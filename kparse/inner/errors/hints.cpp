@@ -7,7 +7,7 @@
 
 #include "kparse/inner/characters.hpp"
 #include "kparse/inner/errors/wording.hpp"
-#include "kparse/outer/spelling.hpp"
+#include "kparse/text/spelling.hpp"
 
 namespace kparse {
 

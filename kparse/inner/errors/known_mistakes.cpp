@@ -8,7 +8,7 @@
 #include "kparse/inner/errors/retired_notation.hpp"
 #include "kparse/inner/errors/syntax_error.hpp"
 #include "kparse/inner/grammar/grammar_builder.hpp"
-#include "kparse/outer/spelling.hpp"
+#include "kparse/text/spelling.hpp"
 
 namespace kparse {
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "kcore/term/utf8.hpp"
 #include "kparse/inner/characters.hpp"
 #include "kparse/inner/errors/hints.hpp"
 #include "kparse/inner/errors/wording.hpp"
@@ -102,7 +103,7 @@ Span token_at(const Chart& chart, uint32_t offset) {
   const std::span<const Lexeme> lexemes = chart.language().scanner.scan(text, offset);
   size_t end = skip_while(source, offset + (peek(source, offset) == '#'), is_word_character);
   if (end == offset) end = skip_while(source, offset, is_operator_character);
-  if (end == offset) end = skip_while(source, offset + 1, [](char c) { return (c & 0xC0) == 0x80; });
+  if (end == offset) end = skip_while(source, offset + 1, kcore::continues_character);
   if (!lexemes.empty()) end = std::max<size_t>(end, lexemes[0].end);
   return {text.file, offset, static_cast<uint32_t>(end)};
 }

@@ -1,5 +1,6 @@
 #include "kparse/inner/errors/wording.hpp"
 
+#include "kcore/term/utf8.hpp"
 #include "kparse/inner/characters.hpp"
 
 namespace kparse {
@@ -16,10 +17,7 @@ std::string abridge(std::string_view text, size_t length) {
     }
   }
   if (line.size() <= length) return line;
-  const auto character_start = [&](size_t offset) {
-    while (offset > 0 && (static_cast<unsigned char>(line[offset]) & 0xC0) == 0x80) --offset;
-    return offset;
-  };
+  const auto character_start = [&](size_t offset) { return kcore::start_of_character(line, offset); };
   return line.substr(0, character_start(length / 2)) + " … " + line.substr(character_start(line.size() - length / 2));
 }
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "kcore/lower/patterns.hpp"
+#include "kcore/model/pattern_tools.hpp"
 #include "kparse/inner/errors/ambiguity.hpp"
 #include "kparse/inner/errors/wording.hpp"
 #include "kparse/inner/inference/variable_sorts.hpp"

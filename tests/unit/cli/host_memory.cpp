@@ -1,11 +1,11 @@
-#include "krun/system/host_memory.hpp"
+#include "krun/cli/host/host_memory.hpp"
 
 #include <doctest/doctest.h>
 #include <unistd.h>
 
 #include <filesystem>
 
-#include "krun/system/output.hpp"
+#include "krun/cli/host/output.hpp"
 
 namespace {
 

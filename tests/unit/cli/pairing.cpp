@@ -1,4 +1,4 @@
-#include "krun/expect/pairing.hpp"
+#include "krun/tools/expect/pairing.hpp"
 
 #include <doctest/doctest.h>
 

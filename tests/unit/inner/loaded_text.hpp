@@ -5,7 +5,7 @@
 
 #include "kparse/inner/inner_parser.hpp"
 #include "kparse/load.hpp"
-#include "kparse/outer/text.hpp"
+#include "kparse/text/text.hpp"
 
 // A definition from its text, with a parser for programs of one sort.
 class LoadedText {
@@ -23,7 +23,8 @@ class LoadedText {
  private:
   static std::unique_ptr<kcore::Definition> load(const std::string& text) {
     kcore::Diagnostics diagnostics;
-    auto definition = kparse::load_definition(kparse::make_source("test.k", text), {}, diagnostics);
+    kcore::Host empty_world;
+    auto definition = kparse::load_definition(empty_world, kparse::make_source("test.k", text), {}, diagnostics);
     if (!definition) throw kcore::Error(diagnostics);
     return definition;
   }

@@ -1,0 +1,100 @@
+#include "kcore/search/search.hpp"
+
+#include <algorithm>
+#include <random>
+
+namespace kcore {
+namespace {
+
+constexpr uint32_t kStatesBetweenReports = 4096;
+
+}  // namespace
+
+Search::Search(Machine& machine, SearchPlan plan) : machine_(machine), plan_(std::move(plan)) {
+  if (plan_.wanted == SearchPlan::Wanted::OneStep) plan_.depth = std::min<uint64_t>(plan_.depth, 1);
+  store_.private_rewrites = std::move(plan_.private_rewrites);
+  store_.choices = plan_.choices;
+}
+
+Term Search::at_next_choice(Term state) {
+  const auto is_forced = [&](const Successor& successor) { return !plan_.choices->is_choice(successor.rewrite); };
+  for (; plan_.choices != nullptr && steps_ <= plan_.max_steps; ++steps_) {
+    if (machine_.host().is_interrupted()) throw Interrupted();
+    const std::vector<Successor> successors = machine_.successors(state, &store_);
+    const auto forced = std::ranges::find_if(successors, is_forced);
+    if (forced == successors.end()) break;
+    state = forced->state;
+  }
+  return state;
+}
+
+Stop Search::run(const std::function<bool(StateId)>& found, const std::function<void()>& progress) {
+  states_.add(at_next_choice(machine_.state()));
+  arrivals_.add({StateId::None, 0});
+  if (steps_ > plan_.max_steps) return Stop::StepLimit;
+  if (plan_.wanted == SearchPlan::Wanted::All && !found(StateId::Start)) return Stop::Finished;
+  uint64_t depth = 0;
+  size_t depth_end = 1;
+  for (uint32_t next = 0; next < states_.size(); ++next) {
+    if (next == depth_end) {
+      ++depth;
+      depth_end = states_.size();
+    }
+    const auto id = static_cast<StateId>(next);
+    if (depth == plan_.depth) {
+      if (plan_.wanted != SearchPlan::Wanted::Final || !found(id)) break;
+      continue;
+    }
+    if (machine_.host().is_interrupted()) return Stop::Interrupted;
+    if (!expand(id, found)) break;
+    if (steps_ > plan_.max_steps) return Stop::StepLimit;
+    if (progress && next % kStatesBetweenReports == 0) progress();
+  }
+  return Stop::Finished;
+}
+
+bool Search::expand(StateId id, const std::function<bool(StateId)>& found) {
+  std::vector<Successor> successors = machine_.successors(state(id), &store_);
+  if (successors.empty()) return plan_.wanted != SearchPlan::Wanted::Final || found(id);
+  for (Successor& successor : successors) {
+    steps_ += successor.steps;
+    const auto rewrite = static_cast<uint32_t>(successor.rewrite);
+    const auto [number, is_new] = states_.add(at_next_choice(std::move(successor.state)));
+    const Transition transition{id, StateId{number}, rewrite};
+    if (is_new) arrivals_.add({id, rewrite});
+    if (plan_.keep_transitions) transitions_.push_back(transition);
+    if (plan_.wanted == SearchPlan::Wanted::Final) continue;
+    // Where at least one step is wanted, the start counts only once a cycle leads back to it.
+    const bool returns =
+        transition.to == StateId::Start && plan_.wanted != SearchPlan::Wanted::All && !return_to_start_;
+    if (returns) return_to_start_ = transition;
+    if ((is_new || returns) && !found(transition.to)) return false;
+  }
+  return true;
+}
+
+std::vector<Transition> Search::path_to(StateId id) const {
+  std::vector<Transition> path;
+  if (id == StateId::Start && return_to_start_) {
+    path.push_back(*return_to_start_);
+    id = return_to_start_->from;
+  }
+  for (; id != StateId::Start; id = arrivals_[id].from) {
+    path.push_back({arrivals_[id].from, id, arrivals_[id].rewrite});
+  }
+  std::reverse(path.begin(), path.end());
+  return path;
+}
+
+Stop run_at_random(Machine& machine, uint64_t seed, uint64_t max_steps, uint64_t& steps_taken) {
+  std::mt19937_64 random(seed);  // the standard fixes its numbers, but not those of its distributions
+  for (steps_taken = 0;; ++steps_taken) {
+    if (machine.host().is_interrupted()) return Stop::Interrupted;
+    const std::vector<Successor> successors = machine.successors(machine.state());
+    if (successors.empty()) return Stop::Finished;
+    if (steps_taken == max_steps) return Stop::StepLimit;
+    machine.take(successors[random() % successors.size()]);
+  }
+}
+
+}  // namespace kcore

@@ -1,0 +1,126 @@
+#include "krun/cli/arguments/parser.hpp"
+
+#include <fmt/core.h>
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+
+#include "kcore/model/diagnostic.hpp"
+#include "kparse/text/spelling.hpp"
+
+namespace krun {
+namespace {
+
+[[noreturn]] void refuse(std::string_view names, std::string_view wanted, const std::string& word) {
+  throw kcore::Error({}, fmt::format("{} takes {}, not '{}'", names.substr(names.rfind(',') + 1), wanted, word));
+}
+
+}  // namespace
+
+struct OptionParser::Parts {
+  CLI::App app;
+
+  [[noreturn]] void refuse_extra(const std::string& word) const {
+    if (const std::string pasted = kparse::explain_pasted_character(word); !pasted.empty()) {
+      throw kcore::Error({}, fmt::format("in '{}': {}", word, pasted));
+    }
+    if (!word.starts_with('-')) throw kcore::Error({}, fmt::format("one argument too many: '{}'", word));
+    std::vector<std::string> known;
+    for (const CLI::Option* option : app.get_options()) {
+      for (const std::string& name : option->get_lnames()) known.push_back("--" + name);
+    }
+    const std::string name = word.substr(0, word.find('='));
+    throw kcore::Error({}, fmt::format("unknown option {}{}", name, kparse::did_you_mean(name, known)));
+  }
+};
+
+OptionParser::OptionParser() : parts_(std::make_unique<Parts>()) { parts_->app.allow_extras()->set_help_flag(); }
+
+OptionParser::~OptionParser() = default;
+
+void OptionParser::flag(const char* names, std::function<void()> set) {
+  parts_->app.add_flag_callback(names, std::move(set))->disable_flag_override();
+}
+
+void OptionParser::flag(const char* names, bool& target) {
+  flag(names, [&target] { target = true; });
+}
+
+void OptionParser::value(const char* names, const Setter& set) {
+  CLI::Option* option = parts_->app.add_option(names, [set](const CLI::results_t& words) {
+    for (const std::string& word : words) set(word);
+    return true;
+  });
+  if (option->nonpositional()) option->take_all();
+}
+
+void OptionParser::value(const char* names, std::string& target) {
+  value(names, [names, &target](const std::string& word) {
+    // A script's unset variable must not turn `--expect "$file"` into no check at all.
+    if (word.empty() && *names == '-') refuse(names, "a name", word);
+    target = word;
+  });
+}
+
+void OptionParser::value(const char* names, std::optional<std::string>& target) {
+  value(names, [&target](const std::string& word) { target = word; });
+}
+
+void OptionParser::values(const char* names, std::vector<std::string>& target) {
+  value(names, [&target](const std::string& word) { target.push_back(word); });
+  if (*names != '-') parts_->app.get_option(names)->expected(0, -1)->allow_extra_args();
+}
+
+void OptionParser::count(const char* names, std::optional<uint64_t>& target) {
+  value(names, [names, &target](const std::string& word) {
+    target = parse_count(word);
+    if (!target) refuse(names, "a whole number that is not negative", word);
+  });
+}
+
+void OptionParser::amount(const char* names, std::optional<double>& target) {
+  value(names, [names, &target](const std::string& word) {
+    char* end = nullptr;
+    const double number = std::strtod(word.c_str(), &end);
+    if (*end != '\0' || !std::isfinite(number) || number <= 0) refuse(names, "a number above zero", word);
+    target = number;
+  });
+}
+
+size_t OptionParser::index_of_choice(const char* names, const std::string& word,
+                                     const std::vector<std::string>& words) {
+  const auto found = std::find(words.begin(), words.end(), word);
+  if (found != words.end()) return found - words.begin();
+  std::string wanted = words[0];
+  for (size_t index = 1; index < words.size(); ++index)
+    wanted += (index + 1 < words.size() ? ", " : " or ") + words[index];
+  refuse(names, wanted, word);
+}
+
+void OptionParser::parse(std::vector<std::string> words) {
+  std::reverse(words.begin(), words.end());
+  try {
+    parts_->app.parse(std::move(words));
+  } catch (const CLI::ArgumentMismatch& error) {
+    const std::string_view text = error.what();
+    const size_t colon = text.find(':');
+    throw kcore::Error({}, colon == text.npos ? error.what() : fmt::format("{} needs a value", text.substr(0, colon)));
+  } catch (const CLI::Error& error) {
+    throw kcore::Error({}, error.what());
+  }
+  for (const std::string& word : parts_->app.remaining()) {
+    if (word != "--") parts_->refuse_extra(word);
+  }
+}
+
+std::optional<uint64_t> parse_count(std::string_view text) {
+  uint64_t number = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  return error == std::errc() && end == text.data() + text.size() ? std::optional(number) : std::nullopt;
+}
+
+}  // namespace krun

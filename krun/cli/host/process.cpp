@@ -1,0 +1,63 @@
+#include "krun/cli/host/process.hpp"
+
+#include <sys/resource.h>
+#include <unistd.h>
+#include <algorithm>
+#include <csignal>
+#include <filesystem>
+
+namespace krun {
+namespace {
+
+constexpr double kLongestAlarm = 1e6;
+
+volatile std::sig_atomic_t has_ending_signal = 0;
+
+void handle_ending_signals(void (*handler)(int)) {
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) std::signal(signal, handler);
+}
+
+void forbid(int resource) {
+  const rlimit none{};
+  setrlimit(resource, &none);
+}
+
+}  // namespace
+
+void set_usual_signals() {
+  std::signal(SIGPIPE, SIG_DFL);
+  std::signal(SIGXFSZ, SIG_IGN);
+}
+
+void catch_ending_signals() {
+  handle_ending_signals([](int) { has_ending_signal = 1; });
+}
+
+void forget_ending_signals() { handle_ending_signals(SIG_DFL); }
+
+bool end_was_requested() { return has_ending_signal != 0; }
+
+void isolate_process() {
+  setpgid(0, 0);
+  forbid(RLIMIT_CORE);
+}
+
+void forbid_files_and_processes() {
+#ifndef KRUN_SANITIZE  // the sanitizers probe memory through a pipe
+  forbid(RLIMIT_NOFILE);
+#endif
+  forbid(RLIMIT_FSIZE);
+  forbid(RLIMIT_NPROC);
+}
+
+void end_process_after(double seconds) {
+  std::signal(SIGALRM, SIG_DFL);
+  alarm(static_cast<unsigned>(std::min(seconds, kLongestAlarm)));
+}
+
+void enter_folder(const std::string& path) {
+  std::error_code error;
+  std::filesystem::current_path(path, error);
+}
+
+}  // namespace krun

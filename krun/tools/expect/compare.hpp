@@ -1,0 +1,18 @@
+#pragma once
+
+#include "krun/session/session.hpp"
+
+namespace krun {
+
+// Under AnyName, a cell that only wraps others need not be one that the definition has.
+enum class Wrappers : uint8_t { AsWritten, AnyName };
+
+kparse::Expectation read_expectation(Language& language, kcore::Span text, Wrappers wrappers);
+
+bool holds(const Language& language, const kparse::Expectation& expectation, const kcore::Term& configuration);
+
+// Where a configuration differs from an expectation, by cell and key; empty if the expectation holds.
+kcore::Diagnostics compare(const Language& language, const kparse::Expectation& expectation,
+                           const kcore::Term& configuration);
+
+}  // namespace krun

@@ -1,0 +1,50 @@
+// A suite of cases, as docs/grading.md describes it.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "krun/session/session.hpp"
+
+namespace krun {
+
+// A file that says what a case should give.
+struct Wanted {
+  std::string path;
+  Source text;  // null only under --record, for a file that is not there yet
+};
+
+struct Case {
+  std::string name;
+  Source program;  // null where the submission is the program
+  std::string input;
+  std::vector<std::string> variables;  // NAME=VALUE
+  std::optional<Wanted> expect;
+  std::optional<Wanted> output;
+  std::optional<Wanted> outcomes;
+  bool stuck = false;
+  bool refused = false;
+  bool hidden = false;
+  double points = 1;
+  Limits limits;
+};
+
+struct Suite {
+  std::string path;
+  std::string folder;
+  std::string definition;  // a path from the current folder, a shipped language, or empty
+  bool definition_is_shipped = false;
+  kparse::LoadOptions load;
+  Limits limits;
+  std::vector<std::string> cells;  // those that --record writes; empty for all
+  std::vector<Case> cases;
+
+  bool grades_programs() const { return cases.front().program == nullptr; }
+  double max_score() const;
+};
+
+// Reads the suite and every file that it names. Throws kcore::Error with all the mistakes in it.
+Suite read_suite(Host& host, const std::string& path, bool recording);
+
+}  // namespace krun

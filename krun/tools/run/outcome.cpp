@@ -1,0 +1,176 @@
+#include "krun/tools/run/outcome.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <new>
+#include <stdexcept>
+
+#include "kcore/machine/ends.hpp"
+#include "kcore/model/cells.hpp"
+#include "krun/tools/debug/debugger.hpp"
+#include "krun/tools/explain/explain.hpp"
+#include "krun/tools/search/search.hpp"
+#include "krun/tools/trace/trace.hpp"
+
+namespace krun {
+namespace {
+
+using kcore::Diagnostic;
+using kcore::Severity;
+using kcore::Stop;
+using kcore::Term;
+
+void record_interrupt(Outcome& outcome, Host& host, const Limits& limits) {
+  if (host.timed_out()) return outcome.end(Status::Limit, kLimit, {time_limit_message(limits)});
+  const char* where = outcome.configuration ? "" : ", with no one configuration to show";
+  outcome.end(Status::Limit, kInterrupted,
+              {Diagnostic(Severity::Note, {}, fmt::format("interrupted after {} steps{}", outcome.steps, where))});
+}
+
+void record_step_limit(Outcome& outcome, const Limits& limits) {
+  const std::string message = fmt::format("the limit of {} steps was reached", limits.steps.value_or(0));
+  outcome.end(Status::Limit, kLimit, {Diagnostic(Severity::Error, {}, message)});
+}
+
+void take_exit_status(Outcome& outcome, const kcore::Definition& definition) {
+  for (const kcore::CellDeclaration& declaration : definition.configuration.cells) {
+    if (!declaration.is_leaf() || !declaration.attributes.has("exit")) continue;
+    for (const Term& cell : find_cells(definition, outcome.configuration, declaration.name)) {
+      if (cell[0].is_small()) outcome.exit_status = static_cast<int>(cell[0].small_value() & 0xFF);
+    }
+  }
+}
+
+void check_for_stuck(Outcome& outcome, Session& session) {
+  const kcore::Definition& definition = *session.language.definition;
+  std::vector<Term> computations;
+  bool is_error = session.options.fail_stuck;
+  for (const Term& cell : unfinished_cells(session.machine, definition, outcome.configuration)) {
+    computations.push_back(cell[0]);
+    is_error |= declaration_of(definition, cell)->attributes.value("stuck") == "error";
+  }
+  if (computations.empty()) return;
+  outcome.stuck = true;
+  outcome.end(Status::Stuck, is_error ? kStuck : outcome.exit_status,
+              {explain_stuck(session, computations, is_error ? Severity::Error : Severity::Warning)});
+}
+
+Stop drive(Session& session, uint64_t max_steps, uint64_t& steps) {
+  const TraceOptions& tracing = session.options.steps;
+  if (session.options.search.seed) return run_seeded(session, max_steps, steps);
+  const bool traced = tracing.trace || !tracing.html_file.empty();
+  const Stop stop = tracing.debug ? run_debugger(session, max_steps)
+                    : traced      ? run_traced(session, max_steps)
+                                  : session.machine.run(max_steps);
+  steps = session.machine.steps();
+  return stop;
+}
+
+void run(Outcome& outcome, Session& session, RunConsole& console) {
+  const Options& options = session.options;
+  const uint64_t depth = options.depth.value_or(UINT64_MAX);
+  const uint64_t limit = options.limits.steps.value_or(UINT64_MAX);
+  Stop stop = drive(session, std::min(depth, limit), outcome.steps);
+  outcome.configuration = session.machine.configuration();
+  // A run that was waiting for input takes the signal for the end of it.
+  if (stop == Stop::Interrupted || session.host.is_interrupted()) {
+    record_interrupt(outcome, session.host, options.limits);
+    return explain_endless_run(session, outcome.diagnostics.back());
+  }
+  if (stop == Stop::StepLimit && outcome.steps == limit && limit < depth) {
+    // A run of exactly as many steps as are allowed is within the limit.
+    console.mute();
+    if (session.machine.step()) {
+      record_step_limit(outcome, options.limits);
+      return explain_endless_run(session, outcome.diagnostics.back());
+    }
+    stop = Stop::Finished;
+  }
+  if (stop == Stop::StepLimit) return outcome.end(Status::Depth, kSuccess, {});
+  if (const auto fault = session.machine.undefined_call_in(outcome.configuration)) {
+    outcome.stuck = true;
+    return outcome.end(Status::Stuck, kStuck, {explain_undefined_call(session, *fault)});
+  }
+  take_exit_status(outcome, *session.language.definition);
+  check_for_stuck(outcome, session);
+}
+
+void search(Outcome& outcome, Session& session) {
+  SearchOutcome found = run_search(session);
+  outcome.steps = found.steps;
+  outcome.solutions = std::move(found.configurations);
+  outcome.answers = std::move(found.answers);
+  outcome.search_text = std::move(found.text);
+  if (found.stop == Stop::Interrupted) record_interrupt(outcome, session.host, session.options.limits);
+  if (found.stop == Stop::StepLimit) record_step_limit(outcome, session.options.limits);
+}
+
+void run_or_search(Outcome& outcome, Session& session, RunConsole& console) {
+  try {
+    session.start();
+    if (session.options.search.mode == SearchOptions::Mode::None) return run(outcome, session, console);
+    search(outcome, session);
+  } catch (const kcore::UndefinedCall& fault) {
+    outcome.steps = std::max(outcome.steps, session.machine.steps());
+    outcome.configuration = {};
+    outcome.stuck = true;
+    outcome.end(Status::Stuck, kStuck, {explain_undefined_call(session, fault)});
+  }
+}
+
+}  // namespace
+
+void Outcome::end(Status new_status, int new_exit_status, kcore::Diagnostics messages) {
+  status = new_status;
+  exit_status = new_exit_status;
+  for (Diagnostic& message : messages) diagnostics.push_back(std::move(message));
+}
+
+Outcome run_to_end(Session& session, RunConsole& console) {
+  Outcome outcome;
+  try {
+    run_or_search(outcome, session, console);
+  } catch (...) {
+    outcome.steps = std::max(outcome.steps, session.machine.steps());
+    record_failure(outcome, session.host, session.options.limits);
+  }
+  return outcome;
+}
+
+void record_failure(Outcome& outcome, Host& host, const Limits& limits) {
+  try {
+    throw;
+  } catch (const kcore::Error& error) {
+    // The timer's signal also makes a wait for a file fail.
+    if (host.timed_out()) return record_interrupt(outcome, host, limits);
+    const bool is_limit = error.kind() == kcore::Error::Kind::Limit;
+    outcome.end(is_limit ? Status::Limit : Status::Error, is_limit ? kLimit : kBadInput, error.diagnostics());
+  } catch (const kcore::Interrupted&) {
+    record_interrupt(outcome, host, limits);
+  } catch (const std::bad_alloc&) {
+    outcome.end(Status::Limit, kLimit, {memory_limit_message(host.memory_limit_was_reached() ? limits : Limits{})});
+  } catch (const std::length_error&) {
+    outcome.end(Status::Limit, kLimit, {memory_limit_message({})});
+  }
+}
+
+void apply_expectation(Outcome& outcome, const ExpectedFile& expected, const Session& session,
+                       std::string_view output) {
+  const bool searched = session.options.search.mode != SearchOptions::Mode::None && outcome.status == Status::Done;
+  if ((!searched && !outcome.configuration) || outcome.status == Status::Limit || outcome.status == Status::Error)
+    return;
+  kcore::Diagnostics differences;
+  if (!expected.is_text(outcome.search_text)) {
+    differences = expected.lists_solutions()
+                      ? expected.search_differences(searched ? outcome.solutions : std::vector{outcome.configuration},
+                                                    outcome.answers, output)
+                      : expected.differences(outcome.configuration, output,
+                                             session.language.print_options(session.options).hidden);
+  }
+  if (!differences.empty()) return outcome.end(Status::Mismatch, kMismatch, std::move(differences));
+  outcome.exit_status = kSuccess;
+  for (Diagnostic& message : outcome.diagnostics) message.severity = std::max(message.severity, Severity::Warning);
+}
+
+}  // namespace krun

@@ -1,0 +1,202 @@
+#include "krun/tools/trace/configuration_view.hpp"
+
+#include <algorithm>
+#include <unordered_map>
+
+#include "kcore/model/cells.hpp"
+#include "kcore/term/list.hpp"
+#include "kcore/term/map.hpp"
+#include "kcore/term/sequence.hpp"
+#include "krun/tools/explain/computations.hpp"
+
+namespace krun {
+namespace {
+
+using kcore::SortId;
+using kcore::Term;
+
+bool is_keyed(Form form) { return form == Form::Map || form == Form::Set; }
+bool is_table(const Term& term) { return kcore::is_map(term) || kcore::is_set(term); }
+const Term& key_of(const Item& item) { return item.key ? item.key : item.value; }
+bool comes_before(const Item& a, const Item& b) { return kcore::compare(key_of(a), key_of(b)) < 0; }
+bool operator==(const Item& a, const Item& b) { return a.key == b.key && a.value == b.value; }
+
+Item entry(Form form, const Term& key, const Term& value) {
+  return form == Form::Map ? Item{key, value} : Item{{}, key};
+}
+
+std::vector<Item> as_items(const std::vector<Term>& terms) {
+  std::vector<Item> items;
+  items.reserve(terms.size());
+  for (const Term& term : terms) items.push_back({{}, term});
+  return items;
+}
+
+std::vector<Item> items_of(Form form, const Term& content) {
+  if (form == Form::Computation) return as_items(kcore::sequence_items(content));
+  if (form == Form::List && kcore::is_list(content)) return as_items(kcore::list_items(content));
+  if (!is_keyed(form) || !is_table(content)) return {{{}, content}};
+  std::vector<Item> items;
+  for (const auto& [key, value] : kcore::map_entries(content)) items.push_back(entry(form, key, value));
+  std::sort(items.begin(), items.end(), comes_before);
+  return items;
+}
+
+// A rule most often leaves the rest of <k> alone, and that tells more than an empty cell that both have.
+size_t likeness(const Term& before, const Term& after) {
+  size_t same = 0;
+  for (size_t index = 0; index < before.arguments().size(); ++index) {
+    const Term& old = before[index];
+    const Term& now = after[index];
+    if (old == now) {
+      ++same;
+    } else if (old.is_application() && now.is(old.symbol()) && top_change(old[0], now[0]).has_rest) {
+      same += 2;
+    }
+  }
+  return same;
+}
+
+}  // namespace
+
+Form form_of(SortId sort) {
+  switch (sort) {
+    case SortId::K: return Form::Computation;
+    case SortId::Map: return Form::Map;
+    case SortId::Set: return Form::Set;
+    case SortId::List: return Form::List;
+    default: return Form::Single;
+  }
+}
+
+std::vector<Change> ConfigurationView::update(const Term& configuration) {
+  boxes_.empty() ? add(configuration, 0, Change::Kind::Add) : update_box(0, configuration);
+  return std::exchange(changes_, {});
+}
+
+bool ConfigurationView::is_hidden(kcore::CellId cell) const {
+  return std::find(hidden_.begin(), hidden_.end(), cell) != hidden_.end();
+}
+
+void ConfigurationView::add(const Term& cell, size_t parent, Change::Kind kind) {
+  const kcore::CellId id = definition_.signature[cell.symbol()].cell;
+  if (is_hidden(id) && !boxes_.empty()) return;
+  const kcore::CellDeclaration& declaration = definition_.configuration.cells[id];
+  const size_t box = boxes_.size();
+  boxes_.push_back({id, parent, ++instances_[index_of(id)], form_of(declaration.content_sort), cell});
+  if (box != 0) boxes_[parent].children.push_back(box);
+  changes_.push_back({kind, box, cell});
+  if (!declaration.is_leaf()) {
+    for (const Term& child : child_cells(definition_, cell)) add(child, box, Change::Kind::AddInside);
+    return;
+  }
+  changes_.back().added = items_of(boxes_[box].form, cell[0]);
+  if (is_keyed(boxes_[box].form)) boxes_[box].entries = changes_.back().added;
+}
+
+void ConfigurationView::update_box(size_t box, const Term& cell) {
+  const Term old = std::exchange(boxes_[box].term, cell);
+  const kcore::CellDeclaration& declaration = definition_.configuration.cells[boxes_[box].cell];
+  for (size_t index = 0; index < declaration.children.size(); ++index) {
+    const kcore::CellId child = declaration.children[index];
+    if (old[index].word() == cell[index].word() || is_hidden(child)) continue;
+    update_instances(box, child, instances_in(cell[index], definition_.configuration.cells[child].multiplicity));
+  }
+  if (!declaration.is_leaf() || old[0].word() == cell[0].word()) return;
+
+  const Form form = boxes_[box].form;
+  if (form == Form::Computation) {
+    const TopChange change = top_change(old[0], cell[0]);
+    if (change.removed.empty() && change.added.empty()) return;
+    changes_.push_back({.box = box,
+                        .removed = as_items(change.removed),
+                        .added = as_items(change.added),
+                        .more_after = change.has_rest});
+  } else if (is_keyed(form) && is_table(old[0]) && is_table(cell[0])) {
+    update_entries(box, cell[0]);
+  } else {
+    if (is_keyed(form)) boxes_[box].entries = items_of(form, cell[0]);
+    update_row(box, items_of(form, old[0]), items_of(form, cell[0]));
+  }
+}
+
+void ConfigurationView::update_instances(size_t parent, kcore::CellId cell, const std::vector<Term>& instances) {
+  std::vector<size_t> old = boxes_[parent].children;
+  std::erase_if(old, [&](size_t box) { return boxes_[box].cell != cell; });
+  if (old.size() == 1 && instances.size() == 1) return update_box(old[0], instances[0]);
+
+  std::unordered_map<Term, size_t, kcore::TermHash> unclaimed;
+  for (const Term& instance : instances) ++unclaimed[instance];
+  const auto claim = [&](const Term& instance) {
+    const auto found = unclaimed.find(instance);
+    if (found == unclaimed.end() || found->second == 0) return false;
+    --found->second;
+    return true;
+  };
+  std::erase_if(old, [&](size_t box) { return claim(boxes_[box].term); });
+  std::vector<Term> fresh;
+  std::copy_if(instances.begin(), instances.end(), std::back_inserter(fresh), claim);
+
+  const bool has_key = definition_.configuration.cells[cell].multiplicity == kcore::Multiplicity::Map;
+  for (const size_t box : old) {
+    const Term before = boxes_[box].term;
+    const auto less_alike = [&](const Term& a, const Term& b) { return likeness(before, a) < likeness(before, b); };
+    const auto after =
+        has_key ? std::find_if(fresh.begin(), fresh.end(), [&](const Term& now) { return now[0] == before[0]; })
+                : std::max_element(fresh.begin(), fresh.end(), less_alike);
+    if (after == fresh.end()) {
+      std::erase(boxes_[parent].children, box);
+      changes_.push_back({Change::Kind::Remove, box, std::exchange(boxes_[box].term, {})});
+    } else {
+      update_box(box, *after);
+      fresh.erase(after);
+    }
+  }
+  for (const Term& instance : fresh) add(instance, parent, Change::Kind::Add);
+}
+
+void ConfigurationView::update_entries(size_t box, const Term& map) {
+  const Form form = boxes_[box].form;
+  std::vector<Item>& entries = boxes_[box].entries;
+  const auto splice = [&](size_t position, std::vector<Item> removed, std::vector<Item> added) {
+    const bool has_others = kcore::map_size(map) > added.size();
+    changes_.push_back(
+        {Change::Kind::Splice, box, {}, position, std::move(removed), std::move(added), has_others, has_others});
+  };
+  size_t kept = 0;
+  for (Item& old : entries) {
+    const Term* value = kcore::map_find(map, key_of(old));
+    if (value == nullptr) {
+      splice(kept, {old}, {});
+      continue;
+    }
+    const Item now = entry(form, key_of(old), *value);
+    if (now.value != old.value) splice(kept, {old}, {now});
+    entries[kept++] = now;
+  }
+  entries.resize(kept);
+  if (kept == kcore::map_size(map)) return;
+  for (const auto& [key, value] : kcore::map_entries(map)) {
+    const Item item = entry(form, key, value);
+    const auto place = std::lower_bound(entries.begin(), entries.end(), item, comes_before);
+    if (place != entries.end() && key_of(*place) == key) continue;
+    splice(place - entries.begin(), {}, {item});
+    entries.insert(place, item);
+  }
+}
+
+void ConfigurationView::update_row(size_t box, std::vector<Item> before, std::vector<Item> after) {
+  const auto same = [](const Item& a, const Item& b) { return a == b; };
+  const auto [old_first, new_first] = std::mismatch(before.begin(), before.end(), after.begin(), after.end(), same);
+  const auto [old_last, new_last] = std::mismatch(before.rbegin(), std::make_reverse_iterator(old_first),
+                                                  after.rbegin(), std::make_reverse_iterator(new_first), same);
+  if (old_first == old_last.base() && new_first == new_last.base()) return;
+  changes_.push_back({.box = box,
+                      .position = static_cast<size_t>(old_first - before.begin()),
+                      .removed = {old_first, old_last.base()},
+                      .added = {new_first, new_last.base()},
+                      .more_before = old_first != before.begin(),
+                      .more_after = old_last != before.rbegin()});
+}
+
+}  // namespace krun

@@ -1,0 +1,74 @@
+// Keeps a picture of the configuration as boxes that hold items, and says how each step changes it.
+#pragma once
+
+#include <vector>
+
+#include "kcore/model/definition.hpp"
+
+namespace krun {
+
+// What the items of a leaf cell are.
+enum class Form : uint8_t { Computation, Map, Set, List, Single };
+
+Form form_of(kcore::SortId sort);
+
+struct Item {
+  kcore::Term key;  // in a Map
+  kcore::Term value;
+};
+
+// One instance of a cell, for as long as it exists. Boxes are numbered from 0, which is the top.
+struct Box {
+  kcore::CellId cell = kcore::CellId::None;
+  size_t parent = 0;
+  size_t ordinal = 0;  // among all instances of this cell that the run has had, from 1
+  Form form = Form::Single;
+  kcore::Term term;
+  std::vector<size_t> children;
+  std::vector<Item> entries;  // of a Map or Set, ascending
+};
+
+struct Change {
+  enum class Kind : uint8_t {
+    Splice,     // at `position`, `added` stands in place of `removed`
+    Add,        // a new box that holds `added`
+    AddInside,  // the same, in a box that is new itself
+    Remove,
+  };
+  Kind kind = Kind::Splice;
+  size_t box = 0;
+  kcore::Term cell;  // all of what comes or goes
+  size_t position = 0;
+  std::vector<Item> removed;
+  std::vector<Item> added;
+  bool more_before = false;
+  bool more_after = false;
+};
+
+class ConfigurationView {
+ public:
+  ConfigurationView(const kcore::Definition& definition, std::vector<kcore::CellId> hidden)
+      : definition_(definition), hidden_(std::move(hidden)), instances_(definition.configuration.cells.size()) {}
+
+  // The first call adds every box.
+  std::vector<Change> update(const kcore::Term& configuration);
+  const Box& operator[](size_t box) const { return boxes_[box]; }
+  // How many instances of this cell there have been.
+  size_t instances(kcore::CellId cell) const { return instances_[index_of(cell)]; }
+
+ private:
+  void add(const kcore::Term& cell, size_t parent, Change::Kind kind);
+  void update_box(size_t box, const kcore::Term& cell);
+  void update_instances(size_t parent, kcore::CellId cell, const std::vector<kcore::Term>& instances);
+  void update_entries(size_t box, const kcore::Term& map);
+  void update_row(size_t box, std::vector<Item> before, std::vector<Item> after);
+  bool is_hidden(kcore::CellId cell) const;
+
+  const kcore::Definition& definition_;
+  std::vector<kcore::CellId> hidden_;
+  std::vector<size_t> instances_;
+  std::vector<Box> boxes_;
+  std::vector<Change> changes_;
+};
+
+}  // namespace krun
