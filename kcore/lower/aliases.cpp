@@ -3,27 +3,13 @@
 #include <algorithm>
 
 #include "kcore/model/pattern_tools.hpp"
+#include "kcore/reference/matcher.hpp"
 #include "kcore/term/transform.hpp"
 
 namespace kcore {
 namespace {
 
-using Values = std::map<std::string, Term>;
-
-bool match_term(const Signature& signature, const Pattern& pattern, const Term& term, Values& values) {
-  if (pattern.is(PatternKind::Literal)) return pattern.value == term;
-  if (pattern.is(PatternKind::Variable)) {
-    return signature.has_sort(term, pattern.sort) &&
-           (is_anonymous(pattern) || values.emplace(pattern.name, term).first->second == term);
-  }
-  return (term.is(pattern.symbol) ||
-          std::ranges::count(signature[pattern.symbol].lesser_overloads, term.symbol()) > 0) &&
-         std::ranges::equal(pattern.children, term.arguments(), [&](const Pattern& child, const Term& argument) {
-           return match_term(signature, child, argument, values);
-         });
-}
-
-Term build_term(const Signature& signature, const Pattern& pattern, const Values& values) {
+Term build_term(const Signature& signature, const Pattern& pattern, const reference::Bindings& values) {
   if (pattern.is(PatternKind::Literal)) return pattern.value;
   if (pattern.is(PatternKind::Variable)) return values.at(pattern.name);
   std::vector<Term> arguments;
@@ -34,8 +20,11 @@ Term build_term(const Signature& signature, const Pattern& pattern, const Values
 
 // No term if it is not what the alias stands for.
 Term folded_by(const Signature& signature, const Alias& alias, const Term& term) {
-  Values values;
-  return match_term(signature, alias.meaning, term, values) ? build_term(signature, alias.name, values) : Term();
+  const bool has_other_top =
+      alias.meaning.is(PatternKind::Apply) && !signature.covers(alias.meaning.symbol, term.symbol());
+  if (has_other_top) return {};
+  const reference::Match found = reference::match(signature, {.subjects = {{&alias.meaning, term}}});
+  return found.miss ? Term() : build_term(signature, alias.name, found.bindings);
 }
 
 bool is_plain(const Signature& signature, const Pattern& pattern) {

@@ -1,5 +1,7 @@
 #include "kcore/lower/layout.hpp"
 
+#include <algorithm>
+
 namespace kcore {
 namespace {
 
@@ -25,6 +27,13 @@ Layout lay_out_slots(const Vocabulary& vocabulary) {
   if (vocabulary.k_cell() != CellId::None) layout.k = layout.cells[vocabulary.k_cell()].content;
   layout.fresh_counter = layout.slots.add({.sort = SortId::Int});
   return layout;
+}
+
+bool runs_at(const Layout& layout, const Rewrite& rewrite, unsigned depth) {
+  if (rewrite.level >= depth) return rewrite.level == depth;
+  const SlotId next = layout.cells[layout.levels[rewrite.level]].instances;
+  return std::none_of(rewrite.slots.begin(), rewrite.slots.end(),
+                      [&](const SlotRewrite& used) { return used.slot == next; });
 }
 
 }  // namespace kcore

@@ -4,6 +4,7 @@
 
 #include "kcore/lower/read_rule.hpp"
 #include "kcore/model/diagnostic.hpp"
+#include "kcore/reference/subsumption.hpp"
 
 namespace kcore {
 namespace {
@@ -14,70 +15,6 @@ SymbolId head_symbol(const Pattern& pattern) {
   if (pattern.is(PatternKind::Literal)) return pattern.value.symbol();
   return pattern.is(PatternKind::Apply) ? pattern.symbol : SymbolId::None;
 }
-
-// Matches a macro's left side against a part of a rule, whose own variables are opaque.
-class Matcher {
- public:
-  explicit Matcher(const Signature& signature) : signature_(signature) {}
-
-  bool match(const Pattern& left, const Pattern& subject) {
-    switch (left.kind) {
-      case PatternKind::Variable: return bind(left, subject);
-      case PatternKind::Literal: return subject.is(PatternKind::Literal) && left.value == subject.value;
-      case PatternKind::As: return match(left.children[0], subject) && match(left.children[1], subject);
-      case PatternKind::Or:
-        return std::any_of(left.children.begin(), left.children.end(),
-                           [&](const Pattern& choice) { return try_match(choice, subject); });
-      default: break;
-    }
-    return left.kind == subject.kind && left.cell == subject.cell && overloads(left.symbol, subject.symbol) &&
-           std::equal(left.children.begin(), left.children.end(), subject.children.begin(), subject.children.end(),
-                      [this](const Pattern& a, const Pattern& b) { return match(a, b); });
-  }
-
-  Substitution values;
-
- private:
-  bool try_match(const Pattern& left, const Pattern& subject) {
-    Substitution before = values;
-    if (match(left, subject)) return true;
-    values = std::move(before);
-    return false;
-  }
-
-  bool bind(const Pattern& variable, const Pattern& subject) {
-    if (!fits(subject, variable.sort)) return false;
-    if (is_anonymous(variable)) return true;
-    const auto [entry, is_new] = values.emplace(variable.name, subject);
-    return is_new || are_one_term(entry->second, subject);
-  }
-
-  bool overloads(SymbolId a, SymbolId b) const {
-    const auto is_lesser = [this](SymbolId lesser, SymbolId greater) {
-      const std::vector<SymbolId>& all = signature_[greater].lesser_overloads;
-      return std::find(all.begin(), all.end(), lesser) != all.end();
-    };
-    return a == b || is_lesser(a, b) || is_lesser(b, a);
-  }
-
-  bool fits(const Pattern& subject, SortId sort) const {
-    if (sort == SortId::K || signature_.is_subsort(subject.sort, sort)) return true;
-    if (subject.is(PatternKind::Rewrite) || subject.is(PatternKind::Or)) {
-      return std::all_of(subject.children.begin(), subject.children.end(),
-                         [&](const Pattern& child) { return fits(child, sort); });
-    }
-    if (!subject.is(PatternKind::Apply)) return false;
-    const std::vector<SymbolId>& lesser = signature_[subject.symbol].lesser_overloads;
-    return std::any_of(lesser.begin(), lesser.end(), [&](SymbolId overload) {
-      const Symbol& symbol = signature_[overload];
-      return signature_.is_subsort(symbol.sort, sort) &&
-             std::equal(subject.children.begin(), subject.children.end(), symbol.arguments.begin(),
-                        [this](const Pattern& child, SortId wanted) { return fits(child, wanted); });
-    });
-  }
-
-  const Signature& signature_;
-};
 
 }  // namespace
 
@@ -115,11 +52,11 @@ class Macros::Expansion {
     if (side != Side::Right) namer_.name_anonymous_variables(pattern);
     for (const Macro& macro : candidates) {
       if (!macro.recursive && std::find(active_.begin(), active_.end(), &macro) != active_.end()) continue;
-      Matcher matcher(macros_.vocabulary_.signature());
-      if (!matcher.match(macro.left, pattern)) continue;
+      Subsumption match(macros_.vocabulary_.signature(), Subsumption::Choices::KeepWhole);
+      if (!match.covers(macro.left, pattern)) continue;
       if (active_.empty()) use_ = pattern.span;
       const SortId wanted = pattern.sort;
-      pattern = instantiate(macro, std::move(matcher.values));
+      pattern = instantiate(macro, match.substitution());
       active_.push_back(&macro);
       expand(pattern, side, depth + 1);
       active_.pop_back();

@@ -46,20 +46,23 @@ void Machine::start(const std::map<std::string, Term>& variables) {
   parts.streams.start(parts.slots);
 }
 
-Stop Machine::run(uint64_t max_steps) {
+Stop Machine::run(uint64_t max_steps) { return run(max_steps, nullptr); }
+
+Stop Machine::run(uint64_t max_steps, const StepListener& listener) {
   Parts& parts = *parts_;
   const uint64_t last_step = parts.steps + std::min(max_steps, UINT64_MAX - parts.steps);
   while (parts.steps < last_step) {
     if (host().is_interrupted()) return Stop::Interrupted;
     if (parts.turns.steps_left() == 0 && !parts.turns.begin_next(parts.slots)) return Stop::Finished;
-    parts.take_turn(last_step);
+    listener ? parts.take_observed_step(listener) : parts.take_turn(last_step);
   }
   return Stop::StepLimit;
 }
 
-std::optional<size_t> Machine::step() {
-  if (run(1) != Stop::StepLimit) return std::nullopt;
-  return parts_->last_rewrite;
+std::optional<StepEvent> Machine::step() {
+  std::optional<StepEvent> taken;
+  run(1, [&](const StepEvent& event) { taken = event; });
+  return taken;
 }
 
 uint64_t Machine::steps() const { return parts_->steps; }
@@ -138,16 +141,14 @@ bool Machine::is_result(const Term& term) {
 }
 
 std::vector<Machine::View> Machine::views() {
-  const Layout& layout = parts_->rules.layout;
   std::vector<View> views;
   parts_->slots.for_each_focus([&](const Slots& focus) {
-    View& view = views.emplace_back(View{focus.depth()});
-    for (const SlotId slot : layout.slots.ids()) {
-      view.slots.add(focus[slot] && holds_stack(layout.slots[slot]) ? from_stack(focus[slot]) : focus[slot]);
-    }
+    views.push_back(parts_->view_of(focus));
     return true;
   });
   return views;
 }
+
+Machine::View Machine::view() const { return parts_->view_of(parts_->slots); }
 
 }  // namespace kcore

@@ -10,6 +10,7 @@
 
 #include "kcore/builtins/hook.hpp"
 #include "kcore/lower/rule_set.hpp"
+#include "kcore/machine/step_event.hpp"
 
 namespace kcore {
 
@@ -73,8 +74,10 @@ class Machine {
   void start(const std::map<std::string, Term>& variables);
   // Takes at most `max_steps` more. Finished means that no rule applies.
   Stop run(uint64_t max_steps = UINT64_MAX);
-  // One step of the same schedule: the index of its rule in RuleSet::rewrites, or nothing if no rule applies.
-  std::optional<size_t> step();
+  // The same schedule on the plain engine, with each step told to the listener.
+  Stop run(uint64_t max_steps, const StepListener& listener);
+  // One such step. Nothing if no rule applies, or if the Host is interrupted.
+  std::optional<StepEvent> step();
   uint64_t steps() const;
   // By index into RuleSet::rewrites and RuleSet::equations, under MachineOptions::profile.
   const std::vector<uint64_t>& rewrite_counts() const;
@@ -92,6 +95,8 @@ class Machine {
   // Every way to take one step, among the rules of the best priority that apply. Leaves the machine at `state`.
   // Each goes on for as long as the only step that its thread can take is one of the store's private rewrites.
   std::vector<Successor> successors(const Term& state, SearchStore* store = nullptr);
+  // The same without a store, and with an event for each.
+  std::vector<Successor> successors(const Term& state, std::vector<StepEvent>& events);
   // Goes on to a successor of the present state: writes its output and counts its steps.
   void take(const Successor& successor);
 
@@ -117,10 +122,15 @@ class Machine {
     Table<SlotId, Term> slots;
   };
   std::vector<View> views();
+  // With the present focus.
+  View view() const;
 
  private:
   struct Parts;
   class Branching;
+
+  std::vector<Successor> successors(const Term& state, SearchStore* store, std::vector<StepEvent>* events);
+
   std::unique_ptr<Parts> parts_;
 };
 

@@ -63,10 +63,11 @@ bool Machine::Parts::is_outranked(int priority) {
   return found;
 }
 
-const Clause* Machine::Parts::step_plainly(const Function& function) {
+const Clause* Machine::Parts::step_plainly(const Function& function, Slots* before) {
   int priority = safe_priority();
   for (const Instruction* next = function.entry->code;;) {
-    const Instruction& reached = interpreter.run(next, slots.data(), priority);
+    if (before != nullptr) *before = slots;
+    const Instruction& reached = interpreter.run(next, before != nullptr ? written.data() : slots.data(), priority);
     if (reached.op == Op::Done) return reached.clause;
     if (reached.op == Op::NoMatch) return nullptr;
     next = function.entry->code;
@@ -86,7 +87,6 @@ void Machine::Parts::count_steps(uint64_t taken) {
 
 void Machine::Parts::finish_step(const Clause& clause) {
   count_steps(1);
-  last_rewrite = clause.number;
   if (options.profile) ++rewrite_counts[clause.number];
   if (!clause.needs_machine) return;
   streams.flush(slots);
@@ -111,7 +111,7 @@ void Machine::Parts::take_turn(uint64_t last_step) {
   };
   bool has_set_rules = false;
   while (steps_left() > 0) {
-    // A single step is always a plain one, so that its rule is known.
+    // No block is worth entering for a single step.
     if (steps_left() > 1 && specialises()) {
       if (!std::exchange(has_set_rules, true)) specialiser->set_rules(function, safe_priority());
       count_steps(specialiser->run(steps_left()));

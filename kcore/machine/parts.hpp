@@ -40,12 +40,21 @@ struct Machine::Parts {
   // A rule of this priority or a better one cannot be outranked from another focus.
   int safe_priority() const { return slots.is_alone() ? code.best_unfocused_priority() : INT32_MIN; }
   // The clause that took a step at the present focus, if one did.
-  const Clause* step_plainly(const Function& function);
+  // With `before`, that gets the slots that the step found, and their new contents go to `written`.
+  const Clause* step_plainly(const Function& function, Slots* before = nullptr);
   void count_steps(uint64_t taken);
   void finish_step(const Clause& clause);
   // Whether the run has gone on long enough to be worth specialising.
   bool specialises();
   void take_turn(uint64_t last_step);
+
+  // For listeners; observation.cpp.
+  View view_of(const Slots& focus) const;
+  // The rewrites at the present focus, compiled to report their bindings, with room for those in `written`.
+  const Function& reporting_rewrites(Function::Kind kind);
+  reference::Bindings take_bindings(const Clause& clause);
+  StepEvent describe_step(const Clause& clause, reference::Bindings bindings, Slots before, Slots after) const;
+  void take_observed_step(const StepListener& listener);
 
   const RuleSet& rules;
   MachineOptions options;
@@ -58,7 +67,6 @@ struct Machine::Parts {
   Turns turns;
   std::vector<Term> written;
   uint64_t steps = 0;
-  size_t last_rewrite = 0;
   std::vector<uint64_t> rewrite_counts;
 };
 

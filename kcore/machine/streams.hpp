@@ -1,6 +1,7 @@
 // Cells with the attribute `stream`. Input enters its cell only when a rule wants it; output leaves as soon as it can.
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -25,6 +26,7 @@ class Streams {
   void flush(Slots& slots, Successor* keeper = nullptr);
   // Adds to each cell what K shows there of the stream's state.
   void show_buffers(Slots& slots) const;
+  bool has_cell_in(SlotId slot) const { return std::ranges::count(cells_, slot, &Cell::content) > 0; }
   bool input_ran_out() const { return ran_out_; }
 
  private:

@@ -28,6 +28,8 @@ struct Clause {
   const Pattern* result = nullptr;
   SymbolId builds = SymbolId::None;  // this symbol over the arguments
   std::vector<SlotPattern> writes;
+  // Variables whose values are written too, after all the slots of the layout. One that is not bound is left out.
+  std::vector<const Pattern*> reported;
 
   int priority = kDefaultPriority;
   size_t number = kUnnumbered;    // in RuleSet::rewrites or RuleSet::equations

@@ -2,7 +2,10 @@
 
 #include <algorithm>
 
+#include "kcore/lower/layout.hpp"
+#include "kcore/match/right_side.hpp"
 #include "kcore/match/tree.hpp"
+#include "kcore/model/pattern_tools.hpp"
 
 namespace kcore {
 namespace {
@@ -26,6 +29,17 @@ void sort_by_priority(std::vector<const Clause*>& clauses) {
                    [](const Clause* left, const Clause* right) { return left->priority < right->priority; });
 }
 
+std::vector<const Pattern*> named_variables_of(const Rewrite& rewrite) {
+  std::vector<const Pattern*> variables;
+  for (const SlotRewrite& used : rewrite.slots) {
+    collect_variables(used.left, variables);
+    if (used.right) collect_variables(*used.right, variables);
+  }
+  std::erase_if(variables,
+                [](const Pattern* variable) { return is_anonymous(*variable) || is_generated_name(variable->name); });
+  return variables;
+}
+
 }  // namespace
 
 Code::Code(const Definition& definition, const RuleSet& rules, Options options)
@@ -45,20 +59,13 @@ Code::Code(const Definition& definition, const RuleSet& rules, Options options)
   }
   for (const Rewrite& rewrite : rules.rewrites) {
     best_priority_ = std::min(best_priority_, rewrite.priority);
-    if (!runs_at(rewrite, rules.layout.levels.size())) {
+    if (!runs_at(rules.layout, rewrite, rules.layout.levels.size())) {
       best_unfocused_priority_ = std::min(best_unfocused_priority_, rewrite.priority);
     }
   }
 }
 
-bool Code::runs_at(const Rewrite& rewrite, unsigned depth) const {
-  if (rewrite.level >= depth) return rewrite.level == depth;
-  const SlotId next = rules_.layout.cells[rules_.layout.levels[rewrite.level]].instances;
-  return std::none_of(rewrite.slots.begin(), rewrite.slots.end(),
-                      [&](const SlotRewrite& used) { return used.slot == next; });
-}
-
-const Clause* Code::clause_of(const Rewrite& rewrite, size_t number) {
+const Clause* Code::clause_of(const Rewrite& rewrite, size_t number, bool reports) {
   const Layout& layout = rules_.layout;
   Clause clause{.condition = rewrite.condition ? &*rewrite.condition : nullptr,
                 .priority = rewrite.priority,
@@ -79,6 +86,7 @@ const Clause* Code::clause_of(const Rewrite& rewrite, size_t number) {
     clause.needs_machine |=
         stream == Stream::Output || stream == Stream::ErrorOutput || (is_level && slot.holds_instances);
   }
+  if (reports) clause.reported = named_variables_of(rewrite);
   return keep(std::move(clause));
 }
 
@@ -93,14 +101,14 @@ const Clause* Code::clause_of(const Equation& equation, size_t number) {
   return keep(std::move(clause));
 }
 
-Function& Code::rewrites(unsigned depth, Function::Kind kind) {
-  Function*& function = rewrites_[{depth, kind}];
+Function& Code::rewrites(unsigned depth, Function::Kind kind, bool reports) {
+  Function*& function = rewrites_[{depth, kind, reports}];
   if (function) return *function;
   std::vector<const Clause*> clauses;
   for (size_t number = 0; number < rules_.rewrites.size(); ++number) {
     const Rewrite& rewrite = rules_.rewrites[number];
-    const bool belongs = kind == Function::Kind::Step ? runs_at(rewrite, depth) : rewrite.level == depth;
-    if (belongs) clauses.push_back(clause_of(rewrite, number));
+    const bool belongs = kind == Function::Kind::Step ? runs_at(rules_.layout, rewrite, depth) : rewrite.level == depth;
+    if (belongs) clauses.push_back(clause_of(rewrite, number, reports));
   }
   sort_by_priority(clauses);
   function = &add_function({.kind = kind, .clauses = std::move(clauses)});

@@ -29,7 +29,8 @@ class Code {
   const Options& options() const { return options_; }
 
   // The rewrites that can run with `depth` levels in focus. To enumerate, each belongs to one depth only.
-  Function& rewrites(unsigned depth, Function::Kind kind);
+  // With `reports`, their clauses also give the values of the variables that their authors named.
+  Function& rewrites(unsigned depth, Function::Kind kind, bool reports = false);
   // Yields the query's variables in the slots from 0 on.
   Function& query(const Query& query);
   Function& expression(const Pattern& pattern, const std::vector<std::string>& parameters);
@@ -74,8 +75,7 @@ class Code {
     std::function<Label*(SymbolId)> compile_case;
   };
 
-  bool runs_at(const Rewrite& rewrite, unsigned depth) const;
-  const Clause* clause_of(const Rewrite& rewrite, size_t number);
+  const Clause* clause_of(const Rewrite& rewrite, size_t number, bool reports);
   const Clause* clause_of(const Equation& equation, size_t number);
   std::vector<const Clause*> equations_for(SymbolId symbol);
   Instruction choose_application(SymbolId symbol, size_t left_out = Clause::kUnnumbered);
@@ -89,7 +89,7 @@ class Code {
   int best_priority_ = INT32_MAX;
   int best_unfocused_priority_ = INT32_MAX;
 
-  std::map<std::pair<unsigned, Function::Kind>, Function*> rewrites_;
+  std::map<std::tuple<unsigned, Function::Kind, bool>, Function*> rewrites_;
   std::map<const Query*, Function*> queries_;
   std::deque<std::optional<Instruction>> applications_;
   std::map<std::pair<const Pattern*, std::vector<std::string_view>>, Function*> lifted_;

@@ -122,6 +122,13 @@ void Emitter::write_slots(const Clause& clause, const Bindings& bindings) {
     const bool as_stack = !is_query && holds_stack(code_.rules().layout.slots[slot]);
     plan((as_stack ? compile_stack : compile_term)(code_, clause, bindings, *pattern), reg++, clause);
   }
+  std::vector<Instruction> reports;
+  for (size_t index = 0; index < clause.reported.size(); ++index) {
+    if (!find_binding(bindings, clause.reported[index]->name)) continue;
+    const uint32_t value = allocate();
+    plan(compile_term(code_, clause, bindings, *clause.reported[index]), value, clause);
+    reports.push_back(indexed(Op::SetSlot, 0, value, code_.rules().layout.slots.size() + index));
+  }
   for (const Clause::SlotPattern& write : clause.writes) {
     if (function_.kind == Function::Kind::Step && !code_.is_read_by_functions(write.slot)) {
       emit(indexed(Op::ReleaseSlot, 0, 0, index_of(write.slot)));
@@ -130,6 +137,7 @@ void Emitter::write_slots(const Clause& clause, const Bindings& bindings) {
   emit_planned_operations();
   reg = first;
   for (const Clause::SlotPattern& write : clause.writes) emit(indexed(Op::SetSlot, 0, reg++, index_of(write.slot)));
+  for (const Instruction& report : reports) emit(report);
   if (function_.kind == Function::Kind::Step) emit({.op = Op::Done, .clause = &clause});
 }
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "kcore/builtins/hook.hpp"
-#include "kcore/lower/overlap.hpp"
 #include "kcore/model/pattern_tools.hpp"
+#include "kcore/reference/overlap.hpp"
 
 namespace kcore {
 namespace {

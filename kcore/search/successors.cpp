@@ -12,7 +12,8 @@ class Machine::Branching {
     Successor successor;  // without its state
   };
 
-  explicit Branching(Parts& parts) : parts_(parts) {}
+  // If there are `events`, they get one for each step that at_any_focus gives.
+  Branching(Parts& parts, std::vector<StepEvent>* events) : parts_(parts), events_(events) {}
 
   std::vector<Taken> at_any_focus() {
     const auto at = [this](const Slots& focus) { return parts_.slots = focus, enumerate(); };
@@ -55,12 +56,15 @@ class Machine::Branching {
   }
 
   bool enumerate() {
-    const Function& rewrites = parts_.code.rewrites(parts_.slots.depth(), Function::Kind::Enumerate);
+    const Function& rewrites = events_ != nullptr
+                                   ? parts_.reporting_rewrites(Function::Kind::Enumerate)
+                                   : parts_.code.rewrites(parts_.slots.depth(), Function::Kind::Enumerate);
     return parts_.enumerate(rewrites, best_, [this](const Clause& clause) { return keep(clause), true; });
   }
 
   void keep(const Clause& clause) {
-    if (clause.priority < std::exchange(best_, clause.priority)) taken_.clear();
+    if (clause.priority < best_) start_over();
+    best_ = clause.priority;
     if (taken_.empty()) taken_.reserve(kUsualChoices);
     auto& [after, successor] = taken_.emplace_back(Taken{parts_.slots, {.rewrite = clause.number}});
     for (const Clause::SlotPattern& write : clause.writes) {
@@ -68,25 +72,37 @@ class Machine::Branching {
     }
     if (clause.needs_machine) parts_.streams.flush(after, &successor);
     if (parts_.rules.rewrites[clause.number].removes_focus) after.discard_focus();
+    if (events_ != nullptr)
+      events_->push_back(parts_.describe_step(clause, parts_.take_bindings(clause), parts_.slots, after));
   }
 
   void start_over() {
     taken_.clear();
+    if (events_ != nullptr) events_->clear();
     best_ = INT32_MAX;
   }
 
   static constexpr size_t kUsualChoices = 6;
 
   Parts& parts_;
+  std::vector<StepEvent>* events_;
   std::vector<Taken> taken_;
   int best_ = INT32_MAX;
 };
 
 std::vector<Successor> Machine::successors(const Term& state, SearchStore* store) {
+  return successors(state, store, nullptr);
+}
+
+std::vector<Successor> Machine::successors(const Term& state, std::vector<StepEvent>& events) {
+  return successors(state, nullptr, &events);
+}
+
+std::vector<Successor> Machine::successors(const Term& state, SearchStore* store, std::vector<StepEvent>* events) {
   Parts& parts = *parts_;
   set_state(state);
   const Parts::SlotRestorer restorer(parts.slots);
-  Branching branching(parts);
+  Branching branching(parts, events);
   std::vector<Branching::Taken> taken = branching.at_any_focus();
   const bool takes_shortcuts = store != nullptr && !store->private_rewrites.empty();
   const Choices* choices = store != nullptr ? store->choices : nullptr;

@@ -75,8 +75,7 @@ class Signature {
 
   // Whether a pattern with the first symbol matches a term with the second: it is the same, or a lesser overload.
   bool covers(SymbolId greater, SymbolId lesser) const {
-    const std::vector<SymbolId>& below = symbols_[greater].lesser_overloads;
-    return greater == lesser || std::ranges::find(below, lesser) != below.end();
+    return greater == lesser || std::ranges::count(symbols_[greater].lesser_overloads, lesser) > 0;
   }
   // Whether both cover one symbol, so that patterns with them can match one term.
   bool overlap(SymbolId one, SymbolId other) const {

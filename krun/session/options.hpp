@@ -48,6 +48,7 @@ struct TraceOptions {
   std::string html_file;
   bool debug = false;
   bool watch = false;
+  std::optional<uint64_t> verified;  // --verify-steps: this many, from the start
 };
 
 struct CheckOptions {

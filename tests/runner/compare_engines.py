@@ -19,6 +19,7 @@ ENGINES: list[list[str]] = [
     ["--hot-after", "1"],
     ["--hot-after", "3"],
     ["--engine", "portable", "--hot-after", "1"],
+    ["--verify-steps", "2000"],  # the decision trees against the reference matcher
 ]
 Outcome = tuple[int, bytes, int]
 

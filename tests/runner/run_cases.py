@@ -19,9 +19,12 @@ from case_file import Case, FormatError, read_cases, read_examples
 
 ROOT = Path(__file__).resolve().parents[2]
 REPORT = "case-report.json"
-OTHER_ENGINES = (["--engine", "plain"], ["--engine", "portable", "--hot-after", "1"], ["--hot-after", "1"])
+OTHER_ENGINES = (["--engine", "plain"], ["--engine", "portable", "--hot-after", "1"], ["--hot-after", "1"],
+                 ["--verify-steps", "2000"])
 # A run with one of these is not repeated on other engines: it picks its own, or has effects.
-NOT_REPEATABLE = ("--engine", "--hot-after", "--search", "--allow-io", "--timeout", "--max-memory", "--debug")
+NOT_REPEATABLE = ("--engine", "--hot-after", "--search", "--allow-io", "--timeout", "--max-memory", "--debug",
+                  "--verify-steps")
+NOT_VERIFIABLE = ("--trace", "--seed")
 
 
 @dataclass
@@ -61,7 +64,8 @@ class Runner:
         if found:
             return [*found, f"$ {shlex.join(last)}", shown("stdout", outcome.stdout), shown("stderr", outcome.stderr)]
         for engine in OTHER_ENGINES if repeat and outcome.status != 2 else ():
-            found += differences(outcome, self.execute(last + engine, case, folder), shlex.join(engine))
+            if engine[0] != "--verify-steps" or not any(word.startswith(NOT_VERIFIABLE) for word in last):
+                found += differences(outcome, self.execute(last + engine, case, folder), shlex.join(engine))
         return found
 
     def run(self, case: Case) -> list[str] | None:

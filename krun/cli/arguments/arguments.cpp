@@ -115,6 +115,8 @@ void refuse_conflicts(const Options& options) {
   refuse_if(searching && search.seed, "--seed takes one schedule and --search takes all; use one of them");
   refuse_if(searching && stepping, "--trace, --trace-html and --debug follow one run; with --search, use --paths");
   refuse_if(search.seed && stepping, "--seed cannot be used with --trace, --trace-html or --debug");
+  refuse_if(options.steps.verified && (searching || stepping || search.seed),
+            "--verify-steps checks an ordinary run, and no search or trace");
   refuse_if(options.program == "-" && options.expect_file == "-", "only one file can be read from standard input");
 }
 
@@ -146,6 +148,7 @@ Work read_run(CommandLine& line) {
   parser.flag("--trace", options.steps.trace);
   parser.value("--trace-html", options.steps.html_file);
   parser.flag("--debug", options.steps.debug);
+  parser.count("--verify-steps", options.steps.verified);
   parser.flag("--watch", options.steps.watch);
   parser.amount("--timeout", options.limits.seconds);
   parser.count("--max-steps", options.limits.steps);

@@ -12,7 +12,7 @@ constexpr size_t kScalarBytes = 32;
 
 const secp256k1_context* curve() {
   static const secp256k1_context* const context =
-      secp256k1_context_create(SECP256K1_CONTEXT_SIGN | SECP256K1_CONTEXT_VERIFY);
+      secp256k1_context_create(SECP256K1_CONTEXT_SIGN | SECP256K1_CONTEXT_VERIFY);  // NOLINT(misc-redundant-expression)
   return context;
 }
 

@@ -5,8 +5,8 @@
 #include <map>
 #include <set>
 
-#include "kcore/lower/unifier.hpp"
 #include "kcore/machine/machine.hpp"
+#include "kcore/reference/unifier.hpp"
 
 namespace krun {
 

@@ -1,19 +1,19 @@
 #include <algorithm>
 
-#include "kcore/lower/overlap.hpp"
 #include "kcore/lower/strictness.hpp"
+#include "kcore/reference/subsumption.hpp"
 #include "krun/tools/check/warnings.hpp"
 
 namespace krun {
 namespace {
 
-using kcore::Coverage;
 using kcore::Equation;
 using kcore::Rewrite;
 using kcore::SlotRewrite;
+using kcore::Subsumption;
 
-bool covers_slots(Coverage& coverage, const std::vector<SlotRewrite>& general, const std::vector<SlotRewrite>& specific,
-                  const kcore::Layout& layout) {
+bool covers_slots(Subsumption& coverage, const std::vector<SlotRewrite>& general,
+                  const std::vector<SlotRewrite>& specific, const kcore::Layout& layout) {
   return std::ranges::all_of(general, [&](const SlotRewrite& wanted) {
     const auto given = std::ranges::find(specific, wanted.slot, &SlotRewrite::slot);
     if (given != specific.end()) return coverage.covers(wanted.left, given->left);
@@ -31,12 +31,12 @@ bool is_constrained_elsewhere(const std::vector<SlotRewrite>& general, const std
   });
 }
 
-bool covers_left(Coverage& coverage, const Rewrite& general, const Rewrite& specific, const kcore::Layout& layout) {
+bool covers_left(Subsumption& coverage, const Rewrite& general, const Rewrite& specific, const kcore::Layout& layout) {
   return general.level == specific.level && covers_slots(coverage, general.slots, specific.slots, layout) &&
          !is_constrained_elsewhere(general.slots, specific.slots);
 }
 
-bool covers_left(Coverage& coverage, const Equation& general, const Equation& specific, const kcore::Layout&) {
+bool covers_left(Subsumption& coverage, const Equation& general, const Equation& specific, const kcore::Layout&) {
   return general.symbol == specific.symbol && general.kind == specific.kind && general.reads.empty() &&
          std::ranges::equal(general.arguments, specific.arguments,
                             [&](const kcore::Pattern& a, const kcore::Pattern& b) { return coverage.covers(a, b); });
@@ -62,7 +62,7 @@ void warn_among(const std::vector<Rule>& all, const kcore::Definition& definitio
     const kcore::Rule& written = definition.rules[rule.origin.rule];
     const auto hides = [&](const Rule& first) {
       if (std::pair(first.priority, &first) >= std::pair(rule.priority, &rule) || !first.origin.span) return false;
-      Coverage coverage(definition.signature);
+      Subsumption coverage(definition.signature, kcore::Subsumption::Choices::LookInside);
       return covers_left(coverage, first, rule, layout) &&
              (!first.condition || (rule.condition && coverage.covers(*first.condition, *rule.condition)));
     };

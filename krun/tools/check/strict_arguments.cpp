@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <set>
 
-#include "kcore/lower/overlap.hpp"
 #include "kcore/model/pattern_tools.hpp"
+#include "kcore/reference/overlap.hpp"
 #include "krun/tools/check/warnings.hpp"
 
 namespace krun {

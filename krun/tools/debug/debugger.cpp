@@ -177,8 +177,14 @@ class Debugger {
 
   void where(Text) {
     const Moment& now = timeline_.now();
-    if (now.rule != nullptr)
-      host_.report({Severity::Note, now.rule->span, fmt::format("step {} used this rule", now.step)});
+    if (now.rule != nullptr) {
+      kcore::Diagnostic message(Severity::Note, now.rule->span, fmt::format("step {} used this rule", now.step));
+      for (const auto& [variable, value] : now.event->bindings) {
+        if (now.rule->kind == kcore::Origin::Kind::Written)
+          message.note({}, fmt::format("{} was {}", variable, Phrases(language_).term(value)));
+      }
+      host_.report(message);
+    }
     if (now.place) host_.report({Severity::Note, now.place, "the program is here"});
   }
 
@@ -188,29 +194,28 @@ class Debugger {
                                                           : argument;
     const std::vector<const kcore::Origin*> rules =
         name.empty() ? std::vector<const kcore::Origin*>() : rules_named(language_, name);
-    const std::vector<kcore::Successor> choices = timeline_.choices();
+    const std::vector<kcore::Successor> choices = timeline_.choices().successors;
     if (name.empty() && choices.empty() && !forward()) return show_end();
     report_all(name.empty() ? why_not_others(session_, choices) : why_not(session_, rules, choices));
   }
 
   void list_choices(Text) {
-    const std::vector<kcore::Successor> choices = timeline_.choices();
-    if (choices.empty()) host_.write_message("No step is possible.\n");
+    const std::vector<kcore::StepEvent> steps = timeline_.choices().events;
+    if (steps.empty()) host_.write_message("No step is possible.\n");
     const Term present = timeline_.machine().configuration();
-    for (size_t index = 0; index < std::min(choices.size(), kChoicesShown); ++index) {
-      show_change(fmt::format("({})", index + 1), &language_.rules.rewrites[choices[index].rewrite].origin, present,
-                  session_.machine.configuration_of(choices[index].state));
+    for (size_t index = 0; index < std::min(steps.size(), kChoicesShown); ++index) {
+      show_change(fmt::format("({})", index + 1), present, steps[index]);
     }
-    if (choices.size() > kChoicesShown) host_.write_message(fmt::format("There are {} in all.\n", choices.size()));
+    if (steps.size() > kChoicesShown) host_.write_message(fmt::format("There are {} in all.\n", steps.size()));
   }
 
   void choose(Text argument) {
     if (argument.empty()) return list_choices(argument);
-    const std::vector<kcore::Successor> choices = timeline_.choices();
+    const PossibleSteps steps = timeline_.choices();
     const uint64_t number = as_number(argument).value_or(0);
-    if (number < 1 || number > choices.size())
+    if (number < 1 || number > steps.events.size())
       throw Error({}, fmt::format("there is no choice {}; `choices` lists them", argument));
-    timeline_.choose(choices[number - 1]);
+    timeline_.choose(steps.successors[number - 1], steps.events[number - 1]);
     last_step_.reset();
     show_step();
   }
@@ -267,18 +272,23 @@ class Debugger {
 
   void show_step() {
     const Moment& now = timeline_.now();
-    const Term before = now.rule ? timeline_.configuration_before() : Term();
-    show_change(std::to_string(now.step), now.rule, before, timeline_.machine().configuration());
+    if (const Term before = timeline_.configuration_before()) {
+      show_change(std::to_string(now.step), before, *now.event);
+    } else {
+      ConfigurationView view(language_, print_options_.hidden);
+      const std::vector<Change> all = view.start(timeline_.machine().configuration());
+      host_.write_message(text_.step(std::to_string(now.step), now.rule ? rule_title(*now.rule) : "start", view, all));
+    }
     if (!now.place) return;
     const std::string_view line = now.place.file->line(now.place.position().line);
     host_.write_message(fmt::format("       at {}: {}\n", now.place.place(), kparse::one_line(trimmed(line), 80)));
   }
 
-  void show_change(Text number, const kcore::Origin* rule, const Term& before, const Term& after) const {
-    ConfigurationView view(*language_.definition, print_options_.hidden);
-    if (before) view.update(before);
-    const std::vector<Change> changes = view.update(after);
-    host_.write_message(text_.step(number, rule ? rule_title(*rule) : "start", view, changes));
+  void show_change(Text number, const Term& before, const kcore::StepEvent& step) const {
+    ConfigurationView view(language_, print_options_.hidden);
+    view.start(before);
+    const std::vector<Change> changes = view.apply(step);
+    host_.write_message(text_.step(number, rule_title(language_.rules.rewrites[step.rewrite].origin), view, changes));
   }
 
   Session& session_;
@@ -304,7 +314,7 @@ const std::array<Debugger::Command, 15> Debugger::kCommands = {{
      &Debugger::add_breakpoint},
     {"delete", "d", "[N]", "remove breakpoint N, or all", &Debugger::delete_breakpoint},
     {"print", "p", "[CELL]", "show a cell, or the configuration", &Debugger::print},
-    {"where", "w", "", "show the last rule and the place in the program", &Debugger::where},
+    {"where", "w", "", "show the last rule, its variables and the place in the program", &Debugger::where},
     {"why", "y", "[RULE]", "say why a rule does not apply now; alone, try all that come near", &Debugger::why},
     {"choices", "", "", "list the possible next steps", &Debugger::list_choices},
     {"choose", "", "N", "take one of them", &Debugger::choose},

@@ -12,7 +12,9 @@ Timeline::Timeline(Session& session, uint64_t max_steps)
       max_steps_(max_steps),
       map_(session.language, session.program),
       tracker_(session.language, map_) {
-  record(nullptr);
+  tracker_.start(session.machine.configuration());
+  const Provenance& top = tracker_.latest();
+  moments_.push_back({session.machine.checkpoint(), session.machine.steps(), nullptr, top.span, top.is_exact});
 }
 
 kcore::Machine& Timeline::machine() {
@@ -21,8 +23,11 @@ kcore::Machine& Timeline::machine() {
 }
 
 kcore::Term Timeline::configuration_before() {
-  session_.machine.restore(*moments_[index_ == 0 ? 0 : index_ - 1].checkpoint);
-  return session_.machine.configuration();
+  if (index_ == 0) return {};
+  session_.machine.restore(*moments_[index_ - 1].checkpoint);
+  kcore::Term before = session_.machine.configuration();
+  session_.machine.restore(*now().checkpoint);
+  return before;
 }
 
 bool Timeline::forward() {
@@ -30,9 +35,10 @@ bool Timeline::forward() {
     ++index_;
     return true;
   }
-  const std::optional<size_t> rule = is_at_limit() ? std::nullopt : machine().step();
-  if (rule) record(&session_.language.rules.rewrites[*rule]);
-  return rule.has_value();
+  std::optional<kcore::StepEvent> step = is_at_limit() ? std::nullopt : machine().step();
+  if (!step) return false;
+  record(std::move(*step));
+  return true;
 }
 
 bool Timeline::back() {
@@ -41,26 +47,29 @@ bool Timeline::back() {
   return true;
 }
 
-std::vector<kcore::Successor> Timeline::choices() {
+PossibleSteps Timeline::choices() {
   if (is_at_limit()) return {};
   kcore::Machine& present = machine();
-  return present.successors(present.state());
+  PossibleSteps steps;
+  steps.successors = present.successors(present.state(), steps.events);
+  return steps;
 }
 
-void Timeline::choose(const kcore::Successor& successor) {
+void Timeline::choose(const kcore::Successor& successor, kcore::StepEvent event) {
   if (index_ + 1 < moments_.size()) tracker_.start(machine().configuration());
   moments_.resize(index_ + 1);
   machine().take(successor);
-  record(&session_.language.rules.rewrites[successor.rewrite]);
+  record(std::move(event));
 }
 
-void Timeline::record(const kcore::Rewrite* rule) {
+void Timeline::record(kcore::StepEvent event) {
   kcore::Machine& machine = session_.machine;
-  rule ? tracker_.step(*rule, machine.configuration()) : tracker_.start(machine.configuration());
+  const kcore::Origin& rule = session_.language.rules.rewrites[event.rewrite].origin;
+  tracker_.step(event);
   const Provenance& top = tracker_.latest();
-  const bool resumes = rule != nullptr && rule->origin.kind == kcore::Origin::Kind::Cooling;
-  moments_.push_back(
-      {machine.checkpoint(), machine.steps(), rule ? &rule->origin : nullptr, top.span, top.is_exact && !resumes});
+  const bool resumes = rule.kind == kcore::Origin::Kind::Cooling;
+  moments_.push_back({machine.checkpoint(), machine.steps(), &rule, top.span, top.is_exact && !resumes,
+                      std::make_shared<kcore::StepEvent>(std::move(event))});
   if (moments_.size() > kMomentsKept) moments_.pop_front();
   index_ = moments_.size() - 1;
 }

@@ -14,6 +14,12 @@ struct Moment {
   const kcore::Origin* rule = nullptr;  // that led here
   kcore::Span place;                    // in the program, of what is at the top of <k>
   bool enters_term = false;             // the step has brought that term of the program to the top, to start on it
+  std::shared_ptr<const kcore::StepEvent> event;  // of that rule
+};
+
+struct PossibleSteps {
+  std::vector<kcore::Successor> successors;
+  std::vector<kcore::StepEvent> events;  // one for each
 };
 
 // Steps that are taken again are only looked up, so nothing is read or written twice.
@@ -26,16 +32,17 @@ class Timeline {
   bool forward();
   bool back();
   // What has been undone is forgotten.
-  void choose(const kcore::Successor& successor);
-  std::vector<kcore::Successor> choices();
+  void choose(const kcore::Successor& successor, kcore::StepEvent event);
+  PossibleSteps choices();
 
   // The machine, at the present moment.
   kcore::Machine& machine();
+  // No term if that step is no longer kept.
   kcore::Term configuration_before();
   bool is_at_limit() const { return now().step >= max_steps_; }
 
  private:
-  void record(const kcore::Rewrite* rule);
+  void record(kcore::StepEvent event);
 
   Session& session_;
   uint64_t max_steps_;

@@ -37,6 +37,11 @@ struct Descent {
   std::unordered_map<kcore::Word, size_t> above;
 };
 
+void add_computations_of(const kcore::Definition& definition, const Term& instance, std::vector<Term>& computations) {
+  if (declaration_of(definition, instance)->is_leaf()) return computations.push_back(instance[0]);
+  for (Term& computation : computations_in(definition, instance)) computations.push_back(std::move(computation));
+}
+
 }  // namespace
 
 std::vector<Term> computations_in(const kcore::Definition& definition, const Term& configuration) {
@@ -52,6 +57,35 @@ std::vector<Term> unfinished_computations(Session& session) {
     computations.push_back(cell[0]);
   }
   return computations;
+}
+
+ComputationChanges computation_changes(const Language& language, const kcore::StepEvent& step) {
+  const kcore::Definition& definition = *language.definition;
+  const kcore::Layout& layout = language.rules.layout;
+  ComputationChanges changes;
+  if (const auto* own = step.change_of(layout.k)) changes.own = *own;
+
+  const auto gone = std::ranges::find_if(step.focus, [](const auto& instance) { return !instance.after; });
+  if (gone != step.focus.end()) add_computations_of(definition, gone->before, changes.removed);
+  for (const kcore::CellId level : layout.levels) {
+    const auto* others = step.change_of(layout.cells[level].instances);
+    if (others == nullptr) continue;
+    const kcore::Multiplicity multiplicity = definition.configuration.cells[level].multiplicity;
+    std::vector<Term> before = instances_in(others->before, multiplicity);
+    std::vector<Term> after = instances_in(others->after, multiplicity);
+    remove_common(before, after);
+    for (const Term& instance : before) add_computations_of(definition, instance, changes.removed);
+    for (const Term& instance : after) add_computations_of(definition, instance, changes.added);
+  }
+  remove_common(changes.removed, changes.added);
+  return changes;
+}
+
+void remove_common(std::vector<Term>& one, std::vector<Term>& other) {
+  std::unordered_map<Term, ptrdiff_t, kcore::TermHash> surplus;
+  for (const Term& term : one) ++surplus[term];
+  std::erase_if(other, [&](const Term& term) { return surplus[term]-- > 0; });
+  std::erase_if(one, [&](const Term& term) { return surplus[term]-- <= 0; });
 }
 
 std::vector<Term> top_items(const Term& computation, size_t count) {

@@ -14,6 +14,19 @@ std::vector<kcore::Term> computations_in(const kcore::Definition& definition, co
 // Those that hold anything but nothing or one result.
 std::vector<kcore::Term> unfinished_computations(Session& session);
 
+// The computations that a step took away and made.
+struct ComputationChanges {
+  std::optional<kcore::StepEvent::SlotChange> own;  // that of the thread that took the step
+  // Those of other threads, which the rule reached through their collection, and of threads that came or went.
+  std::vector<kcore::Term> removed;
+  std::vector<kcore::Term> added;
+};
+
+ComputationChanges computation_changes(const Language& language, const kcore::StepEvent& step);
+
+// Takes what both lists hold out of both, as often as both hold it.
+void remove_common(std::vector<kcore::Term>& one, std::vector<kcore::Term>& other);
+
 // At most `count`, from the top.
 std::vector<kcore::Term> top_items(const kcore::Term& computation, size_t count);
 

@@ -13,11 +13,7 @@ constexpr size_t kLongestCycle = 500;
 // Well within the grace that a time limit allows.
 constexpr double kSecondsForCycle = 0.15;
 
-struct Cycle {
-  size_t steps = 0;
-  std::set<const kcore::Origin*> written_rules;
-  std::vector<std::pair<const kcore::Rewrite*, kcore::Term>> path;  // each rule, and the configuration after it
-};
+using Cycle = std::vector<kcore::StepEvent>;
 
 std::optional<Cycle> find_cycle(Session& session) {
   kcore::Machine& machine = session.machine;
@@ -28,13 +24,11 @@ std::optional<Cycle> find_cycle(Session& session) {
   if (computations.size() > 1) return std::nullopt;
   const kcore::Term state = machine.state();
   Cycle cycle;
-  while (++cycle.steps <= kLongestCycle && !(session.host.timed_out() && session.host.seconds() > deadline)) {
-    const std::optional<size_t> index = machine.step();
-    if (!index) break;
-    const kcore::Rewrite& rule = session.language.rules.rewrites[*index];
-    if (rule.origin.kind == kcore::Origin::Kind::Written) cycle.written_rules.insert(&rule.origin);
-    cycle.path.emplace_back(&rule, machine.configuration());
-    if (computations_in(definition, cycle.path.back().second) == computations && machine.state() == state) return cycle;
+  while (cycle.size() < kLongestCycle && !(session.host.timed_out() && session.host.seconds() > deadline)) {
+    std::optional<kcore::StepEvent> step = machine.step();
+    if (!step) break;
+    cycle.push_back(std::move(*step));
+    if (computations_in(definition, machine.configuration()) == computations && machine.state() == state) return cycle;
   }
   return std::nullopt;
 }
@@ -43,15 +37,16 @@ std::optional<Cycle> find_cycle(Session& session) {
 kcore::Span place_of(Session& session, const Cycle& cycle) {
   const ProgramMap map(session.language, session.program);
   ProvenanceTracker tracker(session.language, map);
-  tracker.start(cycle.path.back().second);
+  const kcore::Term configuration = session.machine.configuration();
+  tracker.start(configuration);
   kcore::Span widest;
-  for (const auto& [rule, configuration] : cycle.path) {
-    tracker.step(*rule, configuration);
+  for (const kcore::StepEvent& step : cycle) {
+    tracker.step(step);
     const kcore::Span span = tracker.latest().span;
     if (span.end - span.begin > widest.end - widest.begin) widest = span;
   }
   if (widest) return widest;
-  const std::vector<kcore::Term> computations = computations_in(*session.language.definition, cycle.path.back().second);
+  const std::vector<kcore::Term> computations = computations_in(*session.language.definition, configuration);
   const std::vector<kcore::Term> items = computations.empty() ? computations : top_items(computations[0], 8);
   return items.empty() ? widest : map.search(items).span;
 }
@@ -66,11 +61,16 @@ void explain_endless_run(Session& session, kcore::Diagnostic& message) {
   try {
     const std::optional<Cycle> cycle = find_cycle(session);
     if (!cycle) return;
-    const std::string period = cycle->steps == 1 ? "each step" : fmt::format("every {} steps", cycle->steps);
+    const std::string period = cycle->size() == 1 ? "each step" : fmt::format("every {} steps", cycle->size());
     message.note(place_of(session, *cycle),
                  fmt::format("the run goes round in a circle: the configuration is the same after {}", period));
-    if (cycle->written_rules.size() != 1) return;
-    message.note((*cycle->written_rules.begin())->span, "likely cause: this rule gives back the term that it matches");
+    std::set<const kcore::Origin*> written_rules;
+    for (const kcore::StepEvent& step : *cycle) {
+      const kcore::Origin& rule = session.language.rules.rewrites[step.rewrite].origin;
+      if (rule.kind == kcore::Origin::Kind::Written) written_rules.insert(&rule);
+    }
+    if (written_rules.size() != 1) return;
+    message.note((*written_rules.begin())->span, "likely cause: this rule gives back the term that it matches");
   } catch (const std::exception&) {
     // A later step would have failed, so there is no cycle.
     return;

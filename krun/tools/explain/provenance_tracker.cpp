@@ -20,45 +20,50 @@ size_t size_of_change(const Term& before, const Term& after) {
 
 void ProvenanceTracker::start(const Term& configuration) {
   threads_.clear();
-  for (Term& computation : computations_in(*language_.definition, configuration))
-    threads_.push_back({std::move(computation)});
-  latest_ = threads_.empty() ? Provenance{} : of(threads_[0].computation);
+  const std::vector<Term> computations = computations_in(*language_.definition, configuration);
+  for (const Term& computation : computations) threads_.emplace(computation, Thread{computation});
+  latest_ = computations.empty() ? Provenance{} : of(computations[0]);
 }
 
-void ProvenanceTracker::step(const kcore::Rewrite& rule, const Term& configuration) {
-  std::vector<Thread> moved = std::exchange(threads_, {});
-  std::vector<Term> changed;
-  for (Term& computation : computations_in(*language_.definition, configuration)) {
-    const auto same = std::find_if(moved.begin(), moved.end(),
-                                   [&](const Thread& old) { return are_equal(old.computation, computation); });
-    if (same == moved.end()) {
-      changed.push_back(std::move(computation));
-    } else {
-      threads_.push_back(std::move(*same));
-      moved.erase(same);
-    }
+void ProvenanceTracker::step(const kcore::StepEvent& event) {
+  const Origin& rule = language_.rules.rewrites[event.rewrite].origin;
+  const ComputationChanges changes = computation_changes(language_, event);
+  std::optional<Thread> own;
+  if (changes.own) own = take(changes.own->before);
+  std::vector<Thread> others;
+  others.reserve(changes.removed.size());
+  for (const Term& computation : changes.removed) others.push_back(take(computation));
+
+  // A new thread comes from the one that spawned it. Only a rule that changes several others leaves a choice.
+  for (const Term& computation : changes.added) {
+    const auto nearest = std::ranges::min_element(
+        others, {}, [&](const Thread& other) { return size_of_change(other.computation, computation); });
+    add(nearest != others.end() ? *nearest : own.value_or(Thread{computation}), computation, rule);
   }
-  for (const Term& computation : changed) {
-    const auto nearest = std::min_element(moved.begin(), moved.end(), [&](const Thread& a, const Thread& b) {
-      return size_of_change(a.computation, computation) < size_of_change(b.computation, computation);
-    });
-    Thread thread{computation};
-    if (nearest != moved.end()) {
-      thread = changed.size() == 1 ? std::move(*nearest) : *nearest;
-      advance(thread, computation, rule.origin);
-    }
+  if (!own || !changes.own) return;
+  const Provenance of_another = changes.added.empty() ? Provenance{} : latest_;
+  add(std::move(*own), changes.own->after, rule);
+  if (!latest_.span) latest_ = of_another;
+}
+
+ProvenanceTracker::Thread ProvenanceTracker::take(const Term& computation) {
+  auto entry = threads_.extract(computation);
+  return entry ? std::move(entry.mapped()) : Thread{computation};
+}
+
+void ProvenanceTracker::add(Thread thread, const Term& computation, const Origin& rule) {
+  if (!are_equal(thread.computation, computation)) {
+    advance(thread, computation, rule);
     const std::vector<Term> top = top_items(computation, 1);
     latest_ = top.empty() ? Provenance{} : of(thread, 0, top[0]);
-    threads_.push_back(std::move(thread));
   }
+  threads_.emplace(computation, std::move(thread));
 }
 
 Provenance ProvenanceTracker::of(const Term& computation, size_t item) const {
   const std::vector<Term> items = top_items(computation, item + 1);
-  for (const Thread& thread : threads_) {
-    if (item < items.size() && thread.computation == computation) return of(thread, item, items[item]);
-  }
-  return {};
+  const auto thread = threads_.find(computation);
+  return item < items.size() && thread != threads_.end() ? of(thread->second, item, items[item]) : Provenance{};
 }
 
 Provenance ProvenanceTracker::of(const Thread& thread, size_t item, const Term& term) const {

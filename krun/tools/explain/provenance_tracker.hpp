@@ -2,6 +2,7 @@
 // keeps no such record, so that only those who ask pay for it.
 #pragma once
 
+#include <unordered_map>
 #include <vector>
 
 #include "krun/tools/explain/computations.hpp"
@@ -15,11 +16,11 @@ class ProvenanceTracker {
 
   // Forgets the past. A run can be joined at any step, but less is known of items that were there already.
   void start(const kcore::Term& configuration);
-  void step(const kcore::Rewrite& rule, const kcore::Term& configuration);
+  void step(const kcore::StepEvent& event);
 
   // Of an item in one of the present computations, counted from the top.
   Provenance of(const kcore::Term& computation, size_t item = 0) const;
-  // Of the top of the computation that changed last.
+  // Of the top of the computation that changed last. Of several, that of the thread that took the step counts.
   const Provenance& latest() const { return latest_; }
 
  private:
@@ -29,13 +30,15 @@ class ProvenanceTracker {
   };
 
   Provenance of(const Thread& thread, size_t item, const kcore::Term& term) const;
+  Thread take(const kcore::Term& computation);
+  void add(Thread thread, const kcore::Term& computation, const kcore::Origin& rule);
   void advance(Thread& thread, const kcore::Term& computation, const kcore::Origin& rule) const;
   Provenance derive(const kcore::Term& item, const kcore::Term& source, const Provenance& of_source,
                     const kcore::Origin& rule) const;
 
   const Language& language_;
   const ProgramMap& map_;
-  std::vector<Thread> threads_;
+  std::unordered_multimap<kcore::Term, Thread, kcore::TermHash> threads_;  // by their computations
   Provenance latest_;
 };
 

@@ -38,14 +38,10 @@ bool Replay::repeat_run(Session& session) {
     kcore::Machine machine(*language_.definition, language_.rules, console, session.host, options.machine);
     machine.start(session.program.variables);
     if (steps > kStepsFollowed) machine.run(steps - kStepsFollowed);
+    tracker_.start(machine.configuration());
+    machine.run(steps - machine.steps(), [&](const kcore::StepEvent& event) { tracker_.step(event); });
+    if (machine.steps() < steps) return false;
     configuration_ = machine.configuration();
-    tracker_.start(configuration_);
-    while (machine.steps() < steps) {
-      const std::optional<size_t> rule = session.host.is_interrupted() ? std::nullopt : machine.step();
-      if (!rule) return false;
-      configuration_ = machine.configuration();
-      tracker_.step(language_.rules.rewrites[*rule], configuration_);
-    }
     views_ = machine.views();
     return true;
   } catch (const std::exception&) {

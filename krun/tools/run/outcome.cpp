@@ -10,6 +10,7 @@
 #include "kcore/model/cells.hpp"
 #include "krun/tools/debug/debugger.hpp"
 #include "krun/tools/explain/explain.hpp"
+#include "krun/tools/run/verify.hpp"
 #include "krun/tools/search/search.hpp"
 #include "krun/tools/trace/trace.hpp"
 
@@ -60,9 +61,10 @@ Stop drive(Session& session, uint64_t max_steps, uint64_t& steps) {
   const TraceOptions& tracing = session.options.steps;
   if (session.options.search.seed) return run_seeded(session, max_steps, steps);
   const bool traced = tracing.trace || !tracing.html_file.empty();
-  const Stop stop = tracing.debug ? run_debugger(session, max_steps)
-                    : traced      ? run_traced(session, max_steps)
-                                  : session.machine.run(max_steps);
+  const Stop stop = tracing.debug      ? run_debugger(session, max_steps)
+                    : traced           ? run_traced(session, max_steps)
+                    : tracing.verified ? run_verified(session, max_steps)
+                                       : session.machine.run(max_steps);
   steps = session.machine.steps();
   return stop;
 }
@@ -81,7 +83,7 @@ void run(Outcome& outcome, Session& session, RunConsole& console) {
   if (stop == Stop::StepLimit && outcome.steps == limit && limit < depth) {
     // A run of exactly as many steps as are allowed is within the limit.
     console.mute();
-    if (session.machine.step()) {
+    if (session.machine.run(1) == Stop::StepLimit) {
       record_step_limit(outcome, options.limits);
       return explain_endless_run(session, outcome.diagnostics.back());
     }

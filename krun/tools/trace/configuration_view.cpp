@@ -69,9 +69,20 @@ Form form_of(SortId sort) {
   }
 }
 
-std::vector<Change> ConfigurationView::update(const Term& configuration) {
-  boxes_.empty() ? add(configuration, 0, Change::Kind::Add) : update_box(0, configuration);
+std::vector<Change> ConfigurationView::start(const Term& configuration) {
+  add(configuration, 0, Change::Kind::Add);
   return std::exchange(changes_, {});
+}
+
+std::vector<Change> ConfigurationView::apply(const kcore::StepEvent& step) {
+  apply_below(0, step);
+  return std::exchange(changes_, {});
+}
+
+std::vector<size_t> ConfigurationView::boxes_of(size_t parent, kcore::CellId cell) const {
+  std::vector<size_t> found = boxes_[parent].children;
+  std::erase_if(found, [&](size_t box) { return boxes_[box].cell != cell; });
+  return found;
 }
 
 bool ConfigurationView::is_hidden(kcore::CellId cell) const {
@@ -83,76 +94,125 @@ void ConfigurationView::add(const Term& cell, size_t parent, Change::Kind kind) 
   if (is_hidden(id) && !boxes_.empty()) return;
   const kcore::CellDeclaration& declaration = definition_.configuration.cells[id];
   const size_t box = boxes_.size();
-  boxes_.push_back({id, parent, ++instances_[index_of(id)], form_of(declaration.content_sort), cell});
+  boxes_.push_back({id, parent, ++instances_[index_of(id)], form_of(declaration.content_sort)});
+  if (declaration.multiplicity != kcore::Multiplicity::One) boxes_[box].instance = cell;
   if (box != 0) boxes_[parent].children.push_back(box);
-  changes_.push_back({kind, box, cell});
+  changes_.push_back({kind, box});
   if (!declaration.is_leaf()) {
     for (const Term& child : child_cells(definition_, cell)) add(child, box, Change::Kind::AddInside);
     return;
   }
+  boxes_[box].content = cell[0];
   changes_.back().added = items_of(boxes_[box].form, cell[0]);
   if (is_keyed(boxes_[box].form)) boxes_[box].entries = changes_.back().added;
 }
 
+void ConfigurationView::remove(size_t box) {
+  std::erase(boxes_[boxes_[box].parent].children, box);
+  boxes_[box].instance = {};
+  changes_.push_back({Change::Kind::Remove, box});
+}
+
+// For a box whose cells the machine holds in slots.
+void ConfigurationView::apply_below(size_t box, const kcore::StepEvent& step) {
+  const kcore::CellId cell = boxes_[box].cell;
+  if (const auto* change = step.change_of(layout_.cells[cell].content)) update_leaf(box, change->after);
+  for (const kcore::CellId child : definition_.configuration.cells[cell].children) {
+    if (is_hidden(child)) continue;
+    if (definition_.configuration.cells[child].multiplicity == kcore::Multiplicity::One) {
+      apply_below(boxes_of(box, child).at(0), step);
+    } else {
+      apply_to_instances(box, child, step);
+    }
+  }
+}
+
+// The instance in focus has slots of its own, and the others share one.
+void ConfigurationView::apply_to_instances(size_t parent, kcore::CellId cell, const kcore::StepEvent& step) {
+  const auto level = static_cast<size_t>(std::ranges::find(layout_.levels, cell) - layout_.levels.begin());
+  const auto* change = step.change_of(layout_.cells[cell].instances);
+  if (level >= step.focus.size() && change == nullptr) return;
+
+  std::vector<size_t> others = boxes_of(parent, cell);
+  if (level < step.focus.size()) {
+    const kcore::StepEvent::Instance& acting = step.focus[level];
+    auto focus =
+        std::ranges::find_if(others, [&](size_t box) { return are_equal(boxes_[box].instance, acting.before); });
+    // Input can arrive in a cell of the instance between two steps.
+    if (focus == others.end()) {
+      focus = std::ranges::max_element(others, {},
+                                       [&](size_t box) { return likeness(boxes_[box].instance, acting.before); });
+    }
+    const size_t box = *focus;
+    others.erase(focus);
+    boxes_[box].instance = acting.after;
+    acting.after ? apply_below(box, step) : remove(box);
+  }
+  if (change == nullptr) return;
+  const kcore::Multiplicity multiplicity = definition_.configuration.cells[cell].multiplicity;
+  update_instances(parent, cell, std::move(others), instances_in(change->after, multiplicity));
+}
+
+// For a box inside a collection, which the machine holds as one term.
 void ConfigurationView::update_box(size_t box, const Term& cell) {
-  const Term old = std::exchange(boxes_[box].term, cell);
   const kcore::CellDeclaration& declaration = definition_.configuration.cells[boxes_[box].cell];
+  if (declaration.multiplicity != kcore::Multiplicity::One) boxes_[box].instance = cell;
+  if (declaration.is_leaf()) return update_leaf(box, cell[0]);
   for (size_t index = 0; index < declaration.children.size(); ++index) {
     const kcore::CellId child = declaration.children[index];
-    if (old[index].word() == cell[index].word() || is_hidden(child)) continue;
-    update_instances(box, child, instances_in(cell[index], definition_.configuration.cells[child].multiplicity));
+    if (is_hidden(child)) continue;
+    const kcore::Multiplicity multiplicity = definition_.configuration.cells[child].multiplicity;
+    if (multiplicity == kcore::Multiplicity::One) {
+      update_box(boxes_of(box, child).at(0), cell[index]);
+    } else {
+      update_instances(box, child, boxes_of(box, child), instances_in(cell[index], multiplicity));
+    }
   }
-  if (!declaration.is_leaf() || old[0].word() == cell[0].word()) return;
+}
 
+// An instance that has changed is known by its key, or else by being the most alike.
+void ConfigurationView::update_instances(size_t parent, kcore::CellId cell, std::vector<size_t> old,
+                                         std::vector<Term> instances) {
+  std::vector<Term> changed;
+  changed.reserve(old.size());
+  for (const size_t box : old) changed.push_back(boxes_[box].instance);
+  remove_common(changed, instances);
+
+  const bool has_key = definition_.configuration.cells[cell].multiplicity == kcore::Multiplicity::Map;
+  for (const Term& before : changed) {
+    const auto found = std::ranges::find_if(old, [&](size_t box) { return are_equal(boxes_[box].instance, before); });
+    const size_t box = *found;
+    old.erase(found);
+    const auto after =
+        has_key ? std::ranges::find_if(instances, [&](const Term& now) { return now[0] == before[0]; })
+                : std::ranges::max_element(instances, {}, [&](const Term& now) { return likeness(before, now); });
+    if (after == instances.end()) {
+      remove(box);
+    } else {
+      update_box(box, *after);
+      instances.erase(after);
+    }
+  }
+  for (const Term& instance : instances) add(instance, parent, Change::Kind::Add);
+}
+
+void ConfigurationView::update_leaf(size_t box, const Term& content) {
+  const Term old = std::exchange(boxes_[box].content, content);
+  if (old.word() == content.word()) return;
   const Form form = boxes_[box].form;
   if (form == Form::Computation) {
-    const TopChange change = top_change(old[0], cell[0]);
+    const TopChange change = top_change(old, content);
     if (change.removed.empty() && change.added.empty()) return;
     changes_.push_back({.box = box,
                         .removed = as_items(change.removed),
                         .added = as_items(change.added),
                         .more_after = change.has_rest});
-  } else if (is_keyed(form) && is_table(old[0]) && is_table(cell[0])) {
-    update_entries(box, cell[0]);
+  } else if (is_keyed(form) && is_table(old) && is_table(content)) {
+    update_entries(box, content);
   } else {
-    if (is_keyed(form)) boxes_[box].entries = items_of(form, cell[0]);
-    update_row(box, items_of(form, old[0]), items_of(form, cell[0]));
+    if (is_keyed(form)) boxes_[box].entries = items_of(form, content);
+    update_row(box, items_of(form, old), items_of(form, content));
   }
-}
-
-void ConfigurationView::update_instances(size_t parent, kcore::CellId cell, const std::vector<Term>& instances) {
-  std::vector<size_t> old = boxes_[parent].children;
-  std::erase_if(old, [&](size_t box) { return boxes_[box].cell != cell; });
-  if (old.size() == 1 && instances.size() == 1) return update_box(old[0], instances[0]);
-
-  std::unordered_map<Term, size_t, kcore::TermHash> unclaimed;
-  for (const Term& instance : instances) ++unclaimed[instance];
-  const auto claim = [&](const Term& instance) {
-    const auto found = unclaimed.find(instance);
-    if (found == unclaimed.end() || found->second == 0) return false;
-    --found->second;
-    return true;
-  };
-  std::erase_if(old, [&](size_t box) { return claim(boxes_[box].term); });
-  std::vector<Term> fresh;
-  std::copy_if(instances.begin(), instances.end(), std::back_inserter(fresh), claim);
-
-  const bool has_key = definition_.configuration.cells[cell].multiplicity == kcore::Multiplicity::Map;
-  for (const size_t box : old) {
-    const Term before = boxes_[box].term;
-    const auto less_alike = [&](const Term& a, const Term& b) { return likeness(before, a) < likeness(before, b); };
-    const auto after =
-        has_key ? std::find_if(fresh.begin(), fresh.end(), [&](const Term& now) { return now[0] == before[0]; })
-                : std::max_element(fresh.begin(), fresh.end(), less_alike);
-    if (after == fresh.end()) {
-      std::erase(boxes_[parent].children, box);
-      changes_.push_back({Change::Kind::Remove, box, std::exchange(boxes_[box].term, {})});
-    } else {
-      update_box(box, *after);
-      fresh.erase(after);
-    }
-  }
-  for (const Term& instance : fresh) add(instance, parent, Change::Kind::Add);
 }
 
 void ConfigurationView::update_entries(size_t box, const Term& map) {
@@ -161,7 +221,7 @@ void ConfigurationView::update_entries(size_t box, const Term& map) {
   const auto splice = [&](size_t position, std::vector<Item> removed, std::vector<Item> added) {
     const bool has_others = kcore::map_size(map) > added.size();
     changes_.push_back(
-        {Change::Kind::Splice, box, {}, position, std::move(removed), std::move(added), has_others, has_others});
+        {Change::Kind::Splice, box, position, std::move(removed), std::move(added), has_others, has_others});
   };
   size_t kept = 0;
   for (Item& old : entries) {

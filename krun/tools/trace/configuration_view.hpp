@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "kcore/model/definition.hpp"
+#include "krun/session/session.hpp"
 
 namespace krun {
 
@@ -23,7 +24,8 @@ struct Box {
   size_t parent = 0;
   size_t ordinal = 0;  // among all instances of this cell that the run has had, from 1
   Form form = Form::Single;
-  kcore::Term term;
+  kcore::Term instance;  // of a cell with a multiplicity: all of it, by which a step names it
+  kcore::Term content;   // of a leaf
   std::vector<size_t> children;
   std::vector<Item> entries;  // of a Map or Set, ascending
 };
@@ -37,7 +39,6 @@ struct Change {
   };
   Kind kind = Kind::Splice;
   size_t box = 0;
-  kcore::Term cell;  // all of what comes or goes
   size_t position = 0;
   std::vector<Item> removed;
   std::vector<Item> added;
@@ -47,24 +48,35 @@ struct Change {
 
 class ConfigurationView {
  public:
-  ConfigurationView(const kcore::Definition& definition, std::vector<kcore::CellId> hidden)
-      : definition_(definition), hidden_(std::move(hidden)), instances_(definition.configuration.cells.size()) {}
+  ConfigurationView(const Language& language, std::vector<kcore::CellId> hidden)
+      : definition_(*language.definition),
+        layout_(language.rules.layout),
+        hidden_(std::move(hidden)),
+        instances_(definition_.configuration.cells.size()) {}
 
-  // The first call adds every box.
-  std::vector<Change> update(const kcore::Term& configuration);
+  // Adds every box. It is called once, before the steps.
+  std::vector<Change> start(const kcore::Term& configuration);
+  std::vector<Change> apply(const kcore::StepEvent& step);
+
   const Box& operator[](size_t box) const { return boxes_[box]; }
   // How many instances of this cell there have been.
   size_t instances(kcore::CellId cell) const { return instances_[index_of(cell)]; }
 
  private:
   void add(const kcore::Term& cell, size_t parent, Change::Kind kind);
+  void remove(size_t box);
+  void apply_below(size_t box, const kcore::StepEvent& step);
+  void apply_to_instances(size_t parent, kcore::CellId cell, const kcore::StepEvent& step);
   void update_box(size_t box, const kcore::Term& cell);
-  void update_instances(size_t parent, kcore::CellId cell, const std::vector<kcore::Term>& instances);
+  void update_instances(size_t parent, kcore::CellId cell, std::vector<size_t> old, std::vector<kcore::Term> instances);
+  void update_leaf(size_t box, const kcore::Term& content);
   void update_entries(size_t box, const kcore::Term& map);
   void update_row(size_t box, std::vector<Item> before, std::vector<Item> after);
+  std::vector<size_t> boxes_of(size_t parent, kcore::CellId cell) const;
   bool is_hidden(kcore::CellId cell) const;
 
   const kcore::Definition& definition_;
+  const kcore::Layout& layout_;
   std::vector<kcore::CellId> hidden_;
   std::vector<size_t> instances_;
   std::vector<Box> boxes_;

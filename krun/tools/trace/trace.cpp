@@ -20,7 +20,7 @@ class Tracer {
       : session_(session),
         machine_(session.machine),
         options_(session.options.steps),
-        view_(*session.language.definition, session.language.print_options(session.options).hidden),
+        view_(session.language, session.language.print_options(session.options).hidden),
         text_(session.language),
         map_(session.language, session.program),
         tracker_(session.language, map_),
@@ -53,26 +53,26 @@ class Tracer {
   bool is_recording() const { return wants_page() && !page_.is_full(); }
 
   Stop take_steps(uint64_t max_steps) {
-    show(nullptr);
+    const kcore::Term configuration = machine_.configuration();
+    tracker_.start(configuration);
+    show(nullptr, view_.start(configuration));
     while (machine_.steps() < max_steps) {
       if (!options_.trace && !is_recording()) return machine_.run(max_steps - machine_.steps());
-      const std::optional<size_t> rule = machine_.step();
-      if (!rule) return session_.host.is_interrupted() ? Stop::Interrupted : Stop::Finished;
-      show(&session_.language.rules.rewrites[*rule]);
+      const std::optional<kcore::StepEvent> step = machine_.step();
+      if (!step) return session_.host.is_interrupted() ? Stop::Interrupted : Stop::Finished;
+      if (is_recording()) tracker_.step(*step);
+      show(&session_.language.rules.rewrites[step->rewrite].origin, view_.apply(*step));
     }
     return Stop::StepLimit;
   }
 
-  void show(const kcore::Rewrite* rule) {
-    const kcore::Term configuration = machine_.configuration();
-    const std::vector<Change> changes = view_.update(configuration);
+  void show(const kcore::Origin* rule, const std::vector<Change>& changes) {
     if (options_.trace) {
       session_.host.write_message(
-          text_.step(std::to_string(machine_.steps()), rule ? rule_title(rule->origin) : "start", view_, changes));
+          text_.step(std::to_string(machine_.steps()), rule ? rule_title(*rule) : "start", view_, changes));
     }
     if (!is_recording()) return;
-    rule ? tracker_.step(*rule, configuration) : tracker_.start(configuration);
-    page_.add_step(rule ? &rule->origin : nullptr, view_, changes, tracker_.latest().span, std::exchange(output_, {}));
+    page_.add_step(rule, view_, changes, tracker_.latest().span, std::exchange(output_, {}));
     last_recorded_ = machine_.steps();
     if (page_.is_full()) session_.recording.copy_of_output = nullptr;
   }

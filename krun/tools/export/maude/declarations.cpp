@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "kcore/lower/overlap.hpp"
 #include "kcore/lower/vocabulary.hpp"
+#include "kcore/reference/overlap.hpp"
 #include "krun/tools/export/maude/hooks.hpp"
 #include "krun/tools/export/maude/statements.hpp"
 

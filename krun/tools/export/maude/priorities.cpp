@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "kcore/lower/overlap.hpp"
+#include "kcore/reference/overlap.hpp"
 #include "krun/tools/export/maude/cells.hpp"
 #include "krun/tools/export/maude/layout.hpp"
 

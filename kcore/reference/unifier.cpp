@@ -1,4 +1,4 @@
-#include "kcore/lower/unifier.hpp"
+#include "kcore/reference/unifier.hpp"
 
 #include <fmt/format.h>
 
