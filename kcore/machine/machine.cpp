@@ -28,7 +28,7 @@ void mark_static(const Term& program) {
 }  // namespace
 
 Machine::Machine(const Definition& definition, const RuleSet& rules, Console& console, Host& host,
-                 MachineOptions options)
+                 const MachineOptions& options)
     : parts_(std::make_unique<Parts>(definition, rules, console, host, options)) {}
 
 Machine::~Machine() = default;
@@ -38,7 +38,7 @@ Host& Machine::host() const { return parts_->context.host; }
 void Machine::start(const std::map<std::string, Term>& variables) {
   Parts& parts = *parts_;
   parts.turns = {};
-  parts.steps = 0;
+  parts.steps = parts.compiled_steps = 0;
   parts.slots[parts.rules.layout.fresh_counter] = Term::small(parts.rules.first_fresh_value);
   std::map<std::string, Term> values;
   for (const auto& [name, term] : variables) mark_static(values[name] = expand_macros(term));
@@ -66,6 +66,7 @@ std::optional<StepEvent> Machine::step() {
 }
 
 uint64_t Machine::steps() const { return parts_->steps; }
+uint64_t Machine::compiled_steps() const { return parts_->compiled_steps; }
 const std::vector<uint64_t>& Machine::rewrite_counts() const { return parts_->rewrite_counts; }
 const std::vector<uint64_t>& Machine::equation_counts() const { return parts_->interpreter.equation_counts(); }
 bool Machine::input_ran_out() const { return parts_->streams.input_ran_out(); }

@@ -43,6 +43,9 @@ struct MachineOptions {
   bool profile = false;     // count the steps of each rule; implies the plain engine
   unsigned hot_after = 60;  // how often a place must be reached before it is specialised
   uint64_t max_calls_in_a_step = UINT64_MAX;
+  // If set, it gets the text of each block that the specialiser makes, with its terms as `term_text` gives them.
+  std::function<void(std::string_view)> print_blocks;
+  std::function<std::string(const Term&)> term_text;
 };
 
 enum class Stop : uint8_t { Finished, StepLimit, Interrupted };
@@ -65,7 +68,7 @@ struct SearchStore;
 class Machine {
  public:
   Machine(const Definition& definition, const RuleSet& rules, Console& console, Host& host,
-          MachineOptions options = {});
+          const MachineOptions& options = {});
   ~Machine();
 
   Host& host() const;
@@ -79,6 +82,8 @@ class Machine {
   // One such step. Nothing if no rule applies, or if the Host is interrupted.
   std::optional<StepEvent> step();
   uint64_t steps() const;
+  // How many of them the specialiser's blocks took.
+  uint64_t compiled_steps() const;
   // By index into RuleSet::rewrites and RuleSet::equations, under MachineOptions::profile.
   const std::vector<uint64_t>& rewrite_counts() const;
   const std::vector<uint64_t>& equation_counts() const;

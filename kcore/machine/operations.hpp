@@ -23,8 +23,6 @@ inline Word small_arithmetic(Op op, Word left, Word right) {
   }
 }
 
-constexpr bool is_arithmetic(Op op) { return op >= Op::Add && op <= Op::GreaterOrEqual; }
-
 // Any operation but a Call. It uses up its operands, also when it throws UndefinedCall.
 Word operate(const Instruction& instruction, Word* operands, HookContext& context);
 

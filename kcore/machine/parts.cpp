@@ -5,7 +5,7 @@
 namespace kcore {
 
 Machine::Parts::Parts(const Definition& definition, const RuleSet& rules, Console& console, Host& host,
-                      MachineOptions options)
+                      const MachineOptions& options)
     : rules(rules),
       options(options),
       context{definition, console, host, options.allow_io},
@@ -114,7 +114,9 @@ void Machine::Parts::take_turn(uint64_t last_step) {
     // No block is worth entering for a single step.
     if (steps_left() > 1 && specialises()) {
       if (!std::exchange(has_set_rules, true)) specialiser->set_rules(function, safe_priority());
-      count_steps(specialiser->run(steps_left()));
+      const uint64_t taken = specialiser->run(steps_left());
+      count_steps(taken);
+      compiled_steps += taken;
       if (steps_left() == 0) return;
     }
     const Clause* clause = step_plainly(function);

@@ -15,7 +15,8 @@ class Specialiser;
 }
 
 struct Machine::Parts {
-  Parts(const Definition& definition, const RuleSet& rules, Console& console, Host& host, MachineOptions options);
+  Parts(const Definition& definition, const RuleSet& rules, Console& console, Host& host,
+        const MachineOptions& options);
   ~Parts();
 
   // Puts the slots back when it goes.
@@ -67,6 +68,7 @@ struct Machine::Parts {
   Turns turns;
   std::vector<Term> written;
   uint64_t steps = 0;
+  uint64_t compiled_steps = 0;
   std::vector<uint64_t> rewrite_counts;
 };
 

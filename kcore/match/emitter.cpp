@@ -52,7 +52,7 @@ void Emitter::plan(const Expression& expression, uint32_t to, const Clause& clau
   instruction.from = allocate(instruction.count);
   instruction.clause = &clause;
   // A map that is updated goes last, so that operands which read it are done with it by then.
-  const bool updates = instruction.op >= Op::Put && instruction.op <= Op::Remove;
+  const bool updates = updates_map(instruction.op);
   for (uint32_t turn = 0; turn < instruction.count; ++turn) {
     const uint32_t index = (turn + updates) % instruction.count;
     plan(expression->operands[index], instruction.from + index, clause);

@@ -83,7 +83,32 @@ enum class Op : uint8_t {
   TailCall,  // as Call
 };
 
-constexpr bool is_operation(Op op) { return op >= Op::Build && op <= Op::DropFirst; }
+// On two integers.
+constexpr bool is_comparison(Op op) {
+  return op == Op::Less || op == Op::LessOrEqual || op == Op::Greater || op == Op::GreaterOrEqual;
+}
+constexpr bool is_arithmetic(Op op) {
+  return op == Op::Add || op == Op::Subtract || op == Op::Multiply || op == Op::Divide || op == Op::Remainder ||
+         is_comparison(op);
+}
+constexpr bool updates_map(Op op) { return op == Op::Put || op == Op::Insert || op == Op::Remove; }
+
+constexpr bool is_operation(Op op) {
+  switch (op) {
+    case Op::Build:
+    case Op::Call:
+    case Op::Hook:
+    case Op::Equal:
+    case Op::Not:
+    case Op::PushAll:
+    case Op::FromStack:
+    case Op::Has:
+    case Op::Lookup:
+    case Op::PushFront:
+    case Op::DropFirst: return true;
+    default: return is_arithmetic(op) || updates_map(op);
+  }
+}
 
 struct Instruction {
   Op op = Op::NoMatch;

@@ -64,7 +64,7 @@ class Outliner {
 ValueId add_stored(Block& block) {
   std::vector<ValueId>& stored = block.snapshots[0].stored;
   return stored.emplace_back(
-      block.values.add({.kind = Value::Kind::Stored, .index = static_cast<Location>(stored.size())}));
+      block.values.add({.kind = Value::Kind::Stored, .location = static_cast<Location>(stored.size())}));
 }
 
 ValueId describe(Block& block, const Word*& next, const Word* last, ValueId rest) {
@@ -72,7 +72,7 @@ ValueId describe(Block& block, const Word*& next, const Word* last, ValueId rest
   const Word part = *next++;
   if (part == Outline::kHole) return add_stored(block);
   if (!Outline::is_application(part)) return block.values.add({.constant_since = 0, .example = Term::share(part)});
-  Value node{.kind = Value::Kind::Node, .symbol = static_cast<SymbolId>(part >> 32), .size = Outline::arity(part)};
+  Value node{.kind = Value::Kind::Virtual, .symbol = static_cast<SymbolId>(part >> 32), .size = Outline::arity(part)};
   for (uint32_t index = 0; index < node.size; ++index) node.fields.push_back(describe(block, next, last, rest));
   return block.values.add(std::move(node));
 }

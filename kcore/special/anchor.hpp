@@ -41,8 +41,9 @@ struct Anchor {
   Outline outline;
   Block start;  // no code: its one snapshot puts the outline back
   Exit entry;
-  bool is_header = false;  // other blocks end when they come here
-  uint32_t blocks = 0;     // in its tree
+  bool is_loop_header = false;  // other blocks end when they come here
+  uint32_t number = 0;          // for printing
+  uint32_t blocks = 0;          // in its tree
 };
 
 }  // namespace kcore::special

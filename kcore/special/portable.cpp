@@ -7,61 +7,60 @@
 namespace kcore::special {
 namespace {
 
-static_assert(index_of(Action::Remainder) - index_of(Action::Add) == index_of(Op::Remainder) - index_of(Op::Add));
-
 // False if the block is left here.
 bool perform(Runtime& runtime, const Operation& operation) {
   const auto read = [&](Register reg) { return reg == Register::None ? 0 : runtime.registers[index_of(reg)]; };
   const auto give = [&](Word value) { return (runtime.registers[index_of(operation.to)] = value) != 0; };
   const Word a = read(operation.a);
   const Word b = read(operation.b);
-  const Word word = operation.word;
   switch (operation.action) {
-    case Action::Constant: give(word); break;
-    case Action::LoadStored: give(runtime.at(word)); break;
-    case Action::LoadField: give(words_of(node_of(a))[word]); break;
+    case Action::Constant: give(operation.constant); break;
+    case Action::LoadStored: give(runtime.at(operation.location)); break;
+    case Action::LoadField: give(words_of(node_of(a))[operation.position]); break;
     case Action::Find: give(routines::find(&runtime, a, b)); break;
 
-    case Action::RequireEqual: return a == b;
-    case Action::RequireUnequal: return a != b;
-    case Action::RequireLess: return static_cast<int64_t>(a) < static_cast<int64_t>(b);
-    case Action::RequireAtMost: return static_cast<int64_t>(a) <= static_cast<int64_t>(b);
-    case Action::RequireSmall: return a & 1;
-    case Action::RequireImmediate: return static_cast<uint32_t>(a) == immediate(static_cast<SymbolId>(word));
-    case Action::RequireNode: return is_node(a) && index_of(node_of(a)->symbol) == word;
-    case Action::RequireShape: return node_of(a)->size == word;
-    case Action::RequireSteps: return runtime.steps_left >= word;
-    case Action::Add:
-    case Action::Subtract:
-    case Action::Multiply:
-    case Action::Divide:
-    case Action::Remainder:
-      return give(small_arithmetic(
-          static_cast<Op>(index_of(Op::Add) + index_of(operation.action) - index_of(Action::Add)), a, b));
-    case Action::Call: return give(routines::call(&runtime, word, 0));
+    case Action::GuardEqual: return a == b;
+    case Action::GuardUnequal: return a != b;
+    case Action::GuardLess: return static_cast<int64_t>(a) < static_cast<int64_t>(b);
+    case Action::GuardAtMost: return static_cast<int64_t>(a) <= static_cast<int64_t>(b);
+    case Action::GuardSmall: return a & 1;
+    case Action::GuardImmediate: return static_cast<uint32_t>(a) == immediate(operation.symbol);
+    case Action::GuardNode: return is_node(a) && node_of(a)->symbol == operation.symbol;
+    case Action::GuardShape: return node_of(a)->size == index_of(operation.shape);
+    case Action::GuardSteps: return runtime.steps_left >= operation.steps;
 
-    case Action::SetOperand: runtime.operands[word] = a; break;
+    case Action::Add: return give(small_arithmetic(Op::Add, a, b));
+    case Action::Subtract: return give(small_arithmetic(Op::Subtract, a, b));
+    case Action::Multiply: return give(small_arithmetic(Op::Multiply, a, b));
+    case Action::Divide: return give(small_arithmetic(Op::Divide, a, b));
+    case Action::Remainder: return give(small_arithmetic(Op::Remainder, a, b));
+
+    case Action::SetOperand: runtime.operands[operation.position] = a; break;
+    case Action::Call: return give(routines::call(&runtime, reinterpret_cast<Word>(operation.callee), 0));
+
     case Action::Allocate: {
-      Node* node = node_of(routines::allocate(&runtime, operation.count, 0));
-      node->symbol = static_cast<SymbolId>(word);
-      node->size = word >> 32;
+      Node* node = node_of(routines::allocate(&runtime, operation.field_count, 0));
+      node->symbol = operation.header.symbol;
+      node->size = operation.header.size;
       give(reinterpret_cast<Word>(node));
       break;
     }
-    case Action::SetField: words_of(node_of(a))[word] = b; break;
+    case Action::SetField: words_of(node_of(a))[operation.position] = b; break;
     case Action::SetLength: node_of(a)->size = list_size(view(b)) + 1; break;
+
     case Action::Retain: retain(a); break;
     case Action::Release: release(a); break;
-    case Action::Open: routines::open(&runtime, a, word); break;
+    case Action::Open: routines::open(&runtime, a, operation.field_count); break;
     case Action::Defer: routines::defer(&runtime, a, 0); break;
     case Action::ReleaseDeferred: routines::release_deferred(&runtime, 0, 0); break;
+
     case Action::Put:
-      runtime.operands[0] = word;
+      runtime.operands[0] = operation.location;
       routines::put(&runtime, a, b);
       break;
-    case Action::Remove: routines::remove(&runtime, a, word); break;
-    case Action::Store: runtime.at(word) = a; break;
-    case Action::Jump: runtime.steps_left -= word; return false;
+    case Action::Remove: routines::remove(&runtime, a, operation.location); break;
+    case Action::Store: runtime.at(operation.location) = a; break;
+    case Action::Jump: runtime.steps_left -= operation.steps; return false;
   }
   return true;
 }

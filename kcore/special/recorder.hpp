@@ -16,7 +16,8 @@ class Recorder {
   Anchor* find(const Outline& outline) const;
   Anchor& anchor_for(const Outline& outline);
   // Grows a block at an exit that has just been taken. `passed` gets the hash of each outline on its way.
-  void grow(Exit& exit, std::vector<size_t>& passed);
+  // Null if none can be made; the exit then leads to the plain machine for good.
+  const Block* grow(Exit& exit, std::vector<size_t>& passed);
   size_t bytes() const { return bytes_; }
 
  private:
@@ -33,6 +34,7 @@ class Recorder {
 
   Ending explore(const Exit& exit, std::vector<Visit>& visits);
   std::optional<Ending> ending_at_last(const Exit& exit, const std::vector<Visit>& visits);
+  bool loops_outside_program(const std::vector<Visit>& visits) const;
   Ending end_at_header(const std::vector<Visit>& visits, size_t step);
 
   Runtime& runtime_;

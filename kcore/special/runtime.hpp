@@ -20,6 +20,8 @@ struct Runtime {
   Interpreter* interpreter;
   std::vector<Word>* deferred;
   std::jmp_buf* out_of_memory;  // an exception cannot pass through machine code
+  uint32_t blocks_made = 0;
+  uint32_t anchors_made = 0;
   Word arguments[kMaxArguments];
   Word operands[kMaxOperands];
   Word registers[kMaxRegisters];

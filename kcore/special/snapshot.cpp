@@ -15,8 +15,8 @@ Term make_node(SymbolId symbol, uint32_t size, std::span<Term> fields) {
 Word ExitState::word_of(ValueId id) {
   const Value& value = values_[id];
   if (holds(value.constant_since)) return value.example.word();
-  if (value.kind == Value::Kind::Stored) return runtime_.at(value.index);
-  if (value.kind == Value::Kind::Field) return words_of(node_of(word_of(value.parent)))[value.index];
+  if (value.kind == Value::Kind::Stored) return runtime_.at(value.location);
+  if (value.kind == Value::Kind::Field) return words_of(node_of(word_of(value.parent)))[value.position];
   if (value.kind == Value::Kind::Computed || holds(value.built_since)) return runtime_.registers[index_of(value.reg)];
   for (const auto& [built, term] : built_) {
     if (built == id) return term.word();

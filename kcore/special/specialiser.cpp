@@ -1,5 +1,7 @@
 #include "kcore/special/specialiser.hpp"
 
+#include "kcore/special/block_text.hpp"
+#include "kcore/special/checks.hpp"
 #include "kcore/special/snapshot.hpp"
 
 namespace kcore::special {
@@ -45,7 +47,8 @@ Anchor* Specialiser::hot_anchor() {
   const Outline outline = recorder_->outline_now();
   steps_outside_program_ = outline.is_in_program ? 0 : steps_outside_program_ + 1;
   if (!outline.names_a_place && steps_outside_program_ < kStepsOutsideProgram) return nullptr;
-  if (Anchor* anchor = recorder_->find(outline)) return anchor->entry.kind == Exit::Kind::End ? nullptr : anchor;
+  if (Anchor* anchor = recorder_->find(outline))
+    return anchor->entry.kind == Exit::Kind::ToPlainMachine ? nullptr : anchor;
   const size_t hash = outline.hash();
   Counter& counter = counter_for(hash);
   if (counter.outline_hash != hash) counter = {hash, 0};
@@ -59,13 +62,21 @@ Exit& Specialiser::run_blocks(Exit& start) {
   return *backend_->run(*runtime_, start);
 }
 
+void Specialiser::print(const Block& block, const Exit& from) {
+  ExitState state(*runtime_, from);
+  const Term stack = k_ == SlotId::None ? Term() : Term::share(state.word_of(state.snapshot().slots[index_of(k_)]));
+  const Term top = stack && stack.is_node() ? stack[0] : Term();
+  options_.print_blocks(block_text(interpreter_.code(), runtime_->slot_count, options_.term_text, block, from, top));
+}
+
 Exit& Specialiser::run_and_grow(Exit& start) {
   for (Exit* exit = &run_blocks(start);; exit = &run_blocks(*exit)) {
-    const bool is_hot = exit->kind == Exit::Kind::Anchor ||
-                        (exit->kind == Exit::Kind::Guard && ++exit->visits > options_.hot_after / 3);
+    const bool is_hot =
+        exit->kind == Exit::Kind::Anchor || (exit->kind == Exit::Kind::Side && ++exit->visits > options_.hot_after / 3);
     if (!is_hot || interpreter_.context().host.is_interrupted() || recorder_->bytes() > kMaxBytes) return *exit;
     std::vector<size_t> passed;
-    recorder_->grow(*exit, passed);
+    const Block* grown = recorder_->grow(*exit, passed);
+    if (grown != nullptr && options_.print_blocks) print(*grown, *exit);
     // The places on the way are about as hot, and no longer need blocks of their own.
     for (const size_t hash : passed) counter_for(hash).visits = 0;
   }
@@ -80,6 +91,7 @@ uint64_t Specialiser::run(uint64_t max_steps) {
     anchor->enter(*runtime_, k_);
     const Exit& exit = run_and_grow(anchor->entry);
     ExitState(*runtime_, exit).write_slots();
+    assert_reference_counts({runtime_->slots, runtime_->slot_count});
     is_out_of_steps_ = exit.kind == Exit::Kind::OutOfSteps;
     if (recorder_->bytes() > kMaxBytes) forget_blocks();
     if (runtime_->steps_left == steps_before) break;

@@ -29,6 +29,7 @@ class Specialiser {
   Exit& run_blocks(Exit& start);
   Exit& run_and_grow(Exit& start);
   void forget_blocks();
+  void print(const Block& block, const Exit& from);
 
   Interpreter& interpreter_;
   Slots& slots_;

@@ -129,7 +129,11 @@ class Run {
   }
 
   void print_statistics() const {
-    write_stderr(fmt::format("[{} steps]\n[loading {:.1f} ms, running {:.1f} ms, at most {:.1f} MiB]\n", outcome_.steps,
+    const auto compiled = static_cast<double>(session_->machine.compiled_steps());
+    write_stderr(fmt::format("[{} steps]\n", outcome_.steps));
+    write_stderr(fmt::format("[{:.1f}% of them in compiled code]\n",
+                             100 * compiled / static_cast<double>(std::max<uint64_t>(outcome_.steps, 1))));
+    write_stderr(fmt::format("[loading {:.1f} ms, running {:.1f} ms, at most {:.1f} MiB]\n",
                              1000 * (loaded_ - started_), 1000 * (finished_ - loaded_),
                              static_cast<double>(peak_memory()) / (1 << 20)));
   }

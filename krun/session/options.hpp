@@ -87,6 +87,7 @@ struct Options {
   bool color = false;  // of standard output
   std::string report_file;
   bool statistics = false;
+  bool print_blocks = false;
 
   SearchOptions search;
   TraceOptions steps;

@@ -69,9 +69,14 @@ void require_all_variables(const Language& language, const std::map<std::string,
   }
 }
 
-kcore::MachineOptions machine_options(const Options& options) {
+kcore::MachineOptions machine_options(const Language& language, const Options& options) {
   kcore::MachineOptions machine = options.machine;
   if (options.limits.steps) machine.max_calls_in_a_step = kcore::calls_allowed_with(*options.limits.steps);
+  if (options.print_blocks) {
+    constexpr size_t kTermWidth = 50;
+    machine.print_blocks = [&language](std::string_view text) { language.host.write_message(text); };
+    machine.term_text = [&language](const kcore::Term& term) { return language.printer.brief(term, kTermWidth); };
+  }
   return machine;
 }
 
@@ -154,7 +159,7 @@ Session::Session(Language& language, const Options& options, kcore::Console& con
       console(console),
       recording(console),
       program(std::move(given)),
-      machine(*language.definition, language.rules, recording, host, machine_options(options)) {
+      machine(*language.definition, language.rules, recording, host, machine_options(language, options)) {
   // K fills in these two itself.
   const bool io = options.machine.io;
   if (language.variable_sort("$IO")) program.variables.emplace("$IO", kcore::Term::string(io ? "on" : "off"));

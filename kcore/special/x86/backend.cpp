@@ -106,30 +106,42 @@ class BlockCompiler {
   }
 
   void compile(const Operation& operation) {
-    if (operation.action >= Action::RequireEqual && operation.action <= Action::RequireSteps) return guard(operation);
-    if (operation.action >= Action::Add && operation.action <= Action::Remainder) return arithmetic(operation);
-    const Word word = operation.word;
     switch (operation.action) {
-      case Action::LoadStored: out_.mov(registers_.define(operation.to), location(word)); break;
+      case Action::Constant: break;  // it is written where it is used
+      case Action::GuardEqual:
+      case Action::GuardUnequal:
+      case Action::GuardLess:
+      case Action::GuardAtMost:
+      case Action::GuardSmall:
+      case Action::GuardImmediate:
+      case Action::GuardNode:
+      case Action::GuardShape:
+      case Action::GuardSteps: return guard(operation);
+      case Action::Add:
+      case Action::Subtract:
+      case Action::Multiply:
+      case Action::Divide:
+      case Action::Remainder: return arithmetic(operation);
+      case Action::LoadStored: out_.mov(registers_.define(operation.to), location(operation.location)); break;
       case Action::LoadField: {
         const x86::Gp node = registers_.use(operation.a);
-        out_.mov(registers_.define(operation.to), field_of(node, word));
+        out_.mov(registers_.define(operation.to), field_of(node, operation.position));
         break;
       }
       case Action::Find: return find(operation);
       case Action::Call:
-        call(routines::call, Imm(word), Imm(0));
+        call(routines::call, Imm(operation.callee), Imm(0));
         out_.test(rax, rax);
         out_.jz(exit_of(operation));
         out_.mov(registers_.define(operation.to), rax);
         break;
-      case Action::SetOperand: return store(operand(word), operation.a);
+      case Action::SetOperand: return store(operand(operation.position), operation.a);
       case Action::Allocate: return allocate(operation);
-      case Action::SetField: return store(field_of(registers_.use(operation.a), word), operation.b);
+      case Action::SetField: return store(field_of(registers_.use(operation.a), operation.position), operation.b);
       case Action::SetLength: return set_length(registers_.use(operation.a), registers_.use(operation.b));
       case Action::Retain:
       case Action::Release: return count_reference(operation);
-      case Action::Open: return open(registers_.use(operation.a), word);
+      case Action::Open: return open(registers_.use(operation.a), operation.field_count);
       case Action::Defer: return call(routines::defer, registers_.use(operation.a), Imm(0));
       case Action::ReleaseDeferred: {
         const Label done = out_.newLabel();
@@ -139,45 +151,42 @@ class BlockCompiler {
         break;
       }
       case Action::Put: return put(operation);
-      case Action::Remove: return call(routines::remove, registers_.use(operation.a), Imm(word));
-      case Action::Store: return store(location(word), operation.a);
+      case Action::Remove: return call(routines::remove, registers_.use(operation.a), Imm(operation.location));
+      case Action::Store: return store(location(operation.location), operation.a);
       case Action::Jump:
-        out_.sub(kStepsLeft, word);
+        out_.sub(kStepsLeft, operation.steps);
         if (operation.exit != &entry_) return jump_to(operation.exit);
         out_.jmp(start_);
         break;
-      default: break;  // a constant is written where it is used
     }
   }
 
   void guard(const Operation& operation) {
     const Label exit = exit_of(operation);
-    if (operation.action == Action::RequireSteps) {
-      out_.cmp(kStepsLeft, operation.word);
+    if (operation.action == Action::GuardSteps) {
+      out_.cmp(kStepsLeft, operation.steps);
       out_.jb(exit);
       return;
     }
     const x86::Gp a = registers_.use(operation.a);
     switch (operation.action) {
-      case Action::RequireSmall:
+      case Action::GuardSmall:
         out_.test(a.r8(), 1);
         out_.jz(exit);
         return;
-      case Action::RequireImmediate:
-        out_.cmp(a.r32(), static_cast<int32_t>(immediate(static_cast<SymbolId>(operation.word))));
-        break;
-      case Action::RequireNode:
+      case Action::GuardImmediate: out_.cmp(a.r32(), static_cast<int32_t>(immediate(operation.symbol))); break;
+      case Action::GuardNode:
         out_.test(a.r8(), 3);
         out_.jnz(exit);
-        out_.cmp(x86::dword_ptr(a, offsetof(Node, symbol)), operation.word);
+        out_.cmp(x86::dword_ptr(a, offsetof(Node, symbol)), index_of(operation.symbol));
         break;
-      case Action::RequireShape: out_.cmp(size_of(a), operation.word); break;
+      case Action::GuardShape: out_.cmp(size_of(a), index_of(operation.shape)); break;
       default: out_.emit(x86::Inst::kIdCmp, a, registers_.source(operation.b, rax));
     }
     switch (operation.action) {
-      case Action::RequireUnequal: out_.je(exit); break;
-      case Action::RequireLess: out_.jge(exit); break;
-      case Action::RequireAtMost: out_.jg(exit); break;
+      case Action::GuardUnequal: out_.je(exit); break;
+      case Action::GuardLess: out_.jge(exit); break;
+      case Action::GuardAtMost: out_.jg(exit); break;
       default: out_.jne(exit);
     }
   }
@@ -194,7 +203,8 @@ class BlockCompiler {
     } else {
       out_.lea(rcx, x86::ptr(registers_.use(operation.b), -1));
     }
-    if (operation.action >= Action::Divide) return divide(operation, a, doubled, exit);
+    if (operation.action == Action::Divide || operation.action == Action::Remainder)
+      return divide(operation, a, doubled, exit);
     const x86::Gp result = registers_.define(operation.to);
     if (result != a) out_.mov(result, a);
     if (operation.action == Action::Multiply) {
@@ -241,7 +251,7 @@ class BlockCompiler {
       call(routines::find, table, key);
       out_.mov(result, rax);
     };
-    if (operation.word == 0) return slowly();
+    if (!operation.key_is_index) return slowly();
     const Label done = out_.newLabel();
     address_entry(table, key, rarely(slowly, done));
     out_.mov(result, x86::qword_ptr(rcx, rax, 3));
@@ -251,16 +261,16 @@ class BlockCompiler {
   void put(const Operation& operation) {
     const x86::Gp key = registers_.use(operation.a);
     const x86::Gp value = registers_.use(operation.b);
-    const auto slowly = [=, this, slot = operation.word] {
+    const auto slowly = [=, this, slot = operation.location] {
       out_.mov(operand(0), slot);
       call(routines::put, key, value);
     };
-    if (operation.count == 0) return slowly();
+    if (!operation.key_is_index) return slowly();
     const Label done = out_.newLabel();
     const Label write = out_.newLabel();
     const Label slow = rarely(slowly, done);
     const x86::Mem entry = x86::qword_ptr(rcx, rax, 3);
-    out_.mov(rdx, location(operation.word));
+    out_.mov(rdx, location(operation.location));
     out_.cmp(x86::qword_ptr(rdx), 1);  // one reference, and no hash to forget
     out_.jne(slow);
     address_entry(rdx, key, slow);
@@ -279,23 +289,23 @@ class BlockCompiler {
 
   void allocate(const Operation& operation) {
     const x86::Gp node = registers_.define(operation.to);
-    const auto slowly = [=, this, fields = operation.count] {
+    const auto slowly = [=, this, fields = operation.field_count] {
       call(routines::allocate, Imm(fields), Imm(0));
       out_.mov(node, rax);
     };
-    if (is_pooled(operation.count)) {
+    if (is_pooled(operation.field_count)) {
       const Label done = out_.newLabel();
-      out_.mov(node, free_list(operation.count));
+      out_.mov(node, free_list(operation.field_count));
       out_.test(node, node);
       out_.jz(rarely(slowly, done));
       out_.mov(rax, x86::qword_ptr(node));
-      out_.mov(free_list(operation.count), rax);
+      out_.mov(free_list(operation.field_count), rax);
       out_.bind(done);
     } else {
       slowly();
     }
     out_.mov(x86::qword_ptr(node), 1);
-    out_.mov(rax, operation.word);
+    out_.mov(rax, Word{operation.header.size} << 32 | index_of(operation.header.symbol));
     out_.mov(x86::qword_ptr(node, offsetof(Node, symbol)), rax);
   }
 
@@ -312,8 +322,8 @@ class BlockCompiler {
   void count_reference(const Operation& operation) {
     const x86::Gp term = registers_.use(operation.a);
     const Label done = out_.newLabel();
-    if (operation.word != kIsNode) {
-      const bool may_be_nothing = operation.word == kMayBeNothing;
+    if (operation.form != WordForm::Node) {
+      const bool may_be_nothing = operation.form == WordForm::NodeOrNothing;
       may_be_nothing ? out_.test(term, term) : out_.test(term.r8(), 3);
       may_be_nothing ? out_.jz(done) : out_.jnz(done);
     }
@@ -394,7 +404,7 @@ class Native : public Backend {
     if (code) {
       exit.code = code;
     } else {
-      exit.kind = Exit::Kind::End;
+      exit.kind = Exit::Kind::ToPlainMachine;
     }
   }
 

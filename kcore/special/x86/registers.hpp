@@ -29,7 +29,7 @@ class X86Registers {
     for (size_t position = block.operations.size(); position-- > 0;) {
       const Operation& operation = block.operations[position];
       for (const Register reg : {operation.a, operation.b}) states_[reg].uses.push_back(position);
-      if (operation.action == Action::Constant) states_[operation.to].constant = operation.word;
+      if (operation.action == Action::Constant) states_[operation.to].constant = operation.constant;
     }
     holders_.fill(Register::None);
   }

@@ -144,6 +144,7 @@ Work read_run(CommandLine& line) {
   parser.values("--hide", options.hidden_cells);
   parser.value("--report", options.report_file);
   parser.flag("--statistics", options.statistics);
+  parser.flag("--print-blocks", options.print_blocks);
   parser.flag("--profile", options.machine.profile);
   parser.flag("--trace", options.steps.trace);
   parser.value("--trace-html", options.steps.html_file);

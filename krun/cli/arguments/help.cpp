@@ -47,7 +47,7 @@ Output:
   --report FILE           status, steps, output and configuration, as JSON
   --color on|off, --diagnostics text|json, --statistics, --profile
 Seeing the steps:
-  --trace, --trace-html FILE, --debug, --watch
+  --trace, --trace-html FILE, --debug, --watch, --print-blocks, --verify-steps N
 Limits:
   --timeout SECONDS, --max-steps N, --max-memory MIB, --max-output MIB
 
