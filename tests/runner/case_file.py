@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
-SINGLE = {"definition", "language", "program", "stdin", "expect", "stdout", "stderr", "status", "steps"}
+SINGLE = {"definition", "language", "program", "stdin", "expect", "stdout", "stderr", "status", "steps", "stuck"}
 PARTS = {"stdout-has", "stderr-has", "stdout-lacks", "stderr-lacks"}
 REPEATED = PARTS | {"edit", "args", "command", "needs"}
 NAMED = {"file", "file-has", "file-lacks"}

@@ -131,6 +131,10 @@ def shown(title: str, text: str) -> str:
 def judge(case: Case, outcome: Outcome, folder: Path) -> Iterator[str]:
     if outcome.status != int(case.get("status") or 0):
         yield f"the status is {outcome.status}, not {case.get('status') or 0}"
+    if case.get("status") == "3" and not any(case.all(key) for key in ("stuck", "stderr", "stderr-has")):
+        yield "any cause gives status 3, so name this one with `stuck` or `stderr-has`"
+    if (term := case.get("stuck")) is not None and f"the run is stuck on `{term}`" not in outcome.stderr:
+        yield f"the run is not stuck on `{term}`"
     if (steps := case.get("steps")) is not None and outcome.report.get("steps") != int(steps):
         yield f"the run took {outcome.report.get('steps')} steps, not {steps}"
     if case.all("command") and case.get("expect") is not None and "--expect" not in case.all("command")[-1]:
