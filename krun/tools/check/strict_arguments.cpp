@@ -60,13 +60,13 @@ class Results {
  private:
   // Whether the place can hold what the rules turn its terms into.
   bool check_values(const kcore::Origin& strictness, SortId place, SortId result) {
-    std::set<SortId> homeless;
+    std::set<SortId> misfit_sorts;
     for (const Rewrite& rule : rules_.rewrites) {
       const std::optional<Replacement> step = replacement_by(rule, rules_.layout.k);
       if (!step || rule.origin.kind != kcore::Origin::Kind::Written) continue;
       const SortId value = step->last->sort;
       if (!signature_.is_subsort(step->before->sort, place) || !signature_.is_subsort(value, result)) continue;
-      if (sorts_overlap(signature_, value, place) || !homeless.insert(value).second) continue;
+      if (sorts_overlap(signature_, value, place) || !misfit_sorts.insert(value).second) continue;
       warnings_
           .emplace_back(kcore::Severity::Warning, strictness.span,
                         fmt::format("this strict argument of sort {0} cannot hold a result of sort {1}; add "
@@ -74,7 +74,7 @@ class Results {
                                     signature_.name(place), signature_.name(value)))
           .note(rule.origin.span, "this rule gives such a result");
     }
-    return homeless.empty();
+    return misfit_sorts.empty();
   }
 
   const kcore::Signature& signature_;
