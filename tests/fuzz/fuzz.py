@@ -24,7 +24,8 @@ def build() -> None:
     """Only the parsers are instrumented. The rest comes from the ordinary build's libraries."""
     subprocess.run(["cmake", "--build", str(BUILD), "--target", "kparse"], check=True, stdout=subprocess.DEVNULL)
     sources = [*(ROOT / "kparse/inner").rglob("*.cpp"), ROOT / "tests/fuzz/targets.cpp", ROOT / "tests/fuzz/fuzzer.cpp"]
-    sources += [path for folder in ("text", "outer", "load", "kmaude") for path in (ROOT / "kparse" / folder).glob("*.cpp")]
+    for parser in ("text", "outer", "load", "kmaude"):
+        sources += (ROOT / "kparse" / parser).glob("*.cpp")
     compiler = [*(["ccache"] if shutil.which("ccache") else []), "clang++"]
     flags = ["-std=c++20", "-O1", "-gline-tables-only", "-D_GLIBCXX_ASSERTIONS", "-fno-sanitize-recover=all", CHECKS]
     objects = []
