@@ -32,7 +32,7 @@ void add_words(const std::string& list, Words& words) {
 // One command's line, with the options that all commands share.
 class CommandLine {
  public:
-  explicit CommandLine(Words words) : words_(std::move(words)) {
+  explicit CommandLine(Words words) : parser(std::move(words)) {
     parser.choice("--color", color_, {{"on", true}, {"off", false}});
     parser.choice("--diagnostics", message_style().json, {{"text", false}, {"json", true}});
   }
@@ -68,7 +68,7 @@ class CommandLine {
   }
 
   void parse() {
-    parser.parse(std::move(words_));
+    parser.parse();
     if (color_) message_style().color = *color_;
     options.color = color_.value_or(options.output_file == "-" && stdout_wants_color());
   }
@@ -85,7 +85,6 @@ class CommandLine {
   Options options;
 
  private:
-  Words words_;
   std::optional<bool> color_;
 };
 

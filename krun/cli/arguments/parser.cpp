@@ -22,28 +22,50 @@ namespace {
 }  // namespace
 
 struct OptionParser::Parts {
+  std::vector<std::string> words;
+  std::vector<std::string> long_names;
   CLI::App app;
+
+  bool may_mention(std::string_view name) const {
+    return std::ranges::any_of(words, [name](const std::string& word) {
+      if (name.starts_with("--")) return word.starts_with(name);
+      return word.starts_with('-') && word.find(name[1]) != std::string::npos;
+    });
+  }
+
+  // Notes an option's names, and tells whether CLI11 needs it. CLI11 compares each new option with all that it has,
+  // so to give it those that the words do not mention would slow every start.
+  bool declare(std::string_view names) {
+    if (!names.starts_with('-')) return true;
+    bool is_needed = false;
+    while (!names.empty()) {
+      const std::string_view name = names.substr(0, names.find(','));
+      names.remove_prefix(std::min(name.size() + 1, names.size()));
+      if (name.starts_with("--")) long_names.emplace_back(name);
+      is_needed = is_needed || may_mention(name);
+    }
+    return is_needed;
+  }
 
   [[noreturn]] void refuse_extra(const std::string& word) const {
     if (const std::string pasted = kparse::explain_pasted_character(word); !pasted.empty()) {
       throw kcore::Error({}, fmt::format("in '{}': {}", word, pasted));
     }
     if (!word.starts_with('-')) throw kcore::Error({}, fmt::format("one argument too many: '{}'", word));
-    std::vector<std::string> known;
-    for (const CLI::Option* option : app.get_options()) {
-      for (const std::string& name : option->get_lnames()) known.push_back("--" + name);
-    }
     const std::string name = word.substr(0, word.find('='));
-    throw kcore::Error({}, fmt::format("unknown option {}{}", name, kparse::did_you_mean(name, known)));
+    throw kcore::Error({}, fmt::format("unknown option {}{}", name, kparse::did_you_mean(name, long_names)));
   }
 };
 
-OptionParser::OptionParser() : parts_(std::make_unique<Parts>()) { parts_->app.allow_extras()->set_help_flag(); }
+OptionParser::OptionParser(std::vector<std::string> words) : parts_(std::make_unique<Parts>()) {
+  parts_->words = std::move(words);
+  parts_->app.allow_extras()->set_help_flag();
+}
 
 OptionParser::~OptionParser() = default;
 
 void OptionParser::flag(const char* names, std::function<void()> set) {
-  parts_->app.add_flag_callback(names, std::move(set))->disable_flag_override();
+  if (parts_->declare(names)) parts_->app.add_flag_callback(names, std::move(set))->disable_flag_override();
 }
 
 void OptionParser::flag(const char* names, bool& target) {
@@ -51,6 +73,7 @@ void OptionParser::flag(const char* names, bool& target) {
 }
 
 void OptionParser::value(const char* names, const Setter& set) {
+  if (!parts_->declare(names)) return;
   CLI::Option* option = parts_->app.add_option(names, [set](const CLI::results_t& words) {
     for (const std::string& word : words) set(word);
     return true;
@@ -101,10 +124,9 @@ size_t OptionParser::index_of_choice(const char* names, const std::string& word,
   refuse(names, wanted, word);
 }
 
-void OptionParser::parse(std::vector<std::string> words) {
-  std::reverse(words.begin(), words.end());
+void OptionParser::parse() {
   try {
-    parts_->app.parse(std::move(words));
+    parts_->app.parse(std::vector<std::string>(parts_->words.rbegin(), parts_->words.rend()));
   } catch (const CLI::ArgumentMismatch& error) {
     const std::string_view text = error.what();
     const size_t colon = text.find(':');

@@ -16,7 +16,7 @@ class OptionParser {
  public:
   using Setter = std::function<void(const std::string&)>;
 
-  OptionParser();
+  explicit OptionParser(std::vector<std::string> words);
   ~OptionParser();
 
   void flag(const char* names, std::function<void()> set);
@@ -40,7 +40,7 @@ class OptionParser {
   }
 
   // Throws kcore::Error.
-  void parse(std::vector<std::string> words);
+  void parse();
 
  private:
   static size_t index_of_choice(const char* names, const std::string& word, const std::vector<std::string>& words);
