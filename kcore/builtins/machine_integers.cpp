@@ -53,10 +53,6 @@ Term result(const HookContext& context, const Term& integer) {
   return wrapped(*symbol, width, integer);
 }
 
-Term call(HookContext& context, std::string_view hook, std::vector<Term> arguments) {
-  return find_hook(hook)->function(context, arguments.data());
-}
-
 // Lets the name of a hook be the argument of a template.
 template <size_t size>
 struct Name {
@@ -64,9 +60,15 @@ struct Name {
   char text[size]{};
 };
 
+template <Name hook>
+Term call(HookContext& context, std::vector<Term> arguments) {
+  static const HookFunction function = find_hook(hook.text)->function;
+  return function(context, arguments.data());
+}
+
 template <Name hook, Reading reading = kUnsigned>
 Term on_values(HookContext& context, Term* in) {
-  return call(context, hook.text, {value_of(context, in[0], reading), value_of(context, in[1], reading)});
+  return call<hook>(context, {value_of(context, in[0], reading), value_of(context, in[1], reading)});
 }
 
 template <Name hook, Reading reading = kUnsigned>
@@ -77,17 +79,17 @@ Term arithmetic(HookContext& context, Term* in) {
 template <Name hook, Reading reading = kUnsigned>
 Term shift(HookContext& context, Term* in) {
   const int64_t places = std::min<int64_t>(clamped(value_of(context, in[1])), width_of(context, in[0]));
-  return result(context, call(context, hook.text, {value_of(context, in[0], reading), Term::small(places)}));
+  return result(context, call<hook>(context, {value_of(context, in[0], reading), Term::small(places)}));
 }
 
 Term power(HookContext& context, Term* in) {
-  const Term modulus = call(context, "INT.shl", {Term::small(1), Term::small(width_of(context, in[0]))});
-  return result(context, call(context, "INT.powmod", {value_of(context, in[0]), value_of(context, in[1]), modulus}));
+  const Term modulus = call<"INT.shl">(context, {Term::small(1), Term::small(width_of(context, in[0]))});
+  return result(context, call<"INT.powmod">(context, {value_of(context, in[0]), value_of(context, in[1]), modulus}));
 }
 
 template <int64_t minuend>
 Term subtracted_from(HookContext& context, Term* in) {
-  return result(context, call(context, "INT.sub", {Term::small(minuend), value_of(context, in[0])}));
+  return result(context, call<"INT.sub">(context, {Term::small(minuend), value_of(context, in[0])}));
 }
 
 template <Reading reading>
@@ -101,13 +103,13 @@ Term bytes_constant(const HookContext& context, std::string_view label) {
 
 Term to_bytes(HookContext& context, Term* in) {
   const Term length = Term::small((width_of(context, in[0]) + 7) / 8);
-  return call(context, "BYTES.int2bytes",
-              {length, value_of(context, in[0]), bytes_constant(context, "bigEndianBytes")});
+  return call<"BYTES.int2bytes">(context,
+                                 {length, value_of(context, in[0]), bytes_constant(context, "bigEndianBytes")});
 }
 
 Term from_bytes(HookContext& context, Term* in) {
   const Term order = bytes_constant(context, "bigEndianBytes");
-  return result(context, call(context, "BYTES.bytes2int", {in[0], order, bytes_constant(context, "unsignedBytes")}));
+  return result(context, call<"BYTES.bytes2int">(context, {in[0], order, bytes_constant(context, "unsignedBytes")}));
 }
 
 // A hook of LIST or BYTES with machine integers for its arguments at these positions.
@@ -115,7 +117,7 @@ template <Name hook, size_t... positions>
 Term indexed(HookContext& context, Term* in) {
   std::vector<Term> arguments(in, in + context.definition.signature[context.symbol].arguments.size());
   ((arguments[positions] = value_of(context, in[positions])), ...);
-  return call(context, hook.text, std::move(arguments));
+  return call<hook>(context, std::move(arguments));
 }
 
 template <HookFunction function>

@@ -10,10 +10,9 @@ namespace krun {
 int kompile_command(const Options& options) {
   const Language language(cli_host(), options);
   print_diagnostics(language.remarks);
-  const DefinitionPlace place = locate_definition(language.host, options);
-  const std::string folder = kompiled_folder(place, options);
+  const std::string folder = kompiled_folder(language.place, options);
   create_folder(folder);
-  write_kompiled(language.host, place, folder);
+  write_kompiled(language.host, language.place, folder);
   return kSuccess;
 }
 

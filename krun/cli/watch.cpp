@@ -32,9 +32,10 @@ Stamps stamps_of(const std::set<std::string>& paths) {
 Message files_of_definition(const Options& options) {
   Message paths;
   try {
-    paths.push_back(locate_definition(cli_host(), options).name);
+    const DefinitionPlace place = locate_definition(cli_host(), options);
+    paths.push_back(place.name);
     kcore::Diagnostics remarks;
-    const std::unique_ptr<kcore::Definition> definition = load_definition(cli_host(), options, remarks);
+    const std::unique_ptr<kcore::Definition> definition = load_definition(cli_host(), place, remarks);
     for (const Source& source : definition->sources) paths.push_back(source->path());
   } catch (const kcore::Error& error) {
     for (const kcore::Diagnostic& diagnostic : error.diagnostics()) paths.push_back(diagnostic.path);

@@ -82,8 +82,8 @@ kcore::MachineOptions machine_options(const Language& language, const Options& o
 
 }  // namespace
 
-std::unique_ptr<kcore::Definition> load_definition(Host& host, const Options& options, kcore::Diagnostics& remarks) {
-  const DefinitionPlace place = locate_definition(host, options);
+std::unique_ptr<kcore::Definition> load_definition(Host& host, const DefinitionPlace& place,
+                                                   kcore::Diagnostics& remarks) {
   std::unique_ptr<kcore::Definition> definition = kparse::load_definition(host, place.name, place.load, remarks);
   if (!definition) throw Error(remarks);
   return definition;
@@ -98,9 +98,9 @@ void follow_compile_options(Host& host, const CompileOptions& options, const kco
 
 Language::Language(Host& host, const Options& options)
     : host(host),
-      compile(locate_definition(host, options).compile),
-      definition(load_definition(host, options, remarks)),
-      rules(lower_or_throw(host, *definition, compile, remarks)),
+      place(locate_definition(host, options)),
+      definition(load_definition(host, place, remarks)),
+      rules(lower_or_throw(host, *definition, place.compile, remarks)),
       parser(*definition),
       printer(*definition, &rules) {}
 

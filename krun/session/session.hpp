@@ -10,6 +10,7 @@
 #include "kparse/inner/inner_parser.hpp"
 #include "kparse/text/text.hpp"
 #include "krun/session/host.hpp"
+#include "krun/session/kompiled.hpp"
 #include "krun/session/options.hpp"
 #include "krun/session/recording_console.hpp"
 
@@ -24,9 +25,10 @@ inline kcore::Span whole(const kcore::SourceFile& file) {
   return {&file, 0, static_cast<uint32_t>(file.text().size())};
 }
 
-// Loads Options::definition without lowering it. Warnings and notes are added to `remarks`; if there are errors, they
+// Loads a definition without lowering it. Warnings and notes are added to `remarks`; if there are errors, they
 // are all in the Error instead.
-std::unique_ptr<kcore::Definition> load_definition(Host& host, const Options& options, kcore::Diagnostics& remarks);
+std::unique_ptr<kcore::Definition> load_definition(Host& host, const DefinitionPlace& place,
+                                                   kcore::Diagnostics& remarks);
 
 // Makes lowered rules do what the options ask for.
 void follow_compile_options(Host& host, const CompileOptions& options, const kcore::Definition& definition,
@@ -37,7 +39,7 @@ struct Language {
   Language(Host& host, const Options& options);
 
   Host& host;
-  CompileOptions compile;      // with those that a NAME-kompiled folder remembers
+  DefinitionPlace place;       // with the options that a NAME-kompiled folder remembers
   kcore::Diagnostics remarks;  // the warnings and notes from loading and lowering
   std::unique_ptr<kcore::Definition> definition;
   kcore::RuleSet rules;

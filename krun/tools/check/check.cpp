@@ -59,13 +59,13 @@ void require_known_names(const kcore::Definition& definition, const std::vector<
 CheckedDefinition check_definition(Host& host, const Options& options) {
   CheckedDefinition checked;
   auto& [remarks, definition, completed, rules] = checked;
-  Options explaining = options;
-  explaining.load.explains_dialect = true;
-  definition = load_definition(host, explaining, remarks);
+  DefinitionPlace place = locate_definition(host, options);
+  place.load.explains_dialect = true;
+  definition = load_definition(host, place, remarks);
   rules = kcore::lower(*definition, remarks, &completed);
   warn_of_lone_variables(*definition, remarks);
   if (kcore::has_errors(remarks)) throw kcore::Error(remarks);
-  follow_compile_options(host, locate_definition(host, options).compile, *definition, rules, remarks);
+  follow_compile_options(host, place.compile, *definition, rules, remarks);
   warn_of_missing_hooks(host, *definition, rules, remarks);
   warn_of_hidden_rules(*definition, rules, remarks);
   warn_of_ties(*definition, rules, remarks);

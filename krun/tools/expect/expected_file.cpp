@@ -22,7 +22,7 @@ ExpectedFile::ExpectedFile(Language& language, Source source, const SearchOption
     if (lists_answers_) {
       answers_ = read_answers(language, printed_);
     } else {
-      expectations_ = lists_solutions_ ? read_outcomes(language, *source_, Wrappers::AsWritten)
+      expectations_ = lists_solutions_ ? read_outcomes(language, printed_, Wrappers::AsWritten)
                                        : std::vector{read_expectation(language, whole(*source_), Wrappers::AsWritten)};
     }
   } catch (const kcore::Error&) {

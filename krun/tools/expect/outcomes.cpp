@@ -54,9 +54,9 @@ kcore::Diagnostics listing_differences(const Language& language, const std::vect
 
 }  // namespace
 
-std::vector<kparse::Expectation> read_outcomes(Language& language, const kcore::SourceFile& file, Wrappers wrappers) {
+std::vector<kparse::Expectation> read_outcomes(Language& language, const PrintedSearch& search, Wrappers wrappers) {
   std::vector<kparse::Expectation> outcomes;
-  for (const PrintedSolution& solution : split_search(file).solutions) {
+  for (const PrintedSolution& solution : search.solutions) {
     const kcore::Span text = solution.values.size() == 1 ? solution.values[0].text : solution.text;
     outcomes.push_back(read_expectation(language, text, wrappers));
   }

@@ -10,7 +10,7 @@
 
 namespace krun {
 
-std::vector<kparse::Expectation> read_outcomes(Language& language, const kcore::SourceFile& file, Wrappers wrappers);
+std::vector<kparse::Expectation> read_outcomes(Language& language, const PrintedSearch& search, Wrappers wrappers);
 kcore::Diagnostics outcome_differences(const Language& language, const std::vector<kparse::Expectation>& listed,
                                        const std::vector<kcore::Term>& reached);
 

@@ -180,7 +180,8 @@ class Typesetter {
 
 Document typeset(Host& host, const Options& options, const Markup& markup) {
   kcore::Diagnostics remarks;
-  const std::unique_ptr<kcore::Definition> definition = load_definition(host, options, remarks);
+  const std::unique_ptr<kcore::Definition> definition =
+      load_definition(host, locate_definition(host, options), remarks);
   Document document;
   document.text = Typesetter(*definition, markup, document.warnings).document();
   return document;

@@ -78,7 +78,7 @@ class Judge {
   Diagnostics differences() {
     Diagnostics faults;
     if (item_.outcomes) {
-      const auto listed = read_outcomes(language_, *item_.outcomes->text, Wrappers::AnyName);
+      const auto listed = read_outcomes(language_, split_search(*item_.outcomes->text), Wrappers::AnyName);
       faults = outcome_differences(language_, listed, outcome_.solutions);
       if (!faults.empty()) configuration_ = {item_.outcomes->text->text(), outcome_lines()};
     }

@@ -49,7 +49,8 @@ SearchOutcome run_search(Session& session) {
   Solutions solutions(session);
   const Language& language = session.language;
   std::optional<kcore::Choices> choices;
-  if (!language.compile.tags.empty()) choices.emplace(*language.definition, language.rules, language.compile.tags);
+  const kcore::ChoiceTags& tags = language.place.compile.tags;
+  if (!tags.empty()) choices.emplace(*language.definition, language.rules, tags);
   kcore::Search search(session.machine, plan_for(session, choices));
   SearchOutcome outcome;
   std::unordered_set<kcore::StateId> matched;
