@@ -81,7 +81,7 @@ std::optional<Term> parse_literal(const Signature& signature, SortId sort, std::
       if (text != "true" && text != "false") return std::nullopt;
       return Term::boolean(text == "true");
     default:
-      if (machine_integer_width(signature, sort)) return parse_machine_integer(signature, sort, text);
+      if (machine_integer_width(signature.name(sort))) return parse_machine_integer(signature, sort, text);
       if (auto symbol = signature.find_token_symbol(sort)) return Term::token(*symbol, text);
       return std::nullopt;
   }

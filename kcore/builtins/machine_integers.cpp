@@ -15,7 +15,7 @@ namespace {
 enum Reading : uint8_t { kUnsigned, kSigned };
 
 uint32_t width_of(const HookContext& context, SortId sort) {
-  const std::optional<uint32_t> width = machine_integer_width(context.definition.signature, sort);
+  const std::optional<uint32_t> width = machine_integer_width(context.definition.signature.name(sort));
   if (!width) throw OutsideDomain{"this hook is for machine integers"};
   return *width;
 }
@@ -179,17 +179,18 @@ constexpr Hook kHooks[] = {
 
 }  // namespace
 
-std::optional<uint32_t> machine_integer_width(const Signature& signature, SortId sort) {
-  constexpr std::string_view kFront = "MInt{";
-  const std::string& name = signature.name(sort);
-  if (!name.starts_with(kFront)) return std::nullopt;
+std::optional<uint32_t> machine_integer_width(std::string_view sort_name) {
+  if (!sort_name.starts_with(kMachineIntegerPrefix)) return std::nullopt;
+  const std::string_view rest = sort_name.substr(kMachineIntegerPrefix.size());
   uint32_t width = 0;
-  const char* end = std::from_chars(name.data() + kFront.size(), name.data() + name.size(), width).ptr;
-  return *end == '}' && width > 0 && width <= kMaxMachineIntegerWidth ? std::optional(width) : std::nullopt;
+  const char* end = std::from_chars(rest.data(), rest.data() + rest.size(), width).ptr;
+  return rest.substr(end - rest.data()).starts_with('}') && width > 0 && width <= kMaxMachineIntegerWidth
+             ? std::optional(width)
+             : std::nullopt;
 }
 
 std::optional<Term> parse_machine_integer(const Signature& signature, SortId sort, std::string_view text) {
-  const std::optional<uint32_t> width = machine_integer_width(signature, sort);
+  const std::optional<uint32_t> width = machine_integer_width(signature.name(sort));
   const std::optional<SymbolId> symbol = signature.find_token_symbol(sort);
   const size_t mark = text.find_first_of("pP");
   if (!width || !symbol || mark == std::string_view::npos || text.substr(mark + 1) != std::to_string(*width)) {

@@ -152,8 +152,7 @@ class Closing {
 
   // Whether a Map or a Set already has a variable for all its other entries.
   bool has_rest(const Pattern& collection) const {
-    const bool is_join =
-        collection.is(PatternKind::Apply) && vocabulary_.signature()[collection.symbol].hook.ends_with(".concat");
+    const bool is_join = hook_of(vocabulary_.signature(), collection).ends_with(".concat");
     return collection.is(PatternKind::Variable) ||
            (is_join &&
             std::ranges::any_of(collection.children, [this](const Pattern& part) { return has_rest(part); }));

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "kcore/model/diagnostic.hpp"
+#include "kcore/model/pattern_tools.hpp"
 
 namespace kcore {
 namespace {
@@ -19,11 +20,6 @@ struct Domain {
 constexpr std::array<Domain, 3> kDomains = {{{"MAP.", PatternKind::Map, SortId::Map},
                                              {"SET.", PatternKind::Set, SortId::Set},
                                              {"LIST.", PatternKind::List, SortId::List}}};
-
-bool is_collection(const Pattern& pattern) {
-  return pattern.is(PatternKind::Map) || pattern.is(PatternKind::Set) || pattern.is(PatternKind::List) ||
-         pattern.is(PatternKind::Bag);
-}
 
 Pattern element(std::vector<Pattern> parts, const Pattern& collection) {
   return Pattern::make(PatternKind::Element, collection.sort, std::move(parts), collection.span);

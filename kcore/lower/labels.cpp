@@ -24,7 +24,7 @@ class KnownLabels {
     for (Pattern& child : pattern.children) resolve(child);
     if (pattern.symbol != application_ || apply_directly(pattern)) return;
     Pattern* last = &pattern.children[1];
-    while (has_hook(*last, "LIST.concat")) last = &last->children[1];
+    while (hook_of(signature_, *last) == "LIST.concat") last = &last->children[1];
     if (!may_be_list(*last)) return;
     const bool is_whole_list = last == &pattern.children[1];
     if (is_anonymous(last->children[0]) ? !is_whole_list
@@ -44,9 +44,6 @@ class KnownLabels {
   }
 
  private:
-  bool has_hook(const Pattern& pattern, std::string_view hook) const {
-    return pattern.is(PatternKind::Apply) && signature_[pattern.symbol].hook == hook;
-  }
   bool is_item(const Pattern& pattern) const {
     return pattern.is(PatternKind::Apply) && signature_[pattern.symbol].label == "#KListItem";
   }
@@ -59,9 +56,10 @@ class KnownLabels {
 
   // False if the length of the list is not known.
   bool add_items(const Pattern& list, std::vector<Pattern>& items) const {
-    if (has_hook(list, "LIST.concat")) return add_items(list.children[0], items) && add_items(list.children[1], items);
+    if (hook_of(signature_, list) == "LIST.concat")
+      return add_items(list.children[0], items) && add_items(list.children[1], items);
     if (is_item(list)) items.push_back(list.children[0]);
-    if (!list.is(PatternKind::Rewrite)) return is_item(list) || has_hook(list, "LIST.unit");
+    if (!list.is(PatternKind::Rewrite)) return is_item(list) || hook_of(signature_, list) == "LIST.unit";
     if (!is_item(list.children[0]) || !is_item(list.children[1])) return false;
     items.push_back(rewrite(list.children[0].children[0], list.children[1].children[0]));
     return true;
@@ -77,9 +75,7 @@ class KnownLabels {
     for (size_t index = 0; index < arguments.size(); ++index) {
       Pattern& argument = arguments[index];
       if (!is_built_in(symbol.arguments[index]) || argument.sort == symbol.arguments[index]) continue;
-      argument =
-          Pattern::make(PatternKind::Project, symbol.arguments[index], patterns(std::move(argument)), label.span);
-      argument.implied = true;
+      argument = implied_projection(std::move(argument), symbol.arguments[index], label.span);
     }
     application = Pattern::apply(symbols.front(), symbol.sort, std::move(arguments), application.span);
     return true;

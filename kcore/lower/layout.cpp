@@ -32,8 +32,7 @@ Layout lay_out_slots(const Vocabulary& vocabulary) {
 bool runs_at(const Layout& layout, const Rewrite& rewrite, unsigned depth) {
   if (rewrite.level >= depth) return rewrite.level == depth;
   const SlotId next = layout.cells[layout.levels[rewrite.level]].instances;
-  return std::none_of(rewrite.slots.begin(), rewrite.slots.end(),
-                      [&](const SlotRewrite& used) { return used.slot == next; });
+  return find_slot(rewrite.slots, next) == nullptr;
 }
 
 }  // namespace kcore

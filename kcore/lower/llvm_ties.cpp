@@ -50,8 +50,7 @@ class TieRank {
       return;
     }
     if (pattern.is(PatternKind::As) || pattern.is(PatternKind::Or)) return count_tests(pattern.children[0], place);
-    const bool is_row = pattern.is(PatternKind::Sequence) || pattern.is(PatternKind::List) ||
-                        pattern.is(PatternKind::Map) || pattern.is(PatternKind::Set) || pattern.is(PatternKind::Bag);
+    const bool is_row = pattern.is(PatternKind::Sequence) || is_collection(pattern);
     const auto is_rest = [&](const Pattern& child) {
       return is_row && child.is(PatternKind::Variable) &&
              (!pattern.is(PatternKind::Sequence) || child.sort == SortId::K);

@@ -6,6 +6,7 @@
 // *focus*, and the collection's slot then holds only the others. So a step of one thread never rebuilds the thread.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <unordered_map>
@@ -49,6 +50,12 @@ struct SlotRewrite {
   Pattern left;
   std::optional<Pattern> right;  // none if the rule only reads the slot
 };
+
+// Null if the rule does not mention the slot.
+inline const SlotRewrite* find_slot(const std::vector<SlotRewrite>& slots, SlotId slot) {
+  const auto found = std::ranges::find(slots, slot, &SlotRewrite::slot);
+  return found == slots.end() ? nullptr : &*found;
+}
 
 // Where a lowered rule comes from.
 struct Origin {

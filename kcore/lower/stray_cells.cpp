@@ -7,17 +7,9 @@
 #include "kcore/model/pattern_tools.hpp"
 
 namespace kcore {
-namespace {
-
-unsigned depth_of(const Vocabulary& vocabulary, CellId cell) {
-  unsigned depth = 0;
-  for (; cell != CellId::None; cell = vocabulary[cell].parent) ++depth;
-  return depth;
-}
-
-}  // namespace
 
 void drop_stray_cells(const Vocabulary& vocabulary, Pattern& body, Diagnostics& diagnostics) {
+  const auto depth_of = [&](const Pattern& cell) { return vocabulary.configuration().depth_of(vocabulary[cell.cell]); };
   for_each_node(body, [&](Pattern& parent) {
     if (!parent.is(PatternKind::Cell) || vocabulary[parent.cell].is_leaf() || parent.children.empty()) return;
     std::vector<Pattern>& items = parent.children[0].children;
@@ -26,8 +18,7 @@ void drop_stray_cells(const Vocabulary& vocabulary, Pattern& body, Diagnostics& 
     };
     if (!parent.children[0].is(PatternKind::Cells) || std::ranges::none_of(items, is_inside)) return;
     std::erase_if(items, [&](const Pattern& item) {
-      if (!item.is(PatternKind::Cell) || depth_of(vocabulary, item.cell) > depth_of(vocabulary, parent.cell))
-        return false;
+      if (!item.is(PatternKind::Cell) || depth_of(item) > depth_of(parent)) return false;
       diagnostics.emplace_back(
           Severity::Warning, item.span,
           fmt::format("the configuration does not have <{}> inside <{}>, so the rule ignores it, as in K",

@@ -4,6 +4,7 @@
 
 #include "kcore/match/collection_hooks.hpp"
 #include "kcore/model/diagnostic.hpp"
+#include "kcore/model/pattern_tools.hpp"
 #include "kcore/term/list.hpp"
 #include "kcore/term/map.hpp"
 #include "kcore/term/sequence.hpp"
@@ -12,10 +13,6 @@ namespace kcore {
 namespace {
 
 namespace hooks = collection_hooks;
-
-std::string_view hook_of(const Signature& signature, const Pattern& pattern) {
-  return pattern.is(PatternKind::Apply) ? std::string_view(signature[pattern.symbol].hook) : std::string_view();
-}
 
 bool is_conjunction(std::string_view hook) { return hook == "BOOL.and" || hook == "BOOL.andThen"; }
 

@@ -57,6 +57,13 @@ struct Configuration {
   // The cell in which a rule without cells applies: the one marked `maincell`, or else <k>. None if there is neither.
   CellId main = CellId::None;
 
+  // How many cells are around it.
+  size_t depth_of(const CellDeclaration& cell) const {
+    size_t depth = 0;
+    for (CellId outer = cell.parent; outer != CellId::None; outer = cells[outer].parent) ++depth;
+    return depth;
+  }
+
   std::optional<CellId> find(std::string_view name) const {
     for (CellId id : cells.ids()) {
       if (cells[id].name == name) return id;

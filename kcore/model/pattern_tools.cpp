@@ -36,6 +36,12 @@ Side side_of_child(const Pattern& parent, size_t index, Side side) {
   }
 }
 
+Pattern implied_projection(Pattern term, SortId sort, Span span) {
+  Pattern projection = Pattern::make(PatternKind::Project, sort, patterns(std::move(term)), span);
+  projection.implied = true;
+  return projection;
+}
+
 Pattern rewrite(Pattern left, Pattern right) {
   const SortId sort = left.sort;
   const Span span = left.span;

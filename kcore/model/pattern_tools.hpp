@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "kcore/model/pattern.hpp"
+#include "kcore/term/signature.hpp"
 
 namespace kcore {
 
@@ -41,10 +42,20 @@ inline Pattern anonymous(SortId sort, Span span = {}) { return Pattern::variable
 inline Pattern truth(bool value) { return Pattern::literal(Term::boolean(value), SortId::Bool); }
 inline Pattern empty_computation(Span span = {}) { return Pattern::make(PatternKind::Sequence, SortId::K, {}, span); }
 Pattern rewrite(Pattern left, Pattern right);
+// The term, under a check that the run makes of its sort. See Pattern::implied.
+Pattern implied_projection(Pattern term, SortId sort, Span span);
 
 inline bool is_anonymous(const Pattern& pattern) { return pattern.is(PatternKind::Variable) && pattern.name == "_"; }
 inline bool is_fresh(const Pattern& pattern) {
   return pattern.is(PatternKind::Variable) && pattern.name.starts_with('!');
+}
+inline bool is_collection(const Pattern& pattern) {
+  return pattern.is(PatternKind::Map) || pattern.is(PatternKind::Set) || pattern.is(PatternKind::List) ||
+         pattern.is(PatternKind::Bag);
+}
+// Empty unless it applies a symbol that names a hook.
+inline std::string_view hook_of(const Signature& signature, const Pattern& pattern) {
+  return pattern.is(PatternKind::Apply) ? std::string_view(signature[pattern.symbol].hook) : std::string_view();
 }
 // Whether lowering made this name up. No author can write `_1`.
 bool is_generated_name(const std::string& name);

@@ -44,4 +44,10 @@ struct Span {
   std::string place() const;
 };
 
+// `part` must be a view into the file's text.
+inline Span span_in(const SourceFile& file, std::string_view part) {
+  const auto begin = static_cast<uint32_t>(part.data() - file.text().data());
+  return {&file, begin, static_cast<uint32_t>(begin + part.size())};
+}
+
 }  // namespace kcore

@@ -84,8 +84,7 @@ Pattern Unifier::instance(Part part) const {
   result.kind = pattern.kind;
   result.value = pattern.value;
   result.negated = pattern.negated;
-  const bool is_row = part.is(PatternKind::Sequence) || part.is(PatternKind::List) || part.is(PatternKind::Map) ||
-                      part.is(PatternKind::Set) || part.is(PatternKind::Bag);
+  const bool is_row = part.is(PatternKind::Sequence) || is_collection(pattern);
   for (size_t index = 0; index < part.size(); ++index) {
     Pattern child = instance(part.child(index));
     if (is_row && child.kind == result.kind) {

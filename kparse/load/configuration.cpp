@@ -218,9 +218,7 @@ class ConfigurationBuilder {
     if (cell.name == "k" || cell.attributes.has("maincell")) return SortId::K;
     const SortId sort = cell.written_sort == SortId::None ? cell.content->sort : cell.written_sort;
     // In 2016 a cell held a collection, or else any computation.
-    const SortId stored = signature_.stored_sort(sort);
-    const bool is_collection = stored == SortId::Map || stored == SortId::Set || stored == SortId::List;
-    return is_collection || !loading_.dialect().untyped_cells ? sort : SortId::K;
+    return kcore::is_collection(signature_.stored_sort(sort)) || !loading_.dialect().untyped_cells ? sort : SortId::K;
   }
 
   SortId add_cell_sort(std::string name) {

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "kparse/load/steps.hpp"
+#include "kparse/load/written.hpp"
 
 namespace kparse::load {
 namespace {
@@ -16,17 +17,13 @@ struct HookSorts {
 std::vector<HookSorts> declarations_in_prelude(outer::Library& library, const std::string& hook) {
   std::vector<HookSorts> found;
   for (const outer::ModuleSyntax* module : library.prelude_modules_with("hook(" + hook + ")")) {
-    for (const outer::SyntaxSentence& sentence : module->syntax) {
-      for (const outer::BlockSyntax& block : sentence.blocks) {
-        for (const outer::ProductionSyntax& production : block.productions) {
-          if (production.attributes.value("hook") != hook) continue;
-          HookSorts& sorts = found.emplace_back(HookSorts{.result = sentence.sort.text});
-          for (const outer::ItemSyntax& item : production.items) {
-            if (item.kind == kcore::ProductionItem::Kind::Nonterminal) sorts.arguments.push_back(item.sort.text);
-          }
-        }
+    for_each_production(*module, [&](const outer::SyntaxSentence& sentence, const outer::ProductionSyntax& production) {
+      if (production.attributes.value("hook") != hook) return;
+      HookSorts& sorts = found.emplace_back(HookSorts{.result = sentence.sort.text});
+      for (const outer::ItemSyntax& item : production.items) {
+        if (item.kind == kcore::ProductionItem::Kind::Nonterminal) sorts.arguments.push_back(item.sort.text);
       }
-    }
+    });
   }
   return found;
 }

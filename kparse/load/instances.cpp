@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 
 #include "kcore/builtins/machine_integers.hpp"
 #include "kparse/load/steps.hpp"
@@ -14,11 +13,12 @@ namespace {
 using outer::SyntaxSentence;
 using Values = std::set<std::string>;
 
-constexpr std::string_view kMachineInteger = "MInt{";
 // The conversions between widths number the square of this.
 constexpr size_t kMaxWidths = 64;
 
-std::string machine_integer_sort(const std::string& width) { return fmt::format("{}{}}}", kMachineInteger, width); }
+std::string machine_integer_sort(const std::string& width) {
+  return fmt::format("{}{}}}", kcore::kMachineIntegerPrefix, width);
+}
 
 // Visits the name of the sentence's sort and of each nonterminal, and each regular expression.
 template <class Sentence, class Visit>
@@ -96,16 +96,14 @@ class Instantiator {
   }
 
   void note_width(const outer::Name& sort) {
-    if (!sort.text.starts_with(kMachineInteger)) return;
-    uint32_t width = 0;
-    std::from_chars(sort.text.data() + kMachineInteger.size(), sort.text.data() + sort.text.size(), width);
-    if (width == 0 || width > kcore::kMaxMachineIntegerWidth ||
-        sort.text != machine_integer_sort(std::to_string(width))) {
+    if (!sort.text.starts_with(kcore::kMachineIntegerPrefix)) return;
+    const std::optional<uint32_t> width = kcore::machine_integer_width(sort.text);
+    if (!width || sort.text != machine_integer_sort(std::to_string(*width))) {
       throw kcore::Error(sort.span,
                          fmt::format("the width of a machine integer is a number from 1 to {}, as in MInt{{8}}",
                                      kcore::kMaxMachineIntegerWidth));
     }
-    widths_.insert(std::to_string(width));
+    widths_.insert(std::to_string(*width));
     if (widths_.size() > kMaxWidths) {
       throw kcore::Error(sort.span, fmt::format("a definition may have at most {} widths of MInt", kMaxWidths));
     }

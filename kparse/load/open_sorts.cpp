@@ -11,13 +11,6 @@ namespace {
 using kcore::ProductionItem;
 
 template <class Items>
-std::string_view leading_terminal(const Items& items) {
-  const auto found =
-      std::ranges::find_if(items, [](const auto& item) { return item.kind == ProductionItem::Kind::Terminal; });
-  return found == items.end() ? std::string_view() : std::string_view(found->text);
-}
-
-template <class Items>
 bool is_one_sort(const Items& items) {
   return items.size() == 1 && items[0].kind == ProductionItem::Kind::Nonterminal;
 }
@@ -39,7 +32,7 @@ OpenSorts::OpenSorts(Loading& loading) : loading_(loading) {
       const kcore::Attributes& attributes = production.attributes;
       if (!loading.dialect().open_built_in_sorts && !attributes.has("strict") && !attributes.has("seqstrict")) return;
       if (is_one_sort(production.items) ? has_constructors(production.items[0].sort.text)
-                                        : stays_in_terms(attributes, leading_terminal(production.items))) {
+                                        : stays_in_terms(attributes, first_terminal(production.items))) {
         wider_[sort] = {signature.declare_sort(sentence.sort.text + "-Term"), id};
       }
     });
@@ -47,14 +40,14 @@ OpenSorts::OpenSorts(Loading& loading) : loading_(loading) {
 }
 
 // A rule may also say that a construct is evaluated at once, and rules are not parsed yet.
-bool OpenSorts::stays_in_terms(const kcore::Attributes& attributes, std::string_view first_terminal) const {
+bool OpenSorts::stays_in_terms(const kcore::Attributes& attributes, std::string_view terminal) const {
   if (is_evaluated_at_once(attributes) || attributes.has("token") || attributes.has("bracket") ||
       attributes.has("hook"))
     return false;
   return std::ranges::none_of(loading_.library.modules(), [&](const outer::ModuleSyntax& module) {
     return std::ranges::any_of(module.bubbles, [&](const outer::Bubble& rule) {
       const std::string_view left = rule.text.text().substr(0, rule.text.text().find("=>"));
-      return is_evaluated_at_once(rule.attributes) && left.find(first_terminal) != std::string_view::npos;
+      return is_evaluated_at_once(rule.attributes) && left.find(terminal) != std::string_view::npos;
     });
   });
 }
@@ -80,7 +73,7 @@ void OpenSorts::widen(kcore::Production& production) const {
     return;
   }
   const bool keeps_its_sort = kcore::is_built_in(production.sort) && !production.attributes.has("bracket") &&
-                              !stays_in_terms(production.attributes, leading_terminal(production.items));
+                              !stays_in_terms(production.attributes, first_terminal(production.items));
   if (keeps_its_sort || production.attributes.has("function") || production.attributes.has("hook")) return;
   widen_sort(production.sort);
   for (ProductionItem& item : production.items) widen_sort(item.sort);

@@ -23,7 +23,7 @@ class OpenSorts {
   std::vector<kcore::Production> subsorts() const;
 
  private:
-  bool stays_in_terms(const kcore::Attributes& attributes, std::string_view first_terminal) const;
+  bool stays_in_terms(const kcore::Attributes& attributes, std::string_view terminal) const;
   bool has_constructors(const std::string& sort) const;
 
   Loading& loading_;

@@ -4,6 +4,7 @@
 #include <cctype>
 #include <unordered_map>
 
+#include "kparse/load/written.hpp"
 #include "kparse/text/text.hpp"
 
 namespace kparse::load {
@@ -55,11 +56,6 @@ bool declares_word(const outer::ModuleSyntax& module, std::string_view word) {
   });
 }
 
-std::string_view first_terminal(const Production& production) {
-  const auto found = std::ranges::find(production.items, ProductionItem::Kind::Terminal, &ProductionItem::kind);
-  return found == production.items.end() ? std::string_view() : std::string_view(found->text);
-}
-
 // The terminals are the same, and so are the sorts, except where a function of the prelude takes any term.
 bool redeclares(const Production& own, const Production& original) {
   const bool is_named = original.items[0].kind == ProductionItem::Kind::Terminal;
@@ -92,11 +88,11 @@ void yield_to_redeclarations(Loading& loading) {
   const auto is_in_prelude = [&](const Production& one) { return definition.modules[one.module].in_prelude; };
   std::unordered_multimap<std::string_view, const Production*> declared;
   for (const Production& own : definition.productions) {
-    if (own.kind == Production::Kind::Plain && !is_in_prelude(own)) declared.emplace(first_terminal(own), &own);
+    if (own.kind == Production::Kind::Plain && !is_in_prelude(own)) declared.emplace(first_terminal(own.items), &own);
   }
   for (Production& original : definition.productions) {
     if (original.kind != Production::Kind::Plain || !is_in_prelude(original)) continue;
-    const auto [first, last] = declared.equal_range(first_terminal(original));
+    const auto [first, last] = declared.equal_range(first_terminal(original.items));
     if (std::any_of(first, last, [&](const auto& entry) { return redeclares(*entry.second, original); })) {
       original.attributes.all.push_back({"avoid", "", original.span});
     }

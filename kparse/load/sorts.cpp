@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "kcore/builtins/machine_integers.hpp"
 #include "kparse/load/attributes.hpp"
 #include "kparse/load/steps.hpp"
 #include "kparse/text/spelling.hpp"
@@ -27,7 +28,7 @@ std::optional<SortId> hooked_collection(const SyntaxSentence& sentence) {
 }
 
 bool has_unknown_parameters(const std::string& name) {
-  return name.find('{') != std::string::npos && !name.starts_with("MInt{");
+  return name.find('{') != std::string::npos && !name.starts_with(kcore::kMachineIntegerPrefix);
 }
 
 // Empty for a sort that krun can have.

@@ -1,6 +1,8 @@
 // Walks over modules as they are written, for what must be known before there is a grammar.
 #pragma once
 
+#include <algorithm>
+#include <string_view>
 #include <vector>
 
 #include "kparse/outer/syntax_tree.hpp"
@@ -14,6 +16,13 @@ void for_each_production(const outer::ModuleSyntax& module, Visit visit) {
       for (const outer::ProductionSyntax& production : block.productions) visit(sentence, production);
     }
   }
+}
+
+// Of a production's items, as written or as resolved. Empty if there is none.
+template <class Item>
+std::string_view first_terminal(const std::vector<Item>& items) {
+  const auto found = std::ranges::find(items, kcore::ProductionItem::Kind::Terminal, &Item::kind);
+  return found == items.end() ? std::string_view() : std::string_view(found->text);
 }
 
 // The names, numbers and `,,` of a sentence, outside its comments and strings.

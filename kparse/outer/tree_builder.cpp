@@ -68,10 +68,7 @@ std::string unquote(std::string_view quoted) {
   return text;
 }
 
-Span TreeBuilder::span_of(Text text) const {
-  const auto begin = static_cast<uint32_t>(text.data() - source_.text().data());
-  return {&source_, begin, static_cast<uint32_t>(begin + text.size())};
-}
+Span TreeBuilder::span_of(Text text) const { return span_in(source_, text); }
 
 FileSyntax TreeBuilder::take_file() {
   for (const std::string& sort : sorts_in_tokens_) add_lexical_for(sort);

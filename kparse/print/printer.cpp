@@ -41,6 +41,10 @@ std::string indented(std::string_view text, size_t columns) {
 
 }  // namespace
 
+std::string in_kast_envelope(std::string_view json, int version) {
+  return fmt::format(R"({{"format":"KAST","version":{},"term":{}}})", version, json);
+}
+
 Printer::Printer(const Definition& definition, const RuleSet* rules)
     : notation_(std::make_shared<Notation>(definition, rules)) {}
 
@@ -56,8 +60,7 @@ std::string Printer::print(const Term& term, const PrintOptions& options) const 
   if (options.style == PrintStyle::Kast) return write_kast(phraser, subject, options.max_length);
   if (options.style == PrintStyle::Json) {
     const std::string json = write_kast_json(phraser, subject, options.kast_version, options.max_length);
-    return options.envelope ? fmt::format(R"({{"format":"KAST","version":{},"term":{}}})", options.kast_version, json)
-                            : json;
+    return options.envelope ? in_kast_envelope(json, options.kast_version) : json;
   }
   TextOptions text{.own_brackets_only = options.style == PrintStyle::Program,
                    .color = options.color,

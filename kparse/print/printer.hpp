@@ -55,7 +55,10 @@ class Printer {
   std::shared_ptr<const Notation> notation_;
 };
 
-// For MachineOptions::show.
+// The JSON of a term as a whole document of KAST.
+std::string in_kast_envelope(std::string_view json, int version);
+
+// For Definition::show.
 inline std::string show_term(const kcore::Definition& definition, const kcore::Term& term) {
   return Printer(definition).print(term);
 }

@@ -45,8 +45,7 @@ std::pair<std::string, kcore::Term> parse_assignment(Language& language, const s
 // Under --llvm-mutable-bytes, K lets these hooks change every copy of their argument.
 void refuse_updates_of_bytes(const kcore::Definition& definition) {
   const auto refuse_update = [&](const kcore::Pattern& call) {
-    if (!call.is(kcore::PatternKind::Apply)) return;
-    const std::string& hook = definition.signature[call.symbol].hook;
+    const std::string_view hook = hook_of(definition.signature, call);
     if (hook != "BYTES.update" && hook != "BYTES.replaceAt" && hook != "BYTES.memset" && hook != "BYTES.reverse")
       return;
     throw Error(call.span,

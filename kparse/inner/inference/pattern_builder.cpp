@@ -213,9 +213,7 @@ class PatternBuilder {
     const SortId stored = signature_.stored_sort(wanted);
     if (!is_built_in(stored) || signature_.stored_sort(term.sort) == stored) return term;
     const Span span = term.span;
-    Pattern checked = Pattern::make(PatternKind::Project, stored, patterns(std::move(term)), span);
-    checked.implied = true;
-    return checked;
+    return implied_projection(std::move(term), stored, span);
   }
 
   SortId sort_of_variable(uint32_t token) const { return live_[0]->sorts[forest_.variable_at(token)]; }

@@ -46,7 +46,7 @@ class SortErrorFinder {
     const Reading& reading = option.reading;
     const std::string text = abridge(chart_.span(reading.begin, reading.end).text());
     if (wanted == SortId::List || wanted == SortId::Set) {
-      if (option.sort != SortId::Map && option.sort != SortId::List && option.sort != SortId::Set) {
+      if (!is_collection(option.sort)) {
         return fmt::format("; as an element it is `{}Item({})`", name(wanted), text);
       }
     }

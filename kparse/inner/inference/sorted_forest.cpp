@@ -167,8 +167,7 @@ void SortedForest::note_words(const Reading& reading) {
 bool SortedForest::fits(const Option& option, SortId wanted, Role role) const {
   const SortOrder& order = grammar_.order;
   if (form_of(option) == Form::Dot && !mode_.is_lenient) {
-    const SortId stored = definition_.signature.stored_sort(wanted);
-    return wanted <= SortId::KItem || (stored >= SortId::Map && stored <= SortId::List) ||
+    return wanted <= SortId::KItem || is_collection(definition_.signature.stored_sort(wanted)) ||
            order.is_subsort(wanted, SortId::Bag) || order.list(wanted);
   }
   if (wanted <= SortId::KItem && option.sort == argument_lists_) return false;

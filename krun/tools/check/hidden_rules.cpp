@@ -15,8 +15,7 @@ using kcore::Subsumption;
 bool covers_slots(Subsumption& coverage, const std::vector<SlotRewrite>& general,
                   const std::vector<SlotRewrite>& specific, const kcore::Layout& layout) {
   return std::ranges::all_of(general, [&](const SlotRewrite& wanted) {
-    const auto given = std::ranges::find(specific, wanted.slot, &SlotRewrite::slot);
-    if (given != specific.end()) return coverage.covers(wanted.left, given->left);
+    if (const SlotRewrite* given = find_slot(specific, wanted.slot)) return coverage.covers(wanted.left, given->left);
     return wanted.left.is(kcore::PatternKind::Variable) && wanted.left.sort == layout.slots[wanted.slot].sort;
   });
 }
@@ -24,7 +23,7 @@ bool covers_slots(Subsumption& coverage, const std::vector<SlotRewrite>& general
 // A variable that stands for a whole slot which the other rule does not mention must be free of other uses.
 bool is_constrained_elsewhere(const std::vector<SlotRewrite>& general, const std::vector<SlotRewrite>& specific) {
   return std::ranges::any_of(general, [&](const SlotRewrite& unmatched) {
-    if (std::ranges::count(specific, unmatched.slot, &SlotRewrite::slot) > 0) return false;
+    if (find_slot(specific, unmatched.slot) != nullptr) return false;
     return std::ranges::any_of(general, [&](const SlotRewrite& other) {
       return &other != &unmatched && occurrences(other.left, unmatched.left.name) > 0;
     });

@@ -23,8 +23,8 @@ struct Replacement {
 };
 
 std::optional<Replacement> replacement_by(const Rewrite& rule, kcore::SlotId k) {
-  const auto slot = std::ranges::find(rule.slots, k, &kcore::SlotRewrite::slot);
-  if (slot == rule.slots.end() || !slot->right) return std::nullopt;
+  const kcore::SlotRewrite* slot = find_slot(rule.slots, k);
+  if (slot == nullptr || !slot->right) return std::nullopt;
   const Pattern& left = slot->left;
   const Pattern& right = *slot->right;
   if (!left.is(PatternKind::Sequence) || !right.is(PatternKind::Sequence)) return std::nullopt;

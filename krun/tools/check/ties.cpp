@@ -12,11 +12,6 @@ using Slots = std::vector<kcore::SlotRewrite>;
 
 constexpr uint64_t kCallsForASample = 2000;
 
-const kcore::SlotRewrite* find_slot(const Slots& slots, kcore::SlotId slot) {
-  const auto found = std::ranges::find(slots, slot, &kcore::SlotRewrite::slot);
-  return found == slots.end() ? nullptr : &*found;
-}
-
 const kcore::Pattern& content_after(const kcore::SlotRewrite& used) { return used.right ? *used.right : used.left; }
 
 class TieFinder {

@@ -14,11 +14,6 @@ using kparse::trimmed;
 constexpr Text kSearchHeading = "Search results:\n";
 constexpr Text kMapsTo = " -->";
 
-kcore::Span span_in(const kcore::SourceFile& file, Text part) {
-  const auto begin = static_cast<uint32_t>(part.data() - file.text().data());
-  return {&file, begin, static_cast<uint32_t>(begin + part.size())};
-}
-
 struct Section {
   Text heading;  // empty for the first
   Text body;

@@ -50,9 +50,7 @@ kparse::Color cell_color(const kcore::Configuration& configuration, const kcore:
   if (const auto declared = kparse::find_color(cell.attributes.value("color"))) return *declared;
   static constexpr std::array kInTurn{"blue", "orange", "violet", "teal", "red", "olive", "pink", "brown"};
   static constexpr std::array kByDepth{"gold", "silver", "azure"};
-  size_t depth = 0;
-  for (kcore::CellId outer = cell.parent; outer != kcore::CellId::None; outer = configuration.cells[outer].parent)
-    ++depth;
+  const size_t depth = configuration.depth_of(cell);
   const auto place = static_cast<size_t>(&cell - &*configuration.cells.begin());
   const char* name = cell.is_leaf() ? kInTurn[place % kInTurn.size()] : kByDepth[(depth + 2) % kByDepth.size()];
   return kparse::find_color(place == index_of(configuration.main) ? "green" : name).value_or(kparse::Color{});

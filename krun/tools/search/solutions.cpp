@@ -129,7 +129,7 @@ std::string Solutions::text() const {
     disjuncts.push_back(heading + joined(print_.style, "#And", "#Top", conjuncts));
   const std::string formula = joined(print_.style, "#Or", "#Bottom", disjuncts);
   if (print_.style != PrintStyle::Json) return formula + '\n';
-  return fmt::format("{{\"format\":\"KAST\",\"version\":{},\"term\":{}}}\n", print_.kast_version, formula);
+  return kparse::in_kast_envelope(formula, print_.kast_version) + '\n';
 }
 
 }  // namespace krun

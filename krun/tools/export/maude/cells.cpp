@@ -63,9 +63,9 @@ class Gathering {
   }
 
   Pattern slot(kcore::SlotId id, Side side) const {
-    const auto found = std::ranges::find(rewrite_.slots, id, &kcore::SlotRewrite::slot);
+    const kcore::SlotRewrite* found = find_slot(rewrite_.slots, id);
     const kcore::Slot& declared = layout_.slots[id];
-    if (found == rewrite_.slots.end()) return Pattern::variable("@" + cells_[declared.cell].name + "s", declared.sort);
+    if (found == nullptr) return Pattern::variable("@" + cells_[declared.cell].name + "s", declared.sort);
     return side == Side::Right && found->right ? *found->right : found->left;
   }
 

@@ -14,8 +14,8 @@ namespace krun::maude {
 bool Priorities::may_compete(const kcore::Rewrite& a, const kcore::Rewrite& b) const {
   return std::ranges::all_of(a.slots, [&](const kcore::SlotRewrite& part) {
     const kcore::Slot& slot = rules_.layout.slots[part.slot];
-    const auto other = std::ranges::find(b.slots, part.slot, &kcore::SlotRewrite::slot);
-    return other == b.slots.end() || slot.level > 0 || slot.holds_instances ||
+    const kcore::SlotRewrite* other = find_slot(b.slots, part.slot);
+    return other == nullptr || slot.level > 0 || slot.holds_instances ||
            kcore::may_overlap(definition_.signature, part.left, other->left);
   });
 }
