@@ -127,7 +127,7 @@ Option SortedForest::option(Reading reading, SortId wanted, Role role, unsigned 
 // side may ask for, over just those readings of it.
 void SortedForest::add_rule_rewrites(const Reading& reading, SortId wanted, unsigned depth,
                                      std::vector<Option>& options) {
-  const Choice& whole_left = choice(reading.arguments[0], wanted, Role::Plain, depth + 1);
+  const Choice& whole_left = choice(reading.arguments[0], wanted, Role::RuleLeft, depth + 1);
   std::vector<SortId> results;
   for (const Option& left : whole_left.options) {
     if (!left.is_possible) continue;
@@ -170,7 +170,12 @@ bool SortedForest::fits(const Option& option, SortId wanted, Role role) const {
     return wanted <= SortId::KItem || is_collection(definition_.signature.stored_sort(wanted)) ||
            order.is_subsort(wanted, SortId::Bag) || order.list(wanted);
   }
-  if (wanted <= SortId::KItem && option.sort == argument_lists_) return false;
+  if (wanted <= SortId::KItem && option.sort == argument_lists_) {
+    // It is no term, but a function that gives one has rules as any other.
+    const SymbolId symbol = grammar_.phrases[option.reading.phrase].symbol;
+    return role == Role::RuleLeft && form_of(option) == Form::Apply && symbol != SymbolId::None &&
+           definition_.signature[symbol].kind == SymbolKind::Function && definition_.signature[symbol].hook.empty();
+  }
   if (form_of(option) == Form::Cell && !tagged_cell(chart_, option.reading)) return false;
   return order.fits(option.sort, wanted) || (role == Role::Instances && order.fits(option.sort, SortId::Bag));
 }

@@ -67,7 +67,7 @@ class SortedForest {
 
  private:
   // Two kinds of rewrite are sorted in their own way, and so are cells where their collection is wanted.
-  enum class Role : uint8_t { Plain, RuleBody, LambdaBody, Instances };
+  enum class Role : uint8_t { Plain, RuleBody, RuleLeft, LambdaBody, Instances };
 
   void find_variables();
   const Choice& choice(const Argument& argument, kcore::SortId wanted, Role role, unsigned depth);
