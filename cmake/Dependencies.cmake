@@ -40,7 +40,7 @@ endif()
 
 # Without AsmJit, specialised code runs on an interpreter.
 option(KRUN_ASMJIT "Specialise to machine code where the host allows" ON)
-if(KRUN_ASMJIT AND CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
+if(KRUN_ASMJIT AND NOT WIN32 AND CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
   find_library(ASMJIT_LIBRARY asmjit)
 else()
   set(ASMJIT_LIBRARY "")

@@ -1,4 +1,7 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+if(NOT ASMJIT_LIBRARY)
+  list(FILTER sources EXCLUDE REGEX "/special/x86/")
+endif()
 add_library(kcore STATIC ${sources})
 # Each domain has its own `length`, `concat` and table of hooks.
 list(FILTER sources EXCLUDE REGEX "/builtins/[^/]*$")

@@ -25,6 +25,12 @@ Term get(HookContext&, Term* in) {
   return Term::small(static_cast<unsigned char>(in[0].bytes()[position_argument(in[1], length_of(in[0]) - 1)]));
 }
 
+Word get_inside(Word bytes, Word index) {
+  const std::string_view all = view(bytes).bytes();
+  const bool is_inside = view(index).is_small() && static_cast<size_t>(view(index).small_value()) < all.size();
+  return is_inside ? small_word(static_cast<unsigned char>(all[view(index).small_value()])) : 0;
+}
+
 Term overwritten(Term& bytes, const Term& first, std::string_view replacement) {
   const size_t offset = position_argument(first, length_of(bytes) - static_cast<int64_t>(replacement.size()));
   return overwrite_bytes(std::move(bytes), offset, replacement);
@@ -102,8 +108,8 @@ Term shortest_from_integer(HookContext& context, Term* in) {
 constexpr Hook kHooks[] = {
     {"BYTES.empty", 0, [](HookContext&, Term*) { return make_bytes(""); }},
     {"BYTES.concat", 2, concatenate_bytes, Hook::kInPlace},
-    {"BYTES.length", 1, count_bytes},
-    {"BYTES.get", 2, get},
+    total_hook<1, count_bytes>("BYTES.length"),
+    {"BYTES.get", 2, get, Hook::kPure, get_inside},
     {"BYTES.update", 3, update, Hook::kInPlace},
     {"BYTES.replaceAt", 3, [](HookContext&, Term* in) { return overwritten(in[0], in[1], in[2].bytes()); },
      Hook::kInPlace},

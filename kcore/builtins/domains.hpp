@@ -53,6 +53,15 @@ size_t position_argument(const Term& integer, int64_t last);
 
 inline Term size_term(size_t size) { return Term::small(static_cast<int64_t>(size)); }
 
+// A hook whose shortcut takes every case.
+template <unsigned arity, Shortcut shortcut>
+constexpr Hook total_hook(std::string_view name) {
+  const auto function = [](HookContext&, Term* in) {
+    return Term::adopt(shortcut(in[0].word(), in[arity - 1].word()));
+  };
+  return {name, arity, function, Hook::kPure, shortcut};
+}
+
 // The hook for a comparison of two Ints or two Strings.
 template <class Relation>
 Term comparing(HookContext&, Term* in) {
@@ -61,7 +70,7 @@ Term comparing(HookContext&, Term* in) {
 
 // Hooks that serve String, StringBuffer and Bytes alike.
 Term concatenate_bytes(HookContext& context, Term* in);
-Term count_bytes(HookContext& context, Term* in);
+Word count_bytes(Word bytes, Word unused);
 template <SymbolId symbol>
 Term convert_bytes(HookContext&, Term* in) {
   return Term::blob(symbol, in[0].bytes());

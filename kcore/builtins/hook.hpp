@@ -44,6 +44,10 @@ struct OutsideDomain {
 // A result that would be too large is an Error of the kind Limit.
 using HookFunction = Term (*)(HookContext& context, Term* arguments);
 
+// The usual cases of a pure hook with one or two arguments, which it only borrows. It gives 0 for any other case, and
+// throws nothing but std::bad_alloc.
+using Shortcut = Word (*)(Word first, Word second);
+
 struct Hook {
   enum Flags : uint8_t {
     kPure = 0,
@@ -56,6 +60,7 @@ struct Hook {
   unsigned arity;
   HookFunction function;
   unsigned flags = kPure;
+  Shortcut shortcut = nullptr;
 };
 
 // Null for a hook that we lack.

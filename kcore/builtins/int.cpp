@@ -1,4 +1,5 @@
-// INT. The machine does the common operations on small numbers itself, so most of these go straight to GMP.
+// INT. The machine does the common operations on small numbers itself, and the shortcuts those on a few words.
+// So these go straight to GMP.
 #include <cmath>
 #include <functional>
 
@@ -6,6 +7,7 @@
 #include "kcore/builtins/state.hpp"
 #include "kcore/term/integer.hpp"
 #include "kcore/term/sequence.hpp"
+#include "kcore/term/wide_integer.hpp"
 
 namespace kcore {
 namespace {
@@ -30,13 +32,6 @@ Term binary(HookContext&, Term* in) {
   return result.term();
 }
 
-// For operations that take small numbers to small numbers.
-template <class Small, Binary operation>
-Term bitwise(HookContext& context, Term* in) {
-  if (in[0].is_small() && in[1].is_small()) return Term::small(Small()(in[0].small_value(), in[1].small_value()));
-  return binary<operation>(context, in);
-}
-
 template <Binary operation>
 Term dividing(HookContext& context, Term* in) {
   require(!is_zero(in[1]), "division by zero");
@@ -45,12 +40,6 @@ Term dividing(HookContext& context, Term* in) {
 
 void euclidean_quotient(mpz_ptr result, mpz_srcptr dividend, mpz_srcptr divisor) {
   (mpz_sgn(divisor) > 0 ? mpz_fdiv_q : mpz_cdiv_q)(result, dividend, divisor);
-}
-
-Term euclidean_remainder(HookContext& context, Term* in) {
-  if (!in[0].is_small() || !in[1].is_small() || in[1].small_value() <= 0) return dividing<mpz_mod>(context, in);
-  const int64_t remainder = in[0].small_value() % in[1].small_value();
-  return Term::small(remainder < 0 ? remainder + in[1].small_value() : remainder);
 }
 
 Term multiply(HookContext& context, Term* in) {
@@ -97,7 +86,6 @@ Term shift_left(HookContext&, Term* in) {
 
 Term shift_right(HookContext&, Term* in) {
   const uint64_t places = count_argument(in[1]);
-  if (in[0].is_small()) return Term::small(in[0].small_value() >> std::min<uint64_t>(places, 63));
   IntegerResult result;
   mpz_fdiv_q_2exp(result.get(), IntegerView(in[0]).get(), places);
   return result.term();
@@ -144,35 +132,37 @@ Term seed_random(HookContext& context, Term* in) {
 }
 
 constexpr Hook kHooks[] = {
-    {"INT.add", 2, binary<mpz_add>},
-    {"INT.sub", 2, binary<mpz_sub>},
-    {"INT.mul", 2, multiply},
-    {"INT.tdiv", 2, dividing<mpz_tdiv_q>},
-    {"INT.tmod", 2, dividing<mpz_tdiv_r>},
-    {"INT.ediv", 2, dividing<euclidean_quotient>},
-    {"INT.emod", 2, euclidean_remainder},
+    {"INT.add", 2, binary<mpz_add>, Hook::kPure, wide::add},
+    {"INT.sub", 2, binary<mpz_sub>, Hook::kPure, wide::subtract},
+    {"INT.mul", 2, multiply, Hook::kPure, wide::multiply},
+    {"INT.tdiv", 2, dividing<mpz_tdiv_q>, Hook::kPure, wide::divide},
+    {"INT.tmod", 2, dividing<mpz_tdiv_r>, Hook::kPure, wide::remainder},
+    {"INT.ediv", 2, dividing<euclidean_quotient>, Hook::kPure, wide::quotient},
+    {"INT.emod", 2, dividing<mpz_mod>, Hook::kPure, wide::modulo},
     {"INT.divides", 2, divides},
-    {"INT.pow", 2, power},
+    {"INT.pow", 2, power, Hook::kPure, wide::power},
     {"INT.powmod", 3, modular_power},
     {"INT.log2", 1, logarithm},
     {"INT.abs", 1, unary<mpz_abs>},
     {"INT.gcd", 2, binary<mpz_gcd>},
-    {"INT.min", 2, [](HookContext&, Term* in) { return in[compare(in[0], in[1]) <= 0 ? 0 : 1]; }},
-    {"INT.max", 2, [](HookContext&, Term* in) { return in[compare(in[0], in[1]) >= 0 ? 0 : 1]; }},
+    {"INT.min", 2, [](HookContext&, Term* in) { return in[compare(in[0], in[1]) <= 0 ? 0 : 1]; }, Hook::kPure,
+     wide::minimum},
+    {"INT.max", 2, [](HookContext&, Term* in) { return in[compare(in[0], in[1]) >= 0 ? 0 : 1]; }, Hook::kPure,
+     wide::maximum},
     {"INT.not", 1, unary<mpz_com>},
-    {"INT.and", 2, bitwise<std::bit_and<>, mpz_and>},
-    {"INT.or", 2, bitwise<std::bit_or<>, mpz_ior>},
-    {"INT.xor", 2, bitwise<std::bit_xor<>, mpz_xor>},
-    {"INT.shl", 2, shift_left},
-    {"INT.shr", 2, shift_right},
+    {"INT.and", 2, binary<mpz_and>, Hook::kPure, wide::bit_and},
+    {"INT.or", 2, binary<mpz_ior>, Hook::kPure, wide::bit_or},
+    {"INT.xor", 2, binary<mpz_xor>, Hook::kPure, wide::bit_xor},
+    {"INT.shl", 2, shift_left, Hook::kPure, wide::shift_left},
+    {"INT.shr", 2, shift_right, Hook::kPure, wide::shift_right},
     {"INT.bitRange", 3, bit_range<false>},
     {"INT.signExtendBitRange", 3, bit_range<true>},
     {"INT.eq", 2, comparing<std::equal_to<>>},
     {"INT.ne", 2, comparing<std::not_equal_to<>>},
-    {"INT.lt", 2, comparing<std::less<>>},
-    {"INT.le", 2, comparing<std::less_equal<>>},
-    {"INT.gt", 2, comparing<std::greater<>>},
-    {"INT.ge", 2, comparing<std::greater_equal<>>},
+    {"INT.lt", 2, comparing<std::less<>>, Hook::kPure, wide::less},
+    {"INT.le", 2, comparing<std::less_equal<>>, Hook::kPure, wide::less_or_equal},
+    {"INT.gt", 2, comparing<std::greater<>>, Hook::kPure, wide::greater},
+    {"INT.ge", 2, comparing<std::greater_equal<>>, Hook::kPure, wide::greater_or_equal},
     {"INT.fresh", 1, [](HookContext&, Term* in) { return in[0]; }},
     {"INT.rand", 1, random_below, Hook::kImpure},
     {"INT.srand", 1, seed_random, Hook::kImpure},

@@ -54,10 +54,14 @@ Term range(HookContext&, Term* in) {
   return list_drop(in[0], front, position_argument(in[2], length_of(in[0]) - front));
 }
 
-Term contains(HookContext&, Term* in) {
-  const std::vector<Term> items = list_items(in[1]);
-  return Term::boolean(std::find(items.begin(), items.end(), in[0]) != items.end());
+Word get_from_front(Word list, Word index) {
+  const bool is_inside =
+      view(index).is_small() && static_cast<size_t>(view(index).small_value()) < list_size(view(list));
+  return is_inside ? Term(list_at(view(list), view(index).small_value())).detach() : 0;
 }
+
+Word contains(Word item, Word list) { return list_contains(view(list), view(item)) ? kTrue : kFalse; }
+Word count_items(Word list, Word) { return size_term(list_size(view(list))).detach(); }
 
 // The arguments of `arr`. As in K, only `in_keys` looks at the length.
 enum ArrayField { kItems, kLength, kDefault };
@@ -95,14 +99,14 @@ constexpr Hook kHooks[] = {
     {"LIST.element", 1, [](HookContext&, Term* in) { return list_push_front(std::move(in[0]), empty_list()); }},
     {"LIST.push", 2, [](HookContext&, Term* in) { return list_push_front(std::move(in[0]), std::move(in[1])); }},
     {"LIST.concat", 2, concatenate},
-    {"LIST.get", 2, get},
+    {"LIST.get", 2, get, Hook::kPure, get_from_front},
     {"LIST.update", 3, update},
     {"LIST.make", 2, [](HookContext&, Term* in) { return repeated(in[1], count_argument(in[0])); }},
     {"LIST.updateAll", 3, update_all},
     {"LIST.fill", 4, fill},
     {"LIST.range", 3, range},
-    {"LIST.in", 2, contains},
-    {"LIST.size", 1, [](HookContext&, Term* in) { return size_term(list_size(in[0])); }},
+    total_hook<2, contains>("LIST.in"),
+    total_hook<1, count_items>("LIST.size"),
 
     {"ARRAY.make", 2, make_array},
     {"ARRAY.lookup", 2, array_lookup},

@@ -78,7 +78,7 @@ Term choice(HookContext&, Term* in) {
   return map_next_key(in[0], Term());
 }
 
-Term size(HookContext&, Term* in) { return size_term(map_size(in[0])); }
+Word size(Word map, Word) { return size_term(map_size(view(map))).detach(); }
 Term key_list(HookContext&, Term* in) { return make_list(map_keys(in[0])); }
 Term has_key(HookContext&, Term* in) { return Term::boolean(map_find(in[1], in[0]) != nullptr); }
 
@@ -112,7 +112,7 @@ constexpr Hook kHooks[] = {
     {"MAP.keys_list", 1, key_list},
     {"MAP.in_keys", 2, has_key},
     {"MAP.values", 1, values},
-    {"MAP.size", 1, size},
+    total_hook<1, size>("MAP.size"),
     {"MAP.inclusion", 2, inclusion},
     {"MAP.choice", 1, choice},
 
@@ -124,7 +124,7 @@ constexpr Hook kHooks[] = {
     {"SET.difference", 2, remove_all, Hook::kInPlace},
     {"SET.in", 2, has_key},
     {"SET.inclusion", 2, inclusion},
-    {"SET.size", 1, size},
+    total_hook<1, size>("SET.size"),
     {"SET.choice", 1, choice},
     {"SET.set2list", 1, key_list},
     {"SET.list2set", 1, [](HookContext&, Term* in) { return set_of(list_items(in[0])); }},

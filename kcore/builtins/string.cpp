@@ -148,7 +148,7 @@ Term spell(HookContext&, Term* in) { return Term::string(literal_text(in[0], Spe
 
 constexpr Hook kHooks[] = {
     {"STRING.concat", 2, concatenate_bytes, Hook::kInPlace},
-    {"STRING.length", 1, count_bytes},
+    total_hook<1, count_bytes>("STRING.length"),
     {"STRING.substr", 3, substring},
     {"STRING.find", 3, searching<&Text::find>},
     {"STRING.rfind", 3, searching<&Text::rfind>},
@@ -198,7 +198,7 @@ Term concatenate_bytes(HookContext&, Term* in) {
   return append_bytes(std::move(in[0]), in[1].bytes());
 }
 
-Term count_bytes(HookContext&, Term* in) { return size_term(in[0].bytes().size()); }
+Word count_bytes(Word bytes, Word) { return size_term(view(bytes).bytes().size()).detach(); }
 
 std::span<const Hook> string_hooks() { return kHooks; }
 

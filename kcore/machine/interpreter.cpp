@@ -7,10 +7,6 @@
 #include "kcore/machine/machine.hpp"
 #include "kcore/machine/operations.hpp"
 #include "kcore/model/diagnostic.hpp"
-#include "kcore/term/heap.hpp"
-#include "kcore/term/list.hpp"
-#include "kcore/term/map.hpp"
-#include "kcore/term/sequence.hpp"
 #include "kcore/term/transform.hpp"
 
 namespace kcore {
@@ -25,24 +21,12 @@ constexpr unsigned kMaxEntries = 1000;
   throw Error(clause ? clause->span : Span{}, message, Error::Kind::Limit);
 }
 
-Word build(SymbolId symbol, const Word* operands, uint32_t count) {
-  if (count == 0) return immediate(symbol);
-  Node* node = allocate_node(symbol, count, count);
-  for (uint32_t index = 0; index < count; ++index) words_of(node)[index] = operands[index];
-  return reinterpret_cast<Word>(node);
-}
-
 bool is_application_of(const Term& term, SymbolId symbol, std::span<const Term> arguments) {
   const auto is_same = [](const Term& left, const Term& right) { return left.word() == right.word(); };
   return term.is(symbol) && std::ranges::equal(term.arguments(), arguments, is_same);
 }
 
 }  // namespace
-
-// Filled in place: a copy from the stack stalls on the stores that have just made it.
-[[gnu::flatten]] inline void Interpreter::push_frame(const Function* function, const Instruction* call, size_t base) {
-  frames_.emplace_back() = {function, call, call ? call->clause : nullptr, base};
-}
 
 // One stay in the interpreter. A hook may begin another inside it.
 class Interpreter::Entry {
@@ -69,31 +53,35 @@ class Interpreter::Entry {
   size_t free_register_;
 };
 
-Word* Interpreter::registers_at(size_t base) {
-  const size_t needed = base + code_.registers_needed() + 1;
-  if (registers_.size() < needed) registers_.resize(needed + needed / 2);
-  return registers_.data() + base;
-}
-
 void Interpreter::set_subject(const Term& subject) { registers_at(0)[0] = subject.word(); }
 
-const Instruction& Interpreter::run(const Instruction* next, Term* written, int worst_priority) {
+const Instruction& Interpreter::run(const Instruction* next, Term* written, int worst_priority, Batch& batch) {
   const Entry entry(*this, nullptr);
   Word unused = 0;
-  return execute(next, written, worst_priority, unused);
+  return execute(next, written, worst_priority, batch, unused);
 }
 
 Term Interpreter::call(const Function& function, std::span<Term> arguments) {
   const Entry entry(*this, &function);
   Word* registers = registers_at(free_register_);
-  for (Term& argument : arguments) *registers++ = argument.detach();
-  Word result = 0;
-  execute(function.entry->code, nullptr, 0, result);
+  for (size_t index = 0; index < arguments.size(); ++index) registers[index] = arguments[index].detach();
+  Word result = is_hot(function) ? call_compiled(function, registers, nullptr, free_register_) : 0;
+  Batch none;
+  if (result == 0) execute(function.entry->code, nullptr, 0, none, result);
   return Term::adopt(result);
 }
 
+Word Interpreter::call_compiled(const Function& function, const Word* arguments, const Clause* caller,
+                                size_t free_register) {
+  free_register_ = free_register;
+  function.calls = cold_calls_;
+  const Word result = compiled_->call(function, arguments, caller, frames_.size());
+  if (result == 0) cold_calls_ = UINT32_MAX;
+  return result;
+}
+
 // Specialised code has no checks for undefined calls, so it leaves a step that makes one to the plain machine.
-inline Word Interpreter::perform(const Instruction& instruction, Word* operands) {
+Word Interpreter::perform(const Instruction& instruction, Word* operands) {
   if (undefined_.may_stay() && !is_pure_) return undefined_.operate(instruction, operands, context_);
   return operate(instruction, operands, context_);
 }
@@ -102,8 +90,7 @@ Term Interpreter::apply(const Instruction& operation, std::span<Term> arguments)
   if (operation.op == Op::Call) return call(*operation.function, arguments);
   boost::container::small_vector<Word, 8> operands;
   for (Term& argument : arguments) operands.push_back(argument.detach());
-  if (operation.op == Op::Hook) return Term::adopt(run_hook(operation, operands.data()));
-  return Term::adopt(perform(operation, operands.data()));
+  return Term::adopt(run_operation(operation, operands.data()));
 }
 
 Term Interpreter::evaluate(const Term& term) {
@@ -132,42 +119,46 @@ Term Interpreter::reevaluate(const Term& term, bool only_top) {
 Word Interpreter::run_hook(const Instruction& instruction, Word* operands) {
   const unsigned flags = instruction.hook->flags;
   if (is_pure_ && (flags & Hook::kImpure)) {
-    std::for_each_n(operands, instruction.count, release);
+    release_all({operands, instruction.count});
     throw Impure();
   }
   const Word result = perform(instruction, operands);
   return flags & Hook::kReevaluate ? reevaluate(Term::adopt(result), flags & Hook::kOnlyTop).detach() : result;
 }
 
-void Interpreter::count_call(const Instruction& call) {
+void Interpreter::check_limits(const Clause* caller, size_t depth, uint64_t calls) const {
   if (context_.host.is_interrupted()) throw Interrupted();
-  if (code_.options().macros && calls_ > kMaxMacroExpansions) {
-    refuse(call.clause, fmt::format("macros were expanded {} times without an end", kMaxMacroExpansions));
+  if (code_.options().macros && calls > kMaxMacroExpansions) {
+    refuse(caller, fmt::format("macros were expanded {} times without an end", kMaxMacroExpansions));
   }
-  if (calls_ > max_calls_) {
-    refuse(call.clause, fmt::format("one step has made {} function calls without an end", max_calls_));
+  if (calls > max_calls_) {
+    refuse(caller, fmt::format("one step has made {} function calls without an end", max_calls_));
   }
-  if (frames_.size() > kMaxCallDepth) {
-    refuse(call.clause, fmt::format("function calls nest more than {} deep", kMaxCallDepth));
+  if (depth > kMaxCallDepth) {
+    refuse(caller, fmt::format("function calls nest more than {} deep", kMaxCallDepth));
   }
 }
 
-// Throws UndefinedCall, unless the call may stay in the term.
-Word Interpreter::unmatched_call() {
-  const Frame& frame = frames_.back();
-  const Function& function = *frame.function;
-  std::vector<Term> arguments;
-  for (size_t index = 0; index < function.argument_sorts.size(); ++index) {
-    arguments.push_back(Term::share(registers_[frame.base + index]));
-  }
+void Interpreter::refuse_to_read_cell(const Clause* caller) const {
+  if (is_pure_) throw Impure();
+  throw Error(caller ? caller->span : Span{}, "a function that this rule calls reads a cell that does not exist here");
+}
+
+Word Interpreter::take_fresh_value() {
+  if (is_pure_) throw Impure();
+  Term& counter = slots_[index_of(code_.rules().layout.fresh_counter)];
+  return std::exchange(counter, Term::small(counter.small_value() + 1)).word();
+}
+
+Word Interpreter::unmatched_call(const Function& function, const Word* arguments, const Clause* caller) {
+  std::vector<Term> copies;
+  for (size_t index = 0; index < function.argument_sorts.size(); ++index) copies.push_back(view(arguments[index]));
   UndefinedCall fault;
-  fault.call = function.symbol == SymbolId::None ? arguments[0] : Term::apply(function.symbol, arguments);
+  fault.call = function.symbol == SymbolId::None ? copies[0] : Term::apply(function.symbol, copies);
   fault.reason = function.failure;
-  if (frame.caller) fault.caller = frame.caller->span;
+  if (caller) fault.caller = caller->span;
   if (is_pure_) throw UndefinedCall(std::move(fault));
-  Term call = undefined_.leave(std::move(fault));
-  std::for_each_n(registers_.data() + frame.base, function.argument_sorts.size(), release);
-  return call.detach();
+  return undefined_.leave(std::move(fault)).detach();
 }
 
 // Building is straight-line code, so what a frame still owns is what the rest of that line would have used up.
@@ -187,157 +178,25 @@ void Interpreter::release_live_registers(const Frame& frame, const Instruction* 
     }
     owns_arguments = next->op != Op::Return && next->op != Op::TailCall;
   }
-  if (owns_arguments && frame.function) std::for_each_n(registers, frame.function->argument_sorts.size(), release);
+  if (owns_arguments && frame.function) release_all({registers, frame.function->argument_sorts.size()});
 }
 
-const Instruction& Interpreter::execute(const Instruction* next, Term* written, int worst_priority, Word& result) {
-  constexpr uint64_t kCallsBetweenChecks = 1024;
-  const Signature& signature = code_.signature();
-  Word* r = registers_at(frames_.back().base);
-  const Instruction* now = next;
-  const auto borrow = [&](const Term* found) {
-    if (found) {
-      r[now->to] = found->word();
-    } else {
-      next = now->otherwise->code;
-    }
-  };
-  try {
-    while (true) {
-      now = next++;
-      const Instruction& in = *now;
-      switch (in.op) {
-        case Op::LoadSlot:
-          if (is_pure_) throw Impure();
-          r[in.to] = slots_[in.index].word();
-          if (r[in.to] == 0)
-            throw Error(frames_.back().caller ? frames_.back().caller->span : Span{},
-                        "a function that this rule calls reads a cell that does not exist here");
-          break;
-        case Op::Borrow: r[in.to] = in.word; break;
-        case Op::Field: r[in.to] = view(r[in.from])[in.index].word(); break;
-        case Op::AsTerm: r[in.to] = from_stack(view(r[in.from])).word(); break;
-        case Op::Find: borrow(map_find(view(r[in.from]), view(r[in.index]))); break;
-        case Op::FindOnce: borrow(map_find(view(r[in.from]), Term::adopt(r[in.index]))); break;
-        case Op::Item:
-        case Op::LastItem: {
-          const Term& list = view(r[in.from]);
-          const size_t size = list_size(list);
-          borrow(in.index < size ? &list_at(list, in.op == Op::Item ? in.index : size - 1 - in.index) : nullptr);
-          break;
-        }
-        case Op::NextKey: {
-          const Term key = map_next_key(view(r[in.from]), view(r[in.to]));
-          borrow(key ? &key : nullptr);
-          break;
-        }
-        case Op::Fresh: {
-          if (is_pure_) throw Impure();
-          Term& counter = slots_[index_of(code_.rules().layout.fresh_counter)];
-          r[in.to] = counter.word();
-          counter = Term::small(counter.small_value() + 1);
-          break;
-        }
+void Interpreter::abandon_entry(const Instruction* stopped) {
+  size_t frame = frames_.size();
+  for (; stopped; stopped = frames_[frame].call) release_live_registers(frames_[--frame], stopped);
+  kept_.resize(std::min(kept_.size(), frames_[frame].base));
+}
 
-        case Op::SwitchSymbol: {
-          const SymbolId symbol = symbol_of(r[in.from]);
-          const Label* label = in.table->find(index_of(symbol));
-          next = (label ? label : code_.add_case(*in.table, symbol))->code;
-          break;
-        }
-        case Op::SwitchWord: {
-          const Label* label = in.table->find(r[in.from]);
-          next = (label ? label : in.otherwise)->code;
-          break;
-        }
-        case Op::RequireSort:
-          if (!signature.has_sort(view(r[in.from]), SortId{in.index})) next = in.otherwise->code;
-          break;
-        case Op::Require:
-          if (r[in.from] == kTrue) break;
-          release(r[in.from]);
-          next = in.otherwise->code;
-          break;
-        case Op::Consider:
-          if (in.clause->priority <= worst_priority) break;
-          if (!in.otherwise) return in;
-          next = in.otherwise->code;
-          break;
-        case Op::Jump: next = in.otherwise->code; break;
-        case Op::Expand:
-          next = code_.expand(*in.otherwise);
-          r = registers_at(frames_.back().base);
-          break;
-        case Op::Count: ++equation_counts_[in.clause->number]; break;
+Term& Interpreter::kept_for(uint32_t reg) {
+  const size_t index = frames_.back().base + reg;
+  if (kept_.size() <= index) kept_.resize(index + index / 2 + 1);
+  return kept_[index];
+}
 
-        case Op::Constant: retain(r[in.to] = in.word); break;
-        case Op::Copy: retain(r[in.to] = r[in.from]); break;
-        case Op::CopyField: retain(r[in.to] = view(r[in.from])[in.index].word()); break;
-        case Op::Release: std::for_each_n(r, in.count, release); break;
-        case Op::ReleaseSlot: release(slots_[in.index].detach()); break;
-
-        case Op::Build: r[in.to] = build(in.symbol, r + in.from, in.count); break;
-        case Op::Hook: {
-          free_register_ = frames_.back().base + in.frame;
-          const Word value = run_hook(in, r + in.from);
-          r = registers_at(frames_.back().base);
-          r[in.to] = value;
-          break;
-        }
-        case Op::Call:
-        case Op::TailCall: {
-          const size_t base = frames_.back().base;
-          if (in.op == Op::Call) {
-            push_frame(in.function, &in, base + in.frame);
-          } else {
-            frames_.back().function = in.function;
-            frames_.back().caller = in.clause;
-          }
-          r = registers_at(frames_.back().base);
-          const Word* arguments = registers_.data() + base + in.from;
-          for (uint32_t index = 0; index < in.count; ++index) r[index] = arguments[index];
-          next = in.function->entry->code;
-          if (++calls_ % kCallsBetweenChecks == 0) {
-            static constexpr Instruction kEntered{};
-            now = &kEntered;
-            count_call(in);
-          }
-          break;
-        }
-        case Op::NoMatch:
-          if (!frames_.back().function) return in;
-          [[fallthrough]];
-        case Op::Return: {
-          const Instruction* call = frames_.back().call;
-          result = in.op == Op::Return ? r[in.from] : unmatched_call();
-          if (!call) return in;
-          frames_.pop_back();
-          r = registers_.data() + frames_.back().base;
-          r[call->to] = result;
-          next = call + 1;
-          break;
-        }
-
-        case Op::SetSlot: written[in.index] = Term::adopt(r[in.from]); break;
-        case Op::Refill:
-        case Op::Done:
-        case Op::Yield: return in;
-        default: {
-          Word* operands = r + in.from;
-          const Word small = is_arithmetic(in.op) && (operands[0] & operands[1] & 1)
-                                 ? small_arithmetic(in.op, operands[0], operands[1])
-                                 : 0;
-          r[in.to] = small ? small : perform(in, operands);
-        }
-      }
-    }
-  } catch (const std::bad_alloc&) {
-    throw;  // it can come between any two words, so nothing is known about the registers
-  } catch (...) {
-    for (size_t frame = frames_.size() - 1; now; now = frames_[frame--].call)
-      release_live_registers(frames_[frame], now);
-    throw;
-  }
+const Instruction* Interpreter::find_case(SwitchTable& table, SymbolId symbol) {
+  const Instruction* code = code_.expand(code_.case_for(table, symbol));
+  table.remember(symbol, code);
+  return code;
 }
 
 }  // namespace kcore

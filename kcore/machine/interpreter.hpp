@@ -13,6 +13,20 @@ namespace kcore {
 // Thrown under Interpreter::Purely by code that has an effect or reads the configuration.
 struct Impure : std::exception {};
 
+// Steps that follow one another with no word to the machine in between.
+struct Batch {
+  const Function* rewrites = nullptr;
+  uint64_t further = 0;  // how many more times a step that is Done may go straight on to the next
+};
+
+// Runs the functions that the interpreter has found hot.
+class CompiledCode {
+ public:
+  virtual ~CompiledCode() = default;
+  // Uses up the arguments, and throws what the interpreter would. If it has no code, it does nothing and gives 0.
+  virtual Word call(const Function& function, const Word* arguments, const Clause* caller, size_t depth) = 0;
+};
+
 class Interpreter {
  public:
   // `slots` must stay where they are.
@@ -25,7 +39,7 @@ class Interpreter {
 
   // Runs a Step or Enumerate function from `next` on, and gives the instruction that the caller must attend to: Done,
   // NoMatch, Yield, Refill, or a Consider whose priority is worse than `worst_priority`. The code writes to `written`.
-  const Instruction& run(const Instruction* next, Term* written, int worst_priority);
+  const Instruction& run(const Instruction* next, Term* written, int worst_priority, Batch& batch);
   // Lends a query its subject.
   void set_subject(const Term& subject);
 
@@ -38,13 +52,15 @@ class Interpreter {
   // While one exists, nothing that is called can have an effect.
   class Purely {
    public:
-    explicit Purely(Interpreter& interpreter) : interpreter_(interpreter) { interpreter_.is_pure_ = true; }
+    explicit Purely(Interpreter& interpreter)
+        : interpreter_(interpreter), before_(std::exchange(interpreter.is_pure_, true)) {}
     Purely(const Purely&) = delete;
     Purely& operator=(const Purely&) = delete;
-    ~Purely() { interpreter_.is_pure_ = false; }
+    ~Purely() { interpreter_.is_pure_ = before_; }
 
    private:
     Interpreter& interpreter_;
+    bool before_;
   };
 
   // While one exists, an entry into the interpreter that makes more calls ends with an Error of the kind Limit.
@@ -62,6 +78,27 @@ class Interpreter {
     uint64_t before_;
   };
 
+  // A function goes there once it has been called more than `cold_calls` times.
+  void hand_hot_functions_to(CompiledCode& compiled, uint32_t cold_calls) {
+    compiled_ = &compiled;
+    cold_calls_ = cold_calls;
+  }
+
+  // The hard cases of instructions, which compiled code shares.
+  // Any operation but a Call. It uses up its operands.
+  Word run_operation(const Instruction& operation, Word* operands) {
+    return operation.op == Op::Hook ? run_hook(operation, operands) : perform(operation, operands);
+  }
+  // Throws UndefinedCall, unless the call may stay in the term. It borrows the arguments.
+  Word unmatched_call(const Function& function, const Word* arguments, const Clause* caller);
+  Word read_slot(size_t slot, const Clause* caller) const {
+    if (is_pure_ || !slots_[slot]) [[unlikely]]
+      refuse_to_read_cell(caller);
+    return slots_[slot].word();
+  }
+  Word take_fresh_value();
+  void check_limits(const Clause* caller, size_t depth, uint64_t calls) const;
+
   Code& code() { return code_; }
   const UndefinedCalls& undefined_calls() const { return undefined_; }
   HookContext& context() { return context_; }
@@ -76,22 +113,36 @@ class Interpreter {
   };
   class Entry;
 
-  const Instruction& execute(const Instruction* next, Term* written, int worst_priority, Word& result);
-  void push_frame(const Function* function, const Instruction* call, size_t base);
-  Word* registers_at(size_t base);
+  const Instruction& execute(const Instruction* next, Term* written, int worst_priority, Batch& batch, Word& result);
+  // Filled in place: a copy from the stack stalls on the stores that have just made it.
+  [[gnu::flatten]] void push_frame(const Function* function, const Instruction* call, size_t base) {
+    frames_.emplace_back() = {function, call, call ? call->clause : nullptr, base};
+  }
+  Word* registers_at(size_t base) {
+    const size_t needed = base + code_.registers_needed() + 1;
+    if (registers_.size() < needed) registers_.resize(needed + needed / 2);
+    return registers_.data() + base;
+  }
+  Term& kept_for(uint32_t reg);
+  const Instruction* find_case(SwitchTable& table, SymbolId symbol);
   Word run_hook(const Instruction& instruction, Word* operands);
   Term reevaluate(const Term& term, bool only_top);
-  void count_call(const Instruction& call);
+  bool is_hot(const Function& function) const { return ++function.calls > cold_calls_; }
+  Word call_compiled(const Function& function, const Word* arguments, const Clause* caller, size_t free_register);
+  [[noreturn]] void refuse_to_read_cell(const Clause* caller) const;
   Word perform(const Instruction& instruction, Word* operands);
-  Word unmatched_call();
   void release_live_registers(const Frame& frame, const Instruction* stopped);
+  void abandon_entry(const Instruction* stopped);
 
   Code& code_;
   HookContext& context_;
   Term* slots_;
   uint64_t max_calls_;
   UndefinedCalls undefined_;
+  CompiledCode* compiled_ = nullptr;
+  uint32_t cold_calls_ = UINT32_MAX;
   std::vector<Word> registers_;
+  std::vector<Term> kept_;  // the values of shared calls, beside the registers that borrow them
   std::vector<Frame> frames_;
   size_t free_register_ = 0;  // for code that is entered from a hook
   unsigned entries_ = 0;

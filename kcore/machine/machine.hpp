@@ -45,6 +45,7 @@ struct MachineOptions {
   uint64_t max_calls_in_a_step = UINT64_MAX;
   // If set, it gets the text of each block that the specialiser makes, with its terms as `term_text` gives them.
   std::function<void(std::string_view)> print_blocks;
+  std::function<void(std::string_view)> print_functions;  // likewise, for the blocks of functions
   std::function<std::string(const Term&)> term_text;
 };
 

@@ -68,7 +68,8 @@ StepEvent Machine::Parts::describe_step(const Clause& clause, reference::Binding
 
 void Machine::Parts::take_observed_step(const StepListener& listener) {
   Slots before = slots;
-  const Clause* clause = step_plainly(reporting_rewrites(Function::Kind::Step), &before);
+  Batch none;
+  const Clause* clause = step_plainly(reporting_rewrites(Function::Kind::Step), &before, none);
   if (clause == nullptr) return turns.end_turn();
   for (const Clause::SlotPattern& write : clause->writes)
     slots[write.slot] = std::exchange(written[index_of(write.slot)], {});

@@ -18,6 +18,9 @@ namespace {
 }
 
 Term call_hook(const Instruction& instruction, std::span<Term> operands, HookContext& context) {
+  if (const Shortcut shortcut = instruction.hook->shortcut) {
+    if (const Word result = shortcut(operands.front().word(), operands.back().word())) return Term::adopt(result);
+  }
   context.symbol = instruction.symbol;
   context.hook = instruction.hook;
   try {
@@ -62,6 +65,11 @@ Term compute(const Instruction& instruction, std::span<Term> operands, HookConte
 }
 
 }  // namespace
+
+Word item_of(const Term& list, const Instruction& load) {
+  const size_t size = list_size(list);
+  return load.index < size ? list_at(list, load.op == Op::Item ? load.index : size - 1 - load.index).word() : 0;
+}
 
 Word operate(const Instruction& instruction, Word* operands, HookContext& context) {
   struct UsedUp {

@@ -1,8 +1,19 @@
 #include "kcore/machine/parts.hpp"
 
+#include "kcore/special/functions/compiler.hpp"
 #include "kcore/special/specialiser.hpp"
 
 namespace kcore {
+namespace {
+
+// Each thing is compiled after MachineOptions::hot_after rounds of this length, less the first.
+constexpr uint64_t kCallsInARound = 20;
+constexpr uint64_t kStepsBeforeWatching = 100;
+constexpr uint64_t kInterpretedStepsInARound = 1000;
+
+uint64_t cold_rounds(const MachineOptions& options) { return std::max(options.hot_after, 1U) - 1; }
+
+}  // namespace
 
 Machine::Parts::Parts(const Definition& definition, const RuleSet& rules, Console& console, Host& host,
                       const MachineOptions& options)
@@ -13,7 +24,12 @@ Machine::Parts::Parts(const Definition& definition, const RuleSet& rules, Consol
       slots(definition, rules.layout, streams.hidden_slots()),
       code(definition, rules, {.profile = options.profile}),
       interpreter(code, context, slots.data(), options.max_calls_in_a_step),
+      compiler(std::make_unique<special::FunctionCompiler>(interpreter, slots, this->options)),
       written(slots.size()) {
+  if (options.engine == Engine::Specialised && !options.profile) {
+    interpreter.hand_hot_functions_to(*compiler, std::min<uint64_t>(kCallsInARound * cold_rounds(options), UINT32_MAX));
+    cold_steps = kInterpretedStepsInARound * cold_rounds(options);
+  }
   if (!options.profile) return;
   rewrite_counts.resize(rules.rewrites.size());
   interpreter.equation_counts().resize(rules.equations.size());
@@ -35,7 +51,8 @@ bool Machine::Parts::enumerate(const Function& function, const int& worst_priori
                                const std::function<bool(const Clause&)>& found) {
   const Term counter = slots[rules.layout.fresh_counter];
   for (const Instruction* next = function.entry->code;;) {
-    const Instruction& reached = interpreter.run(next, written.data(), worst_priority);
+    Batch none;
+    const Instruction& reached = interpreter.run(next, written.data(), worst_priority, none);
     if (reached.op == Op::NoMatch) return true;
     if (reached.op == Op::Refill) {
       if (streams.refill(reached, slots)) return false;
@@ -63,11 +80,18 @@ bool Machine::Parts::is_outranked(int priority) {
   return found;
 }
 
-const Clause* Machine::Parts::step_plainly(const Function& function, Slots* before) {
+const Clause* Machine::Parts::step_plainly(const Function& function, Slots* before, Batch& batch) {
   int priority = safe_priority();
+  Batch none;
+  Batch* allowed = &batch;
+  const bool is_hot = before == nullptr && steps - compiled_steps >= cold_steps;
+  const Instruction* compiled = is_hot ? compiler->take_steps(function, priority, batch) : nullptr;
+  if (is_hot && compiled == nullptr) allowed = &none;
   for (const Instruction* next = function.entry->code;;) {
     if (before != nullptr) *before = slots;
-    const Instruction& reached = interpreter.run(next, before != nullptr ? written.data() : slots.data(), priority);
+    Term* target = before != nullptr ? written.data() : slots.data();
+    const Instruction& reached =
+        compiled != nullptr ? *std::exchange(compiled, nullptr) : interpreter.run(next, target, priority, *allowed);
     if (reached.op == Op::Done) return reached.clause;
     if (reached.op == Op::NoMatch) return nullptr;
     next = function.entry->code;
@@ -75,9 +99,24 @@ const Clause* Machine::Parts::step_plainly(const Function& function, Slots* befo
       if (!streams.refill(reached, slots)) next = &reached + 1;
       continue;
     }
+    // The worse priority is allowed for this step alone.
     priority = reached.clause->priority;
+    allowed = &none;
     if (is_outranked(priority)) return nullptr;
   }
+}
+
+const Clause* Machine::Parts::take_plain_steps(const Function& function, uint64_t most) {
+  if (steps - compiled_steps < cold_steps) most = std::min(most, cold_steps - (steps - compiled_steps));
+  Batch batch{&function, options.profile ? 0 : most - 1};
+  // Also when a later step throws, as the run is then repeated up to that one.
+  struct Counter {
+    Parts& parts;
+    const Batch& batch;
+    uint64_t allowed = batch.further;
+    ~Counter() { parts.count_steps(allowed - batch.further); }
+  } const counter{*this, batch};
+  return step_plainly(function, nullptr, batch);
 }
 
 void Machine::Parts::count_steps(uint64_t taken) {
@@ -95,13 +134,13 @@ void Machine::Parts::finish_step(const Clause& clause) {
   while (slots.depth() >= rewrite.level) turns.forget_focus(slots);
 }
 
-bool Machine::Parts::specialises() {
-  constexpr uint64_t kStepsInARound = 100;
-  if (options.engine == Engine::Plain || options.profile || steps + kStepsInARound < kStepsInARound * options.hot_after)
-    return false;
-  if (interpreter.undefined_calls().has_left_any()) return false;
-  if (!specialiser) specialiser = std::make_unique<special::Specialiser>(interpreter, slots, options);
-  return true;
+uint64_t Machine::Parts::unwatched_steps() {
+  if (options.engine == Engine::Plain || options.profile || interpreter.undefined_calls().has_left_any())
+    return UINT64_MAX;
+  const uint64_t warm_after = kStepsBeforeWatching * cold_rounds(options);
+  if (steps < warm_after) return warm_after - steps;
+  if (!specialiser) specialiser = std::make_unique<special::Specialiser>(compiler->runtime(), slots, options);
+  return specialiser->skip_cold_stretch(turns.steps_left());
 }
 
 void Machine::Parts::take_turn(uint64_t last_step) {
@@ -111,15 +150,17 @@ void Machine::Parts::take_turn(uint64_t last_step) {
   };
   bool has_set_rules = false;
   while (steps_left() > 0) {
+    const uint64_t unwatched = unwatched_steps();
     // No block is worth entering for a single step.
-    if (steps_left() > 1 && specialises()) {
+    if (unwatched == 0 && steps_left() > 1) {
       if (!std::exchange(has_set_rules, true)) specialiser->set_rules(function, safe_priority());
       const uint64_t taken = specialiser->run(steps_left());
       count_steps(taken);
       compiled_steps += taken;
-      if (steps_left() == 0) return;
     }
-    const Clause* clause = step_plainly(function);
+    const uint64_t most = std::min(std::max<uint64_t>(unwatched, 1), steps_left());
+    if (most == 0) return;
+    const Clause* clause = take_plain_steps(function, most);
     if (!clause) return turns.end_turn();
     finish_step(*clause);
     has_set_rules &= !clause->needs_machine;

@@ -11,8 +11,9 @@
 namespace kcore {
 
 namespace special {
+class FunctionCompiler;
 class Specialiser;
-}
+}  // namespace special
 
 struct Machine::Parts {
   Parts(const Definition& definition, const RuleSet& rules, Console& console, Host& host,
@@ -42,11 +43,13 @@ struct Machine::Parts {
   int safe_priority() const { return slots.is_alone() ? code.best_unfocused_priority() : INT32_MIN; }
   // The clause that took a step at the present focus, if one did.
   // With `before`, that gets the slots that the step found, and their new contents go to `written`.
-  const Clause* step_plainly(const Function& function, Slots* before = nullptr);
+  const Clause* step_plainly(const Function& function, Slots* before, Batch& batch);
+  // Takes up to `most` steps. Gives the clause of the last, which is still to be finished; null if no rule applies.
+  const Clause* take_plain_steps(const Function& function, uint64_t most);
   void count_steps(uint64_t taken);
   void finish_step(const Clause& clause);
-  // Whether the run has gone on long enough to be worth specialising.
-  bool specialises();
+  // How many steps the plain machine takes before the specialiser next looks at the run.
+  uint64_t unwatched_steps();
   void take_turn(uint64_t last_step);
 
   // For listeners; observation.cpp.
@@ -64,11 +67,13 @@ struct Machine::Parts {
   Slots slots;
   Code code;
   Interpreter interpreter;
+  std::unique_ptr<special::FunctionCompiler> compiler;
   std::unique_ptr<special::Specialiser> specialiser;
   Turns turns;
   std::vector<Term> written;
   uint64_t steps = 0;
   uint64_t compiled_steps = 0;
+  uint64_t cold_steps = UINT64_MAX;  // so many that no block takes are left to the interpreter
   std::vector<uint64_t> rewrite_counts;
 };
 

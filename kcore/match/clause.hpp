@@ -38,6 +38,9 @@ struct Clause {
   Span span;
 };
 
+// docs/limits.md states it.
+constexpr size_t kMaxArity = 4000;
+
 // A set of clauses with its decision tree.
 struct Function {
   enum class Kind : uint8_t {
@@ -51,6 +54,8 @@ struct Function {
   SymbolId symbol = SymbolId::None;    // none for one that the compiler made
   std::string failure;                 // of one that the compiler made: what it means that its first argument fails
   Label* entry = nullptr;
+  uint32_t number = 0;
+  mutable uint32_t calls = 0;  // by the interpreter, until it is hot
 };
 
 }  // namespace kcore

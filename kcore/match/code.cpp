@@ -5,6 +5,7 @@
 #include "kcore/lower/layout.hpp"
 #include "kcore/match/right_side.hpp"
 #include "kcore/match/tree.hpp"
+#include "kcore/model/diagnostic.hpp"
 #include "kcore/model/pattern_tools.hpp"
 
 namespace kcore {
@@ -13,11 +14,15 @@ namespace {
 // The hooks whose common case is an instruction.
 Op op_for_hook(std::string_view name) {
   static constexpr std::pair<std::string_view, Op> kInline[] = {
-      {"INT.add", Op::Add},           {"INT.sub", Op::Subtract}, {"INT.mul", Op::Multiply},   {"INT.tdiv", Op::Divide},
-      {"INT.tmod", Op::Remainder},    {"INT.lt", Op::Less},      {"INT.le", Op::LessOrEqual}, {"INT.gt", Op::Greater},
-      {"INT.ge", Op::GreaterOrEqual}, {"INT.eq", Op::Equal},     {"KEQUAL.eq", Op::Equal},    {"BOOL.eq", Op::Equal},
-      {"STRING.eq", Op::Equal},       {"BOOL.not", Op::Not},     {"MAP.lookup", Op::Lookup},  {"MAP.update", Op::Put},
-      {"MAP.remove", Op::Remove},     {"MAP.in_keys", Op::Has},  {"SET.in", Op::Has}};
+      {"INT.add", Op::Add},        {"INT.sub", Op::Subtract},   {"INT.mul", Op::Multiply},
+      {"INT.tdiv", Op::Divide},    {"INT.tmod", Op::Remainder}, {"INT.lt", Op::Less},
+      {"INT.le", Op::LessOrEqual}, {"INT.gt", Op::Greater},     {"INT.ge", Op::GreaterOrEqual},
+      {"INT.eq", Op::Equal},       {"KEQUAL.eq", Op::Equal},    {"BOOL.eq", Op::Equal},
+      {"STRING.eq", Op::Equal},    {"BOOL.not", Op::Not},       {"MAP.lookup", Op::Lookup},
+      {"MAP.update", Op::Put},     {"MAP.remove", Op::Remove},  {"MAP.in_keys", Op::Has},
+      {"SET.in", Op::Has},         {"INT.ediv", Op::Quotient},  {"INT.emod", Op::Modulo},
+      {"INT.and", Op::BitAnd},     {"INT.or", Op::BitOr},       {"INT.xor", Op::BitXor},
+      {"INT.shl", Op::ShiftLeft},  {"INT.shr", Op::ShiftRight}};
   for (const auto& [hook, op] : kInline) {
     if (hook == name) return op;
   }
@@ -46,6 +51,7 @@ Code::Code(const Definition& definition, const RuleSet& rules, Options options)
     : definition_(definition),
       rules_(rules),
       options_(options),
+      effects_(definition.signature, rules, equations_),
       read_by_functions_(rules.layout.slots.size()),
       applications_(definition.signature.symbols().size()) {
   for (size_t number = 0; number < rules.equations.size(); ++number) {
@@ -203,6 +209,11 @@ Instruction Code::application(SymbolId symbol, const Clause& within) {
 }
 
 Function& Code::add_function(Function function) {
+  if (function.argument_sorts.size() > kMaxArity) {
+    const Span span = function.clauses.empty() ? Span{} : function.clauses[0]->span;
+    throw Error(span, "a function has more than " + std::to_string(kMaxArity) + " arguments", Error::Kind::Limit);
+  }
+  function.number = functions_.size();
   Function& added = functions_.emplace_back(std::move(function));
   need_registers(added.argument_sorts.size());
   added.entry = add_label([this, &added] { return compile_tree(*this, added); });
@@ -217,8 +228,9 @@ Label* Code::add_label(Compile compile) {
   return &label;
 }
 
-const Instruction* Code::expand(Label& label) {
-  auto& pending = static_cast<PendingLabel&>(label);
+const Instruction* Code::expand(const Label& label) {
+  if (label.code->op != Op::Expand) return label.code;
+  auto& pending = static_cast<PendingLabel&>(*label.code->otherwise);
   pending.instructions = pending.compile();
   pending.compile = nullptr;
   return pending.code = pending.instructions.data();
@@ -230,10 +242,11 @@ SwitchTable* Code::add_table(std::function<Label*(SymbolId)> compile_case) {
   return &table;
 }
 
-Label* Code::add_case(SwitchTable& table, SymbolId symbol) {
+const Label& Code::case_for(SwitchTable& table, SymbolId symbol) {
+  if (const Label* known = table.find(index_of(symbol))) return *known;
   Label* label = static_cast<PendingTable&>(table).compile_case(symbol);
   table.add(index_of(symbol), label);
-  return label;
+  return *label;
 }
 
 }  // namespace kcore

@@ -7,7 +7,9 @@
 #include <unordered_map>
 
 #include "kcore/match/clause.hpp"
+#include "kcore/match/effects.hpp"
 #include "kcore/match/expression.hpp"
+#include "kcore/match/tables.hpp"
 
 namespace kcore {
 
@@ -40,13 +42,16 @@ class Code {
   Instruction application(SymbolId symbol, const Clause& within);
   // Whether an equation of this symbol has a right side of a sort that holds computations.
   bool may_become_computation(SymbolId symbol) const;
+  Effects& effects() { return effects_; }
   bool has_anywhere_rules() const { return has_anywhere_rules_; }
   bool is_read_by_functions(SlotId slot) const { return read_by_functions_[index_of(slot)]; }
   // The best priority among the rewrites that cannot run with every level in focus.
   int best_unfocused_priority() const { return best_unfocused_priority_; }
 
-  const Instruction* expand(Label& label);
-  Label* add_case(SwitchTable& table, SymbolId symbol);
+  // The code at a label, which is compiled now if it has not been.
+  const Instruction* expand(const Label& label);
+  // Likewise, it is added if need be.
+  const Label& case_for(SwitchTable& table, SymbolId symbol);
   // No function needs more registers, of those compiled so far.
   uint32_t registers_needed() const { return registers_needed_; }
 
@@ -54,6 +59,7 @@ class Code {
   using Compile = std::function<std::vector<Instruction>()>;
   Label* add_label(Compile compile);
   SwitchTable* add_table(std::function<Label*(SymbolId)> compile_case);
+  const SortMembers& members_of(SortId sort) { return members_.try_emplace(sort, signature(), sort).first->second; }
   Function& add_function(Function function);
   const Clause* keep(Clause clause) { return &clauses_.emplace_back(std::move(clause)); }
   const Pattern* keep(Pattern pattern) { return &patterns_.emplace_back(std::move(pattern)); }
@@ -83,7 +89,8 @@ class Code {
   const Definition& definition_;
   const RuleSet& rules_;
   Options options_;
-  std::unordered_map<SymbolId, std::vector<size_t>> equations_;
+  Effects::Equations equations_;
+  Effects effects_;
   std::vector<bool> read_by_functions_;
   bool has_anywhere_rules_ = false;
   int best_priority_ = INT32_MAX;
@@ -99,6 +106,7 @@ class Code {
   std::deque<Pattern> patterns_;
   std::deque<PendingLabel> labels_;
   std::deque<PendingTable> tables_;
+  std::map<SortId, SortMembers> members_;
   std::vector<Term> constants_;
   Places places_;
   uint32_t registers_needed_ = 0;

@@ -74,6 +74,19 @@ uint32_t Emitter::compute(const Expression& expression, const Clause& clause) {
   return result;
 }
 
+void Emitter::keep(const Pattern& call, Expression value, const Clause& clause) {
+  const PlaceId place = code_.places().unique({Op::Keep});
+  const uint32_t reg = compute(value, clause);
+  emit({.op = Op::Keep, .from = reg});
+  facts_[place].reg = reg;
+  facts_.kept.push_back({&call, std::move(value), place});
+}
+
+void Emitter::forget_kept(size_t outer) {
+  for (const Facts::Kept& kept : std::span(facts_.kept).subspan(outer))
+    emit({.op = Op::Forget, .from = load(kept.place)});
+}
+
 void Emitter::bind_fresh_variables(const Clause& clause, Bindings& bindings) {
   std::vector<const Pattern*> variables;
   if (clause.result) collect_variables(*clause.result, variables);
@@ -94,11 +107,12 @@ void Emitter::bind_fresh_variables(const Clause& clause, Bindings& bindings) {
   }
 }
 
-void Emitter::give_result(const Clause& clause, const Bindings& bindings) {
+void Emitter::give_result(const Clause& clause, const Bindings& bindings, const Pattern* right_side) {
   const auto arity = static_cast<uint32_t>(function_.argument_sorts.size());
   const uint32_t result = allocate();
-  if (clause.result) {
-    plan(compile_term(code_, clause, bindings, *clause.result), result, clause);
+  if (right_side) plan(compile_term(code_, clause, bindings, *right_side), result, clause);
+  forget_kept();
+  if (right_side) {
     if (arity > 0) emit({.op = Op::Release, .count = arity});
     emit_planned_operations();
   } else {
@@ -114,13 +128,13 @@ void Emitter::give_result(const Clause& clause, const Bindings& bindings) {
   }
 }
 
-void Emitter::write_slots(const Clause& clause, const Bindings& bindings) {
+void Emitter::write_slots(const Clause& clause, const Bindings& bindings, std::span<const Pattern* const> right_sides) {
   const bool is_query = !function_.argument_sorts.empty();
   const uint32_t first = allocate(clause.writes.size());
   uint32_t reg = first;
-  for (const auto& [slot, pattern] : clause.writes) {
-    const bool as_stack = !is_query && holds_stack(code_.rules().layout.slots[slot]);
-    plan((as_stack ? compile_stack : compile_term)(code_, clause, bindings, *pattern), reg++, clause);
+  for (size_t index = 0; index < right_sides.size(); ++index) {
+    const bool as_stack = !is_query && holds_stack(code_.rules().layout.slots[clause.writes[index].slot]);
+    plan((as_stack ? compile_stack : compile_term)(code_, clause, bindings, *right_sides[index]), reg++, clause);
   }
   std::vector<Instruction> reports;
   for (size_t index = 0; index < clause.reported.size(); ++index) {
@@ -129,6 +143,7 @@ void Emitter::write_slots(const Clause& clause, const Bindings& bindings) {
     plan(compile_term(code_, clause, bindings, *clause.reported[index]), value, clause);
     reports.push_back(indexed(Op::SetSlot, 0, value, code_.rules().layout.slots.size() + index));
   }
+  if (function_.kind == Function::Kind::Step) forget_kept();
   for (const Clause::SlotPattern& write : clause.writes) {
     if (function_.kind == Function::Kind::Step && !code_.is_read_by_functions(write.slot)) {
       emit(indexed(Op::ReleaseSlot, 0, 0, index_of(write.slot)));
@@ -141,13 +156,13 @@ void Emitter::write_slots(const Clause& clause, const Bindings& bindings) {
   if (function_.kind == Function::Kind::Step) emit({.op = Op::Done, .clause = &clause});
 }
 
-void Emitter::apply(const Row& row) {
+void Emitter::apply(const Row& row, std::span<const Pattern* const> right_sides) {
   const Clause& clause = *row.clause;
   Bindings bindings = row.bindings;
   bind_fresh_variables(clause, bindings);
-  if (function_.kind != Function::Kind::Value) return write_slots(clause, bindings);
+  if (function_.kind != Function::Kind::Value) return write_slots(clause, bindings, right_sides);
   if (code_.options().profile && clause.number != Clause::kUnnumbered) emit({.op = Op::Count, .clause = &clause});
-  give_result(clause, bindings);
+  give_result(clause, bindings, right_sides.empty() ? nullptr : right_sides[0]);
 }
 
 }  // namespace kcore

@@ -16,6 +16,7 @@ namespace kcore {
 struct Clause;
 struct Function;
 struct Label;
+class SortMembers;
 class SwitchTable;
 
 enum class Op : uint8_t {
@@ -32,12 +33,13 @@ enum class Op : uint8_t {
   Fresh,     // r[to] = the next value of the counter
 
   // Control.
-  SwitchSymbol,  // on r[from], by `table`
-  SwitchWord,    // likewise, or `otherwise`
-  RequireSort,   // r[from] has the sort `index`
-  Require,       // r[from] is true
-  Consider,      // the clause matches; ask whether a better priority elsewhere forbids it
-  Refill,        // the input cell in slot `index` should hold `count` items, the last of sort `from`
+  SwitchSymbol,   // on r[from], by `table`
+  SwitchWord,     // likewise, or `otherwise`
+  RequireSymbol,  // r[from] has `symbol`
+  RequireSort,    // r[from] is one of `members`, which are those of the sort `index`
+  Require,        // r[from] is true
+  Consider,       // the clause matches; ask whether a better priority elsewhere forbids it
+  Refill,         // the input cell in slot `index` should hold `count` items, the last of sort `from`
   Jump,
   Expand,   // compile `otherwise`, then go there
   NoMatch,  // no clause is left
@@ -49,6 +51,8 @@ enum class Op : uint8_t {
   CopyField,    // r[to] = argument `index` of r[from]
   Release,      // the function's `count` arguments
   ReleaseSlot,  // slot `index`
+  Keep,         // r[from] is the value of a shared call, and only borrows from now on; see shared_calls.hpp
+  Forget,       // lets go of what was kept for r[from]
 
   // Operations: r[to] = op(r[from], ... r[from + count - 1]). Those with a `hook` leave the hard cases to it.
   Build,  // `symbol`
@@ -59,6 +63,13 @@ enum class Op : uint8_t {
   Multiply,
   Divide,
   Remainder,
+  Quotient,  // this and the next are Euclid's
+  Modulo,
+  BitAnd,
+  BitOr,
+  BitXor,
+  ShiftLeft,
+  ShiftRight,
   Less,
   LessOrEqual,
   Greater,
@@ -87,10 +98,7 @@ enum class Op : uint8_t {
 constexpr bool is_comparison(Op op) {
   return op == Op::Less || op == Op::LessOrEqual || op == Op::Greater || op == Op::GreaterOrEqual;
 }
-constexpr bool is_arithmetic(Op op) {
-  return op == Op::Add || op == Op::Subtract || op == Op::Multiply || op == Op::Divide || op == Op::Remainder ||
-         is_comparison(op);
-}
+constexpr bool is_arithmetic(Op op) { return op >= Op::Add && op <= Op::GreaterOrEqual; }
 constexpr bool updates_map(Op op) { return op == Op::Put || op == Op::Insert || op == Op::Remove; }
 
 constexpr bool is_operation(Op op) {
@@ -124,6 +132,7 @@ struct Instruction {
     Word word = 0;
     Function* function;
     SwitchTable* table;
+    const SortMembers* members;
     const Hook* hook;
   };
   Label* otherwise = nullptr;
@@ -133,52 +142,6 @@ struct Instruction {
 // A place in a decision tree. Until it is first reached its code is one Expand, so a run compiles only what it uses.
 struct Label {
   const Instruction* code = nullptr;
-};
-
-class SwitchTable {
- public:
-  // Null if the key has no case yet.
-  Label* find(Word key) const {
-    for (size_t slot = home(key);; slot = (slot + 1) & mask_) {
-      if (cases_[slot].key == key || !cases_[slot].label) return cases_[slot].label;
-    }
-  }
-
-  std::vector<Word> keys() const {
-    std::vector<Word> keys;
-    for (const Case& known : cases_) {
-      if (known.label) keys.push_back(known.key);
-    }
-    return keys;
-  }
-
-  void add(Word key, Label* label) {
-    if (4 * ++size_ > cases_.size()) {
-      const std::vector<Case> old = std::exchange(cases_, std::vector<Case>(2 * cases_.size()));
-      mask_ = cases_.size() - 1;
-      for (const Case& kept : old) {
-        if (kept.label) place(kept);
-      }
-    }
-    place({key, label});
-  }
-
- private:
-  struct Case {
-    Word key = 0;
-    Label* label = nullptr;
-  };
-
-  size_t home(Word key) const { return ((key ^ key >> 29) * 0x9E3779B97F4A7C15 >> 40) & mask_; }
-  void place(Case added) {
-    size_t slot = home(added.key);
-    while (cases_[slot].label) slot = (slot + 1) & mask_;
-    cases_[slot] = added;
-  }
-
-  std::vector<Case> cases_{4};
-  size_t mask_ = 3;
-  size_t size_ = 0;
 };
 
 }  // namespace kcore

@@ -5,6 +5,7 @@
 #include "kcore/match/collection_hooks.hpp"
 #include "kcore/model/diagnostic.hpp"
 #include "kcore/model/pattern_tools.hpp"
+#include "kcore/term/integer.hpp"
 #include "kcore/term/list.hpp"
 #include "kcore/term/map.hpp"
 #include "kcore/term/sequence.hpp"
@@ -15,6 +16,7 @@ namespace {
 namespace hooks = collection_hooks;
 
 bool is_conjunction(std::string_view hook) { return hook == "BOOL.and" || hook == "BOOL.andThen"; }
+bool is_disjunction(std::string_view hook) { return hook == "BOOL.or" || hook == "BOOL.orElse"; }
 
 Expression build(SymbolId symbol, std::vector<Expression> operands) {
   const auto is_constant = [](const Expression& operand) { return operand->is(Op::Constant); };
@@ -30,6 +32,17 @@ Expression build(SymbolId symbol, std::vector<Expression> operands) {
   // Like the program, a rule's own terms never change.
   if (term.is_node()) term.node()->hash |= Node::kStatic;
   return constant(std::move(term));
+}
+
+// The value of something like `2 ^Int 64`. No term unless it is quick to find.
+Term folded(const Instruction& instruction, const std::vector<Expression>& operands) {
+  const auto is_number = [](const Expression& operand) {
+    return operand->is(Op::Constant) && is_integer(operand->constant);
+  };
+  if (instruction.op == Op::Call || !instruction.hook->shortcut || !instruction.hook->name.starts_with("INT.") ||
+      !std::ranges::all_of(operands, is_number))
+    return {};
+  return Term::adopt(instruction.hook->shortcut(operands.front()->constant.word(), operands.back()->constant.word()));
 }
 
 // `map` with the removal of `key` undone, if it has one: `K |-> _ Rest => K |-> V Rest` is one update.
@@ -85,24 +98,7 @@ class RightSide {
   // Each a pattern for the subject (null for any) and a result.
   using Cases = std::vector<std::pair<const Pattern*, const Pattern*>>;
 
-  bool may_be_sequence(const Pattern& pattern) const {
-    switch (pattern.kind) {
-      case PatternKind::Variable:
-      case PatternKind::Project: return pattern.sort == SortId::K;
-      case PatternKind::Apply: return code_.application(pattern.symbol).op != Op::Build && is_general(pattern);
-      case PatternKind::If:
-      case PatternKind::Let:
-      case PatternKind::Sequence: return true;
-      default: return false;
-    }
-  }
-
-  // A parametric or KItem function may hand back a computation that was stored as an item.
-  bool is_general(const Pattern& call) const {
-    const Symbol& symbol = code_.signature()[call.symbol];
-    return symbol.sort == SortId::K || symbol.sort == SortId::KItem || call.sort == SortId::K ||
-           code_.may_become_computation(call.symbol);
-  }
+  bool may_be_sequence(const Pattern& pattern) const { return may_be_computation(code_, pattern); }
 
   Expression variable(const Pattern& pattern) {
     if (Expression value = find_binding(bindings_, pattern.name)) return value;
@@ -130,7 +126,7 @@ class RightSide {
     const std::vector<Pattern>& children = pattern.children;
     if (children.size() == 2) {
       if (is_conjunction(hook)) return choice(pattern, children[0], children[1], *truth(false));
-      if (hook == "BOOL.or" || hook == "BOOL.orElse") return choice(pattern, children[0], *truth(true), children[1]);
+      if (is_disjunction(hook)) return choice(pattern, children[0], *truth(true), children[1]);
       if (hook == "INT.ne" || hook == "KEQUAL.ne" || hook == "BOOL.ne" || hook == "STRING.ne") {
         return operation(Op::Not, {operation(Op::Equal, terms(children))});
       }
@@ -140,7 +136,9 @@ class RightSide {
     }
     const Instruction instruction = code_.application(pattern.symbol, clause_);
     if (instruction.op == Op::Build) return build(pattern.symbol, terms(children));
-    return operation(instruction, terms(children));
+    std::vector<Expression> operands = terms(children);
+    if (Term value = folded(instruction, operands)) return constant(std::move(value));
+    return operation(instruction, std::move(operands));
   }
 
   Expression spliced(const Pattern& pattern, const Hook& join, Term empty) {
@@ -278,6 +276,26 @@ Expression compile_term(Code& code, const Clause& clause, const Bindings& bindin
 Expression compile_stack(Code& code, const Clause& clause, const Bindings& bindings, const Pattern& pattern) {
   return RightSide(code, clause, bindings).stack(pattern);
 }
+
+bool may_be_computation(Code& code, const Pattern& pattern) {
+  switch (pattern.kind) {
+    case PatternKind::Variable:
+    case PatternKind::Project: return pattern.sort == SortId::K;
+    case PatternKind::Apply: {
+      // A parametric or KItem function may hand back a computation that was stored as an item.
+      const SortId sort = code.signature()[pattern.symbol].sort;
+      return code.application(pattern.symbol).op != Op::Build &&
+             (sort == SortId::K || sort == SortId::KItem || pattern.sort == SortId::K ||
+              code.may_become_computation(pattern.symbol));
+    }
+    case PatternKind::If:
+    case PatternKind::Let:
+    case PatternKind::Sequence: return true;
+    default: return false;
+  }
+}
+
+bool is_short_circuit(std::string_view hook) { return is_conjunction(hook) || is_disjunction(hook); }
 
 void split_conjunction(const Signature& signature, const Pattern& condition, std::vector<const Pattern*>& parts) {
   if (!is_conjunction(hook_of(signature, condition))) return parts.push_back(&condition);

@@ -17,13 +17,6 @@ bool is_rest_of_sequence(const Pattern& pattern) {
 }
 Expression number(size_t value) { return constant(Term::small(static_cast<int64_t>(value))); }
 
-bool can_be_computed(const Pattern& pattern, const Bindings& bindings) {
-  if (pattern.is(PatternKind::Variable)) return find_binding(bindings, pattern.name) != nullptr;
-  if (pattern.is(PatternKind::Or) || pattern.is(PatternKind::As)) return false;
-  return std::all_of(pattern.children.begin(), pattern.children.end(),
-                     [&](const Pattern& child) { return can_be_computed(child, bindings); });
-}
-
 class Simplifier {
  public:
   Simplifier(Code& code, const Facts& facts, Row& row)
@@ -145,7 +138,11 @@ class Simplifier {
     const Symbol& declared = signature_[pattern.symbol];
     if (declared.kind == SymbolKind::Function) return equals(test);
     const SymbolId symbol = facts_.about(test.place).symbol;
-    if (symbol == SymbolId::None) return wait(std::move(test), Need::Kind::Symbol);
+    if (symbol == SymbolId::None) {
+      const bool is_ruled_out = declared.lesser_overloads.empty() &&
+                                std::ranges::count(facts_.ruled_out, std::pair(test.place, pattern.symbol)) > 0;
+      return !is_ruled_out && wait(std::move(test), Need::Kind::Symbol);
+    }
     if (!signature_.covers(pattern.symbol, symbol)) return false;
     const std::vector<SortId>& sorts = signature_[symbol].arguments;
     for (size_t index = 0; index < pattern.children.size(); ++index) {
@@ -291,6 +288,13 @@ Facts::Known& Facts::operator[](PlaceId place) {
     if (known.place == place) return known;
   }
   return places.emplace_back(Known{place});
+}
+
+bool can_be_computed(const Pattern& pattern, const Bindings& bindings) {
+  if (pattern.is(PatternKind::Variable)) return find_binding(bindings, pattern.name) != nullptr;
+  if (pattern.is(PatternKind::Or) || pattern.is(PatternKind::As)) return false;
+  return std::all_of(pattern.children.begin(), pattern.children.end(),
+                     [&](const Pattern& child) { return can_be_computed(child, bindings); });
 }
 
 Row initial_row(Code& code, const Function& function, const Clause& clause) {

@@ -21,9 +21,17 @@ struct Facts {
     SortId sort;
     bool holds;
   };
+  // A shared call; see shared_calls.hpp.
+  struct Kept {
+    const Pattern* call;
+    Expression value;
+    PlaceId place;
+  };
 
   std::vector<Known> places;
   std::vector<SortTest> sort_tests;
+  std::vector<std::pair<PlaceId, SymbolId>> ruled_out;
+  std::vector<Kept> kept;
   uint32_t free_register = 0;
 
   Known about(PlaceId place) const;
@@ -64,6 +72,9 @@ struct Row {
   Bindings bindings;
   std::vector<Expression> checks;  // must be true
 };
+
+// Whether the pattern can be built from what is bound.
+bool can_be_computed(const Pattern& pattern, const Bindings& bindings);
 
 Row initial_row(Code& code, const Function& function, const Clause& clause);
 // Takes the row's tests as far as the facts allow. False if it cannot match.

@@ -6,6 +6,7 @@
 
 #include "kcore/match/emitter.hpp"
 #include "kcore/match/right_side.hpp"
+#include "kcore/match/shared_calls.hpp"
 #include "kcore/model/diagnostic.hpp"
 
 namespace kcore {
@@ -27,6 +28,14 @@ class Rows {
     return row;
   }
 
+  std::vector<const Clause*> first_clauses(size_t most) const {
+    std::vector<const Clause*> clauses;
+    for (const RowPointer& row : own_) clauses.push_back(row->clause);
+    for (size_t index = next_; index < shared_->size() && clauses.size() < most; ++index)
+      clauses.push_back((*shared_)[index]->clause);
+    return clauses;
+  }
+
  private:
   std::vector<RowPointer> own_;  // last first
   std::shared_ptr<const std::vector<RowPointer>> shared_;
@@ -40,6 +49,7 @@ struct Branch {
   Facts facts;
   Rows rows;
   Label* exhausted = nullptr;
+  size_t kept_when_exhausted = 0;  // how many shared calls that place knows of
 };
 
 std::vector<Instruction> compile_branch(Branch branch);
@@ -79,19 +89,23 @@ class TreeCompiler {
         function_(*branch.function),
         out_(code_, function_, std::move(branch.facts)),
         rows_(std::move(branch.rows)),
-        exhausted_(branch.exhausted) {}
+        exhausted_(branch.exhausted),
+        kept_when_exhausted_(branch.kept_when_exhausted) {}
 
   std::vector<Instruction> compile() {
     while (!closed_ && !rows_.empty()) {
       Row row = rows_.pop_front();
       if (simplify(code_, out_.facts(), row)) attend_to(std::move(row));
     }
-    if (!closed_) out_.emit({.op = exhausted_ ? Op::Jump : Op::NoMatch, .otherwise = exhausted_});
+    if (!closed_) {
+      out_.forget_kept(kept_when_exhausted_);
+      out_.emit({.op = exhausted_ ? Op::Jump : Op::NoMatch, .otherwise = exhausted_});
+    }
     return out_.finish();
   }
 
  private:
-  Branch here() { return {&code_, &function_, out_.facts(), rows_, exhausted_}; }
+  Branch here() { return {&code_, &function_, out_.facts(), rows_, exhausted_, kept_when_exhausted_}; }
 
   // Each of the steps below either closes the block or puts the row back, further on.
   void attend_to(Row row) {
@@ -104,7 +118,7 @@ class TreeCompiler {
     });
     const bool has_tests = first != row.tests.end();
     if (!row.checks.empty() && (!has_tests || first->need.kind > Need::Kind::Check)) return check(std::move(row));
-    if (!has_tests) return leaf(row);
+    if (!has_tests) return leaf(std::move(row));
     const size_t index = first - row.tests.begin();
     switch (first->need.kind) {
       case Need::Kind::Alternatives: return alternatives(row, index);
@@ -126,16 +140,31 @@ class TreeCompiler {
     rows_.push_front(std::move(row));
   }
 
-  void leaf(const Row& row) {
+  void leaf(Row row) {
     const Clause& clause = *row.clause;
     const bool enumerates = function_.kind == Function::Kind::Enumerate;
-    Label* next = enumerates ? lazily(here()) : nullptr;
-    if (enumerates) out_.emit({.op = Op::Consider, .otherwise = next, .clause = &clause});
-    std::vector<const Pattern*> conditions;
-    if (clause.condition) split_conjunction(code_.signature(), *clause.condition, conditions);
-    for (const Pattern* condition : conditions) require(compile_term(code_, clause, row.bindings, *condition), clause);
+    if (enumerates) out_.emit({.op = Op::Consider, .otherwise = lazily(here()), .clause = &clause});
+
+    // The conditions, and after them the right sides.
+    std::vector<const Pattern*> parts;
+    if (clause.condition) split_conjunction(code_.signature(), *clause.condition, parts);
+    const size_t conditions = parts.size();
+    if (clause.result) parts.push_back(clause.result);
+    for (const Clause::SlotPattern& write : clause.writes) parts.push_back(write.pattern);
+
+    SharedCalls calls(code_, out_, row, rows_.first_clauses(conditions > 0 ? kClausesThatMayShare : 0));
+    const auto share = [&](size_t index) {
+      return parts[index] = &calls.share(*parts[index], std::span(parts).subspan(index + 1), index < conditions);
+    };
+    for (size_t index = 0; index < conditions; ++index) {
+      const Pattern* condition = share(index);
+      require(compile_term(code_, clause, row.bindings, *condition), clause);
+    }
     if (!enumerates && clause.may_be_outranked) out_.emit({.op = Op::Consider, .clause = &clause});
-    out_.apply(row);
+    for (size_t index = conditions; index < parts.size(); ++index) share(index);
+
+    Label* next = enumerates ? lazily(here()) : nullptr;
+    out_.apply(row, std::span(parts).subspan(conditions));
     if (enumerates) out_.emit({.op = Op::Yield, .otherwise = next, .clause = &clause});
     closed_ = true;
   }
@@ -217,6 +246,7 @@ class TreeCompiler {
     if (parts.size() > 1) add_test(row, code_.places().shared({Op::Find, collection, index_of(key)}), &parts[1]);
 
     auto body = std::make_shared<Branch>(here());
+    body->kept_when_exhausted = out_.facts().kept.size();
     body->rows = Rows();
     body->rows.push_front(std::move(row));
     body->exhausted = code_.add_label([body, next_key] {
@@ -264,12 +294,22 @@ class TreeCompiler {
   void discriminate(Row row, size_t index) {
     const PlaceId place = row.tests[index].test.place;
     const Need need = row.tests[index].need;
+    const Test::Kind kind = row.tests[index].test.kind;
+    const Pattern& wanted = *row.tests[index].test.pattern;
     const uint32_t reg = out_.load(place);
     rows_.push_front(std::move(row));
+    if (need.kind == Need::Kind::Symbol && kind == Test::Kind::Stack) return test_for_item(place, reg);
     const auto partition = partition_rows(place, need.kind == Need::Kind::Word);
     if (need.kind == Need::Kind::Sort && partition->by_key.empty() && partition->by_sort.size() < kSortsWorthASwitch) {
       rows_ = Rows(partition->rows);
       return test_sort(place, reg, need.sort);
+    }
+    if (need.kind == Need::Kind::Symbol && wanted.is(PatternKind::Apply) && partition->by_sort.empty() &&
+        partition->by_key.size() < kSymbolsWorthASwitch && code_.signature()[wanted.symbol].lesser_overloads.empty()) {
+      rows_ = Rows(partition->rows);
+      Branch other = here();
+      other.facts.ruled_out.emplace_back(place, wanted.symbol);
+      return test_symbol(place, reg, wanted.symbol, std::move(other));
     }
     rows_ = Rows();
     out_.emit(need.kind == Need::Kind::Word ? switch_on_word(place, reg, partition)
@@ -277,11 +317,25 @@ class TreeCompiler {
     closed_ = true;
   }
 
+  void test_symbol(PlaceId place, uint32_t reg, SymbolId symbol, Branch other) {
+    Instruction instruction{.op = Op::RequireSymbol, .from = reg, .otherwise = lazily(std::move(other))};
+    instruction.symbol = symbol;
+    out_.emit(instruction);
+    out_.facts()[place].symbol = symbol;
+  }
+
+  void test_for_item(PlaceId stack, uint32_t reg) {
+    Branch empty = here();
+    empty.facts[stack].symbol = SymbolId::EmptySequence;
+    test_symbol(stack, reg, SymbolId::Sequence, std::move(empty));
+  }
+
   void test_sort(PlaceId place, uint32_t reg, SortId sort) {
     Branch other = here();
     other.facts.sort_tests.push_back({place, sort, false});
     Instruction instruction{.op = Op::RequireSort, .from = reg, .otherwise = lazily(std::move(other))};
     instruction.index = index_of(sort);
+    instruction.members = &code_.members_of(sort);
     out_.emit(instruction);
     out_.facts().sort_tests.push_back({place, sort, true});
   }
@@ -315,12 +369,15 @@ class TreeCompiler {
   }
 
   static constexpr size_t kSortsWorthASwitch = 4;
+  static constexpr size_t kSymbolsWorthASwitch = 3;
+  static constexpr size_t kClausesThatMayShare = 32;
 
   Code& code_;
   const Function& function_;
   Emitter out_;
   Rows rows_;
   Label* exhausted_;
+  size_t kept_when_exhausted_;
   bool closed_ = false;
 };
 

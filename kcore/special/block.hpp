@@ -4,114 +4,16 @@
 // its registers only borrow. Only large maps change under it, in place, at the end of a step. A guard that fails leaves
 // through an exit, whose snapshot says how to make the configuration from before that step. At its end a block writes
 // the slots, lets go of what they held, and jumps to an anchor.
+//
+// The blocks of a function have no anchor, and use only the operations; see functions/compiler.hpp.
 #pragma once
 
 #include <deque>
 #include <vector>
 
-#include "kcore/special/value.hpp"
-#include "kcore/term/record.hpp"
+#include "kcore/special/operation.hpp"
 
 namespace kcore::special {
-
-struct Block;
-
-// Each names the members of Operation that it uses.
-enum class Action : uint8_t {
-  Constant,    // to = constant
-  LoadStored,  // to = what location holds
-  LoadField,   // to = field position of a
-  Find,        // to = the table a at the key b, or 0; key_is_index
-
-  // A guard leaves through its exit unless:
-  GuardEqual,      // a == b
-  GuardUnequal,    // a != b
-  GuardLess,       // a < b, of small integers
-  GuardAtMost,     // a <= b, likewise
-  GuardSmall,      // a is a small integer
-  GuardImmediate,  // a is an immediate of symbol
-  GuardNode,       // a is a node of symbol
-  GuardShape,      // the record a has shape
-  GuardSteps,      // the run may take steps more
-
-  // to = a op b, of small integers. They leave through their exit if the result is not small.
-  Add,
-  Subtract,
-  Multiply,
-  Divide,
-  Remainder,
-
-  SetOperand,  // operand position = a
-  Call,        // to = callee on the operands, or it leaves. The result is released when the slots are next written
-
-  Allocate,   // to = a node with header and field_count fields
-  SetField,   // field position of a = b
-  SetLength,  // of the list link a, whose rest is b
-
-  Retain,   // a; form
-  Release,  // a; form
-  Open,     // trades a reference to the node a for one to each of its field_count fields
-  Defer,    // releases a when the slots are next written
-  ReleaseDeferred,
-
-  Put,     // in the map at location, the key a = b, which it takes over; key_is_index
-  Remove,  // from the map at location, the key a
-  Store,   // location = a
-  Jump,    // counts steps, and goes to exit
-};
-
-// It can be dropped if nothing uses its result.
-constexpr bool is_load(Action action) {
-  return action == Action::Constant || action == Action::LoadStored || action == Action::LoadField ||
-         action == Action::Find;
-}
-
-// What is known of a word whose references are counted.
-enum class WordForm : uint8_t { AnyTerm, Node, NodeOrNothing };
-
-struct Exit {
-  enum class Kind : uint8_t {
-    Side,            // a guard has failed; a block may grow here
-    OutOfSteps,      // the block is longer than the run may go
-    Anchor,          // the way into an anchor's first block
-    ToPlainMachine,  // no block will grow here
-  };
-
-  const void* code = nullptr;   // where machine code goes on; first, so that it is found without an offset
-  const Block* next = nullptr;  // the block that has grown here
-  const Block* block = nullptr;
-  uint32_t snapshot = 0;
-  uint32_t visits = 0;
-  // How many blocks in a row have failed in this one step.
-  uint32_t failures = 0;
-  Kind kind = Kind::Side;
-};
-
-struct NodeHeader {
-  SymbolId symbol;
-  uint32_t size;
-};
-
-struct Operation {
-  Action action;
-  Register to = Register::None;
-  Register a = Register::None;
-  Register b = Register::None;
-  uint32_t field_count = 0;
-  bool key_is_index = false;  // a small integer, in what is known to be a table
-  WordForm form = WordForm::AnyTerm;
-  union {
-    Word constant = 0;
-    Location location;
-    uint32_t position;
-    uint32_t steps;
-    SymbolId symbol;
-    Shape shape;
-    NodeHeader header;
-    const Instruction* callee;
-  };
-  Exit* exit = nullptr;
-};
 
 struct Anchor;
 
@@ -119,6 +21,7 @@ struct Block {
   Anchor* anchor = nullptr;  // at the root of its tree
   uint32_t number = 0;       // for printing
   std::vector<Operation> operations;
+  std::deque<std::vector<Register>> argument_lists;
   std::deque<Exit> exits;
   Values values;
   std::vector<Snapshot> snapshots;

@@ -67,6 +67,18 @@ Register BlockBuilder::emit_call(const Instruction& callee, std::span<const Valu
   return emit_guarded_result({.action = Action::Call, .callee = &callee});
 }
 
+Register BlockBuilder::emit_invoke(LazyExit& function, std::span<const ValueId> operands) {
+  std::vector<Register> arguments;
+  for (const ValueId operand : operands) arguments.push_back(emit_borrowed(operand));
+  arguments.push_back(emit_constant(0));  // the caller, since the plain machine explains a failure
+  const Register result = emit_guarded_result({.action = Action::Invoke,
+                                               .target = &function,
+                                               .arguments = &block_.argument_lists.emplace_back(std::move(arguments))});
+  emit({.action = Action::Defer, .a = result});
+  may_have_deferred = true;
+  return result;
+}
+
 Register BlockBuilder::emit_borrowed(ValueId id) {
   if (values_.is_constant(id)) return emit_constant(values_.example(id).word());
   emit_copy_if_update(id);
@@ -79,7 +91,7 @@ Register BlockBuilder::emit_borrowed(ValueId id) {
                emit_result({.action = Action::LoadField, .a = emit_borrowed(value.parent), .position = value.position});
   }
   const Register node = emit_build(id);
-  emit({.action = Action::Defer, .a = node});
+  emit({.action = Action::Defer, .a = node, .form = WordForm::Node});
   may_have_deferred = true;
   return node;
 }

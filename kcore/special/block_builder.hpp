@@ -30,6 +30,8 @@ class BlockBuilder {
   // For an operation that has a result, unless it leaves.
   Register emit_guarded_result(Operation operation);
   Register emit_call(const Instruction& callee, std::span<const ValueId> operands);
+  // The function borrows the operands.
+  Register emit_invoke(LazyExit& function, std::span<const ValueId> operands);
 
   // A register with the value, which is loaded or built if need be. It holds no reference.
   Register emit_borrowed(ValueId id);

@@ -11,9 +11,15 @@ namespace {
 
 // "2.5" is the fifth exit of the second block.
 std::string exit_name(const Exit& exit) {
+  if (exit.kind == Exit::Kind::Lazy) return std::to_string(exit.snapshot);
   size_t index = 0;
   while (&exit.block->exits[index] != &exit) ++index;
   return fmt::format("{}.{}", exit.block->number, index + 1);
+}
+
+std::string_view sign_of(Op arithmetic) {
+  static constexpr std::string_view kSigns[] = {"+", "-", "*", "/", "%", "div", "mod", "&", "|", "xor", "<<", ">>"};
+  return kSigns[static_cast<size_t>(arithmetic) - static_cast<size_t>(Op::Add)];
 }
 
 class BlockWriter {
@@ -23,11 +29,11 @@ class BlockWriter {
 
   std::string line(const Operation& operation) {
     if (operation.action == Action::Constant) {
-      constants_[operation.to] = operation.constant;
+      constants_[operation.to] = operation.is_address ? 0 : operation.constant;
       return "";
     }
     std::string text = operation.to == Register::None ? what(operation) : name(operation.to) + " = " + what(operation);
-    if (operation.exit != nullptr && operation.action != Action::Jump)
+    if (operation.exit != nullptr && operation.action != Action::Jump && operation.action < Action::Dispatch)
       text += ", or exit " + exit_name(*operation.exit);
     return "  " + text + "\n";
   }
@@ -36,25 +42,41 @@ class BlockWriter {
   std::string what(const Operation& operation) const {
     const std::string a = name(operation.a);
     const std::string b = name(operation.b);
+    const auto is = [&](const std::string& what) {
+      return fmt::format("guard {} is {}{}", a, operation.is_negated ? "not " : "", what);
+    };
     switch (operation.action) {
       case Action::Constant: return "";
       case Action::LoadStored: return "load " + location(operation.location);
       case Action::LoadField: return fmt::format("field {} of {}", operation.position, a);
       case Action::Find: return fmt::format("find {} in {}", b, a);
-      case Action::GuardEqual: return fmt::format("guard {} == {}", a, b);
-      case Action::GuardUnequal: return fmt::format("guard {} != {}", a, b);
-      case Action::GuardLess: return fmt::format("guard {} < {}", a, b);
-      case Action::GuardAtMost: return fmt::format("guard {} <= {}", a, b);
-      case Action::GuardSmall: return fmt::format("guard {} is a small Int", a);
+      case Action::LoadOperand: return fmt::format("operand {}", operation.position);
+      case Action::GuardEqual: return fmt::format("guard {} {} {}", a, operation.is_negated ? "!=" : "==", b);
+      case Action::GuardLess: return fmt::format("guard {} {} {}", a, operation.is_negated ? ">=" : "<", b);
+      case Action::GuardSmall: return is("a small Int");
+      case Action::GuardNoNode: return is("an immediate");
       case Action::GuardImmediate:
-      case Action::GuardNode: return fmt::format("guard {} is a {}", a, label(operation.symbol));
-      case Action::GuardShape: return fmt::format("guard {} has the keys{}", a, keys(operation.shape));
+      case Action::GuardNode: return is("a " + label(operation.symbol));
+      case Action::GuardSort: return is("of sort " + code_.signature().name(operation.members->sort()));
+      case Action::GuardShape:
+        return fmt::format("guard {} has {}the keys{}", a, operation.is_negated ? "not " : "", keys(operation.shape));
+      case Action::GuardUnique: return is("unshared");
       case Action::GuardSteps: return fmt::format("guard {} steps are left", operation.steps);
-      case Action::Add: return a + " + " + b;
-      case Action::Subtract: return a + " - " + b;
-      case Action::Multiply: return a + " * " + b;
-      case Action::Divide: return a + " / " + b;
-      case Action::Remainder: return a + " % " + b;
+      case Action::Arithmetic: return fmt::format("{} {} {}", a, sign_of(operation.op), b);
+      case Action::Run: return "run a routine on" + sources(operation);
+      case Action::SetHeader: return fmt::format("{} becomes a {}", a, label(operation.header.symbol));
+      case Action::Free: return "free " + a;
+      case Action::Overwrite: return fmt::format("put {} |-> {} in {}", b, name(operation.c), a);
+      case Action::Invoke: return fmt::format("call entry {} on{}", exit_name(*operation.target), sources(operation));
+      case Action::TailInvoke:
+        return fmt::format("go to entry {} with{}", exit_name(*operation.target), sources(operation));
+      case Action::Return: return "return " + a;
+      case Action::Poll: return "count a call";
+      case Action::CountStep: return "count a step";
+      case Action::HoleIn: return fmt::format("the place of field {} of {}", operation.position, a);
+      case Action::Dispatch: return fmt::format("choose by {} at exit {}", a, exit_name(*operation.exit));
+      case Action::Loop: return fmt::format("go to exit {} with {}", exit_name(*operation.exit), a);
+      case Action::Leave: return "go to exit " + exit_name(*operation.exit);
       case Action::SetOperand: return fmt::format("operand {} = {}", operation.position, a);
       case Action::Call: return "call " + callee(*operation.callee);
       case Action::Allocate: return "new " + label(operation.header.symbol);
@@ -78,6 +100,12 @@ class BlockWriter {
     if (constant == constants_.end()) return fmt::format("r{}", index_of(reg));
     const bool is_term = constant->second != 0 && symbol_of(constant->second) != SymbolId::Hole;
     return is_term ? "`" + term_text_(view(constant->second)) + "`" : "nothing";
+  }
+
+  std::string sources(const Operation& operation) const {
+    std::string text;
+    for_each_source(operation, [&](Register reg) { text += " " + name(reg); });
+    return text;
   }
 
   std::string location(Location index) const {
@@ -127,6 +155,17 @@ std::string block_text(const Code& code, size_t slot_count, const TermText& term
       from.kind == Exit::Kind::Anchor ? fmt::format("anchor {}", block.anchor->number) : "exit " + exit_name(from);
   std::string text =
       fmt::format("block {}, from {}{}\n", block.number, start, top ? ", at `" + term_text(top) + "`" : "");
+  BlockWriter writer(code, slot_count, term_text);
+  for (const Operation& operation : block.operations) text += writer.line(operation);
+  return text;
+}
+
+std::string function_block_text(const Code& code, size_t slot_count, const TermText& term_text, const Block& block,
+                                const Function& function, const Exit& from) {
+  const std::string name = function.kind == Function::Kind::Step ? "the rules"
+                           : function.symbol == SymbolId::None   ? "a part of a rule"
+                                                                 : code.signature()[function.symbol].label;
+  std::string text = fmt::format("in {}, from {}\n", name, exit_name(from));
   BlockWriter writer(code, slot_count, term_text);
   for (const Operation& operation : block.operations) text += writer.line(operation);
   return text;

@@ -15,4 +15,8 @@ using TermText = std::function<std::string(const Term&)>;
 std::string block_text(const Code& code, size_t slot_count, const TermText& term_text, const Block& block,
                        const Exit& from, const Term& top);
 
+// Likewise for a block of a function.
+std::string function_block_text(const Code& code, size_t slot_count, const TermText& term_text, const Block& block,
+                                const Function& function, const Exit& from);
+
 }  // namespace kcore::special

@@ -32,19 +32,6 @@ ValueId record_size(Trace& trace, const Instruction& instruction, ValueId collec
   return values.constant(Term::small(std::ssize(shape_keys(guard_shape(trace, rest)))));
 }
 
-// Among natural numbers the Euclidean division is the machine's.
-ValueId record_euclidean_division(Trace& trace, const Instruction& instruction, ValueId left, ValueId right) {
-  static constexpr Instruction kDivide{.op = Op::Divide, .count = 2};
-  static constexpr Instruction kRemainder{.op = Op::Remainder, .count = 2};
-  const auto is_at_least = [&](ValueId id, int64_t least) {
-    return trace.values.example(id).is_small() && trace.values.example(id).small_value() >= least;
-  };
-  if (!is_at_least(left, 0) || !is_at_least(right, 1)) return record_call(trace, instruction, std::array{left, right});
-  guard_symbol(trace, left);
-  guard_comparison(trace, Op::GreaterOrEqual, left, trace.values.constant(Term::small(0)));
-  return record_arithmetic(trace, instruction.hook->name == "INT.ediv" ? kDivide : kRemainder, left, right);
-}
-
 // The operand as a constant. If it is a record, its values go to `stood_for`, and stand-ins take their places.
 ValueId guard_keys(Trace& trace, ValueId operand, ValueIds& stood_for) {
   Term map = trace.values.example(operand);
@@ -96,8 +83,6 @@ ValueId record_builtin(Trace& trace, const Instruction& instruction, std::span<c
     const ValueId found = record_find(trace, operands[0], operands[1]);
     return found == ValueId::None ? operands[2] : found;
   }
-  if (is_one_of(hook, {"INT.emod", "INT.ediv"}))
-    return record_euclidean_division(trace, instruction, operands[0], operands[1]);
   if (&hook == &collection_hooks::kMapUnion ||
       is_one_of(hook, {"MAP.concat", "MAP.updateAll", "MAP.removeAll", "MAP.keys", "MAP.keys_list", "MAP.choice"})) {
     return record_rearrangement(trace, instruction, operands);

@@ -4,19 +4,31 @@
 #include <cassert>
 
 #include "kcore/machine/operations.hpp"
+#include "kcore/special/arithmetic.hpp"
+#include "kcore/special/functions/compiler.hpp"
 #include "kcore/special/guards.hpp"
 
 namespace kcore::special {
 namespace {
 
-Action action_for(Op arithmetic) {
-  switch (arithmetic) {
-    case Op::Add: return Action::Add;
-    case Op::Subtract: return Action::Subtract;
-    case Op::Multiply: return Action::Multiply;
-    case Op::Divide: return Action::Divide;
-    default: assert(arithmetic == Op::Remainder); return Action::Remainder;
-  }
+// No value unless the left operand is small and the right one a constant that makes the result plain.
+ValueId record_against_big_constant(Trace& trace, Op op, ValueId left, ValueId right) {
+  ValueGraph& values = trace.values;
+  if (!values.example(left).is_small() || !values.is_constant(right)) return ValueId::None;
+  const Word result = natural_against_big(op, values.example(left).word(), values.example(right).word());
+  if (result == 0) return ValueId::None;
+  guard_symbol(trace, left);
+  if (is_comparison(op)) return values.constant(Term::adopt(result));
+  if (!values.is_constant(left)) guard_comparison(trace, Op::Less, left, values.constant(Term::small(0)));
+  return left;
+}
+
+// Once a function has machine code, a block calls that.
+Register emit_call(Trace& trace, const Instruction& instruction, std::span<const ValueId> operands) {
+  const bool is_function = instruction.op == Op::Call || instruction.op == Op::TailCall;
+  LazyExit* entry = is_function ? trace.runtime.functions->borrowing_entry(*instruction.function) : nullptr;
+  return entry != nullptr ? trace.builder.emit_invoke(*entry, operands)
+                          : trace.builder.emit_call(instruction, operands);
 }
 
 }  // namespace
@@ -32,6 +44,7 @@ ValueId record_arithmetic(Trace& trace, const Instruction& instruction, ValueId 
   assert(is_arithmetic(op));
   const bool are_small = values.example(left).is_small() && values.example(right).is_small();
   const Word result = are_small ? small_arithmetic(op, values.example(left).word(), values.example(right).word()) : 0;
+  if (const ValueId plain = record_against_big_constant(trace, op, left, right); plain != ValueId::None) return plain;
   if (!result) return record_call(trace, instruction, std::array{left, right});
   if (values.is_constant(left) && values.is_constant(right)) return values.constant(Term::adopt(result));
 
@@ -42,9 +55,11 @@ ValueId record_arithmetic(Trace& trace, const Instruction& instruction, ValueId 
       (op == Op::Add || op == Op::Subtract) && values.is_constant(right) && values.example(right).small_value() == 0;
   if (adds_zero) return left;
   // The back end takes a constant on the right as an immediate.
-  if (values.is_constant(left) && (op == Op::Add || op == Op::Multiply)) std::swap(left, right);
-  const Register reg = trace.builder.emit_guarded_result(
-      {.action = action_for(op), .a = trace.builder.emit_borrowed(left), .b = trace.builder.emit_borrowed(right)});
+  if (values.is_constant(left) && is_commutative(op)) std::swap(left, right);
+  const Register reg = trace.builder.emit_guarded_result({.action = Action::Arithmetic,
+                                                          .a = trace.builder.emit_borrowed(left),
+                                                          .b = trace.builder.emit_borrowed(right),
+                                                          .op = op});
   const ValueId id = values.computed(reg, Term::adopt(result));
   values[id].symbol_since = 0;
   return id;
@@ -57,7 +72,7 @@ ValueId record_call(Trace& trace, const Instruction& instruction, std::span<cons
   Term result = call_purely(*trace.runtime.interpreter, instruction, {words.data(), words.size()});
   if (!result) throw AbortTrace();
   if (trace.values.are_constants(operands)) return trace.values.constant(std::move(result));
-  return trace.values.computed(trace.builder.emit_call(instruction, operands), std::move(result));
+  return trace.values.computed(emit_call(trace, instruction, operands), std::move(result));
 }
 
 ValueId record_partial_call(Trace& trace, const Instruction& instruction, std::span<const ValueId> operands) {

@@ -26,7 +26,7 @@ void assert_well_formed(const Block& block) {
   };
   bool has_stored = false;
   for (const Operation& operation : block.operations) {
-    for (const Register reg : {operation.a, operation.b}) assert(reg == Register::None || has_value(reg));
+    for_each_source(operation, [&](Register reg) { assert(has_value(reg)); });
     if (operation.to != Register::None) {
       assert(!has_value(operation.to));
       is_assigned[index_of(operation.to) - block.first_register] = true;

@@ -33,9 +33,9 @@ void remove_dead_code(Block& block, Time end) {
   std::vector<Operation> live;
   for (auto operation = block.operations.rbegin(); operation != block.operations.rend(); ++operation) {
     if (is_load(operation->action) && !is_used[index_of(operation->to) - block.first_register]) continue;
-    for (const Register reg : {operation->a, operation->b}) {
+    for_each_source(*operation, [&](Register reg) {
       if (is_own(block, reg)) is_used[index_of(reg) - block.first_register] = true;
-    }
+    });
     live.push_back(*operation);
   }
   block.operations = std::vector(live.rbegin(), live.rend());

@@ -3,6 +3,7 @@
 #include <cassert>
 
 #include "kcore/machine/operations.hpp"
+#include "kcore/special/arithmetic.hpp"
 #include "kcore/special/calls.hpp"
 
 namespace kcore::special {
@@ -21,9 +22,10 @@ bool guard_equal_to_immediate(Trace& trace, ValueId any, ValueId immediate) {
   if (trace.values.is_constant(immediate)) return guard_is(trace, any, trace.values.example(immediate).word());
   guard_symbol(trace, immediate);
   const bool same = trace.values.example(any).word() == trace.values.example(immediate).word();
-  trace.builder.emit_guard({.action = same ? Action::GuardEqual : Action::GuardUnequal,
+  trace.builder.emit_guard({.action = Action::GuardEqual,
                             .a = trace.builder.emit_borrowed(any),
-                            .b = trace.builder.emit_borrowed(immediate)});
+                            .b = trace.builder.emit_borrowed(immediate),
+                            .is_negated = !same});
   return same;
 }
 
@@ -71,9 +73,10 @@ bool guard_is(Trace& trace, ValueId id, Word wanted) {
   Value& value = trace.values[id];
   const bool same = value.example.word() == wanted;
   if (trace.values.is_constant(id) || (trace.values.knows_symbol(id) && value.symbol != symbol_of(wanted))) return same;
-  trace.builder.emit_guard({.action = same ? Action::GuardEqual : Action::GuardUnequal,
+  trace.builder.emit_guard({.action = Action::GuardEqual,
                             .a = trace.builder.emit_borrowed(id),
-                            .b = trace.builder.emit_constant(wanted)});
+                            .b = trace.builder.emit_constant(wanted),
+                            .is_negated = !same});
   if (same) {
     value.constant_since = trace.builder.time();
     value.symbol_since = std::min(value.symbol_since, value.constant_since);
@@ -113,15 +116,12 @@ bool guard_comparison(Trace& trace, Op comparison, ValueId left, ValueId right) 
   assert(is_comparison(comparison) && trace.values.knows_symbol(left) && trace.values.knows_symbol(right));
   const bool holds =
       small_arithmetic(comparison, trace.values.example(left).word(), trace.values.example(right).word()) == kTrue;
-  if (comparison == Op::Greater || comparison == Op::GreaterOrEqual) std::swap(left, right);
-  bool is_strict = comparison == Op::Less || comparison == Op::Greater;
-  if (!holds) {
-    std::swap(left, right);
-    is_strict = !is_strict;
-  }
-  trace.builder.emit_guard({.action = is_strict ? Action::GuardLess : Action::GuardAtMost,
+  const LessThan test = as_less_than(comparison);
+  if (test.swaps) std::swap(left, right);
+  trace.builder.emit_guard({.action = Action::GuardLess,
                             .a = trace.builder.emit_borrowed(left),
-                            .b = trace.builder.emit_borrowed(right)});
+                            .b = trace.builder.emit_borrowed(right),
+                            .is_negated = holds == test.negates});
   return holds;
 }
 

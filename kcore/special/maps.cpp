@@ -43,7 +43,7 @@ ValueId record_find_in_table(Trace& trace, ValueId table, ValueId key) {
                                             .b = builder.emit_borrowed(key),
                                             .key_is_index = key_is_index});
   builder.emit_guard(
-      {.action = found ? Action::GuardUnequal : Action::GuardEqual, .a = reg, .b = builder.emit_constant(0)});
+      {.action = Action::GuardEqual, .a = reg, .b = builder.emit_constant(0), .is_negated = static_cast<bool>(found)});
   const ValueId value = found ? trace.values.computed(reg, std::move(found)) : ValueId::None;
   trace.tables.entries.push_back({table, key, value});
   return value;

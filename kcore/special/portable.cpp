@@ -1,6 +1,6 @@
-// Runs blocks on any host, and says what each action means.
+// Runs the specialiser's blocks on any host, and says what each of their actions means.
 #include "kcore/machine/operations.hpp"
-#include "kcore/special/runtime.hpp"
+#include "kcore/special/backend.hpp"
 #include "kcore/term/heap.hpp"
 #include "kcore/term/list.hpp"
 
@@ -18,22 +18,10 @@ bool perform(Runtime& runtime, const Operation& operation) {
     case Action::LoadStored: give(runtime.at(operation.location)); break;
     case Action::LoadField: give(words_of(node_of(a))[operation.position]); break;
     case Action::Find: give(routines::find(&runtime, a, b)); break;
-
-    case Action::GuardEqual: return a == b;
-    case Action::GuardUnequal: return a != b;
-    case Action::GuardLess: return static_cast<int64_t>(a) < static_cast<int64_t>(b);
-    case Action::GuardAtMost: return static_cast<int64_t>(a) <= static_cast<int64_t>(b);
-    case Action::GuardSmall: return a & 1;
-    case Action::GuardImmediate: return static_cast<uint32_t>(a) == immediate(operation.symbol);
-    case Action::GuardNode: return is_node(a) && node_of(a)->symbol == operation.symbol;
-    case Action::GuardShape: return node_of(a)->size == index_of(operation.shape);
-    case Action::GuardSteps: return runtime.steps_left >= operation.steps;
-
-    case Action::Add: return give(small_arithmetic(Op::Add, a, b));
-    case Action::Subtract: return give(small_arithmetic(Op::Subtract, a, b));
-    case Action::Multiply: return give(small_arithmetic(Op::Multiply, a, b));
-    case Action::Divide: return give(small_arithmetic(Op::Divide, a, b));
-    case Action::Remainder: return give(small_arithmetic(Op::Remainder, a, b));
+    case Action::Arithmetic: return give(small_arithmetic(operation.op, a, b));
+    case Action::Run:
+      runtime.third = read(operation.c);
+      return give(operation.routine(&runtime, a, b)) || operation.exit == nullptr;
 
     case Action::SetOperand: runtime.operands[operation.position] = a; break;
     case Action::Call: return give(routines::call(&runtime, reinterpret_cast<Word>(operation.callee), 0));
@@ -55,12 +43,14 @@ bool perform(Runtime& runtime, const Operation& operation) {
     case Action::ReleaseDeferred: routines::release_deferred(&runtime, 0, 0); break;
 
     case Action::Put:
-      runtime.operands[0] = operation.location;
+      runtime.third = operation.location;
       routines::put(&runtime, a, b);
       break;
     case Action::Remove: routines::remove(&runtime, a, operation.location); break;
     case Action::Store: runtime.at(operation.location) = a; break;
     case Action::Jump: runtime.steps_left -= operation.steps; return false;
+    case Action::GuardSteps: return runtime.steps_left >= operation.steps;
+    default: return guard_holds(operation, a, b) != operation.is_negated;
   }
   return true;
 }
@@ -84,5 +74,9 @@ class Portable : public Backend {
 }  // namespace
 
 std::unique_ptr<Backend> make_portable_backend() { return std::make_unique<Portable>(); }
+
+#ifndef KRUN_ASMJIT
+std::unique_ptr<NativeBackend> make_native_backend(size_t) { return nullptr; }
+#endif
 
 }  // namespace kcore::special

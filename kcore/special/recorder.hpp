@@ -3,6 +3,7 @@
 #include <unordered_map>
 
 #include "kcore/special/anchor.hpp"
+#include "kcore/special/backend.hpp"
 
 namespace kcore::special {
 

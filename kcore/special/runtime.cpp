@@ -19,18 +19,8 @@ bool is_large(Word operand) {
   return is_blob(symbol) && node_of(operand)->size > kBytes;
 }
 
-template <class Work>
-Word allocating(Runtime* runtime, Work work) {
-  try {
-    return work();
-  } catch (const std::bad_alloc&) {
-    // The jump must come after the handler has ended.
-  }
-  std::longjmp(*runtime->out_of_memory, 1);
-}
-
 void keep_until_slots_are_written(Runtime* runtime, const Term* term) {
-  if (term && term->is_node()) routines::defer(runtime, Term(*term).detach(), 0);
+  if (term) routines::defer(runtime, Term(*term).detach(), 0);
 }
 
 Term& map_at(Runtime* runtime, Word location) { return reinterpret_cast<Term&>(runtime->at(location)); }
@@ -72,8 +62,7 @@ Word find(Runtime*, Word table, Word key) {
 
 Word call(Runtime* runtime, Word instruction, Word) {
   const auto& called = *reinterpret_cast<const Instruction*>(instruction);
-  const Word result = call_purely(*runtime->interpreter, called, {runtime->operands, called.count}).detach();
-  return is_node(result) ? defer(runtime, result, 0) : result;
+  return defer(runtime, call_purely(*runtime->interpreter, called, {runtime->operands, called.count}).detach(), 0);
 }
 
 Word allocate(Runtime* runtime, Word fields, Word) {
@@ -89,24 +78,25 @@ Word open(Runtime*, Word node, Word fields) {
   if (--node_of(node)->references == 0) {
     free_words(node_of(node), kHeaderWords + fields);
   } else {
-    std::for_each_n(words_of(node_of(node)), fields, retain);
+    for (const Word field : std::span(words_of(node_of(node)), fields)) retain(field);
   }
   return 0;
 }
 
 Word defer(Runtime* runtime, Word term, Word) {
+  if (!is_node(term)) return term;
   runtime->has_deferred = 1;
   return allocating(runtime, [&] { return runtime->deferred->emplace_back(term); });
 }
 
 Word release_deferred(Runtime* runtime, Word, Word) {
-  std::ranges::for_each(*runtime->deferred, release);
+  release_all(*runtime->deferred);
   runtime->deferred->clear();
   return runtime->has_deferred = 0;
 }
 
 Word put(Runtime* runtime, Word key, Word value) {
-  Term& map = map_at(runtime, runtime->operands[0]);
+  Term& map = map_at(runtime, runtime->third);
   keep_until_slots_are_written(runtime, map_find(map, view(key)));
   return allocating(runtime, [&] { return (map = map_put(std::move(map), view(key), Term::adopt(value))).word(); });
 }

@@ -2,34 +2,72 @@
 #pragma once
 
 #include <csetjmp>
+#include <exception>
 
 #include "kcore/machine/interpreter.hpp"
 #include "kcore/special/block.hpp"
+#include "kcore/special/call_stack.hpp"
 
 namespace kcore::special {
 
 constexpr size_t kMaxArguments = 24;
-constexpr size_t kMaxOperands = 32;
+constexpr size_t kMaxOperands = 32;  // of a call in the specialiser's blocks
 constexpr size_t kMaxRegisters = size_t{1} << 15;
+
+class FunctionCompiler;
 
 struct Runtime {
   uint64_t steps_left;
-  Word has_deferred;
+  Word has_deferred = 0;
+  Word third;
   Word* slots;
   size_t slot_count;
   Interpreter* interpreter;
+  FunctionCompiler* functions;
   std::vector<Word>* deferred;
   std::jmp_buf* out_of_memory;  // an exception cannot pass through machine code
+  std::exception_ptr failure;   // likewise, so a function that fails leaves it here and gives 0
+  CallStack stack;
+  uint64_t calls = 0;      // in this step, in whole polls
+  uint64_t further_steps;  // of a Batch
   uint32_t blocks_made = 0;
   uint32_t anchors_made = 0;
   Word arguments[kMaxArguments];
-  Word operands[kMaxOperands];
+  Word operands[kMaxArity + 2];  // with the caller and a hole
   Word registers[kMaxRegisters];
 
   Word& at(Word location) { return location < slot_count ? slots[location] : arguments[location - slot_count]; }
 };
 
-using Routine = Word (*)(Runtime* runtime, Word first, Word second);
+// For a routine: gives what `work` does, or leaves all machine code if memory runs out.
+template <class Work>
+Word allocating(Runtime* runtime, Work work) {
+  try {
+    return work();
+  } catch (const std::bad_alloc&) {
+    // The jump must come after the handler has ended.
+  }
+  std::longjmp(*runtime->out_of_memory, 1);
+}
+
+// Runs blocks in `work`, which must own nothing, and throws std::bad_alloc if a routine has run out of memory.
+template <class Work>
+auto catching_out_of_memory(Runtime& runtime, Work work) {
+  std::jmp_buf here;
+  std::jmp_buf* const outer = std::exchange(runtime.out_of_memory, &here);
+  const CallStack::Mark mark = runtime.stack.mark();
+  const auto restore = [&] {
+    runtime.out_of_memory = outer;
+    runtime.stack.go_back_to(mark);
+  };
+  if (setjmp(here) != 0) {
+    restore();
+    throw std::bad_alloc();
+  }
+  const auto result = work();
+  restore();
+  return result;
+}
 
 namespace routines {
 
@@ -42,7 +80,7 @@ Word destroy(Runtime* runtime, Word node, Word unused);
 Word open(Runtime* runtime, Word node, Word fields);
 Word defer(Runtime* runtime, Word term, Word unused);
 Word release_deferred(Runtime* runtime, Word unused, Word also_unused);
-// The location is the first operand.
+// The location is the third operand.
 Word put(Runtime* runtime, Word key, Word value);
 Word remove(Runtime* runtime, Word key, Word location);
 
@@ -50,19 +88,5 @@ Word remove(Runtime* runtime, Word key, Word location);
 
 // What routines::call computes, on borrowed operands; no term where that gives 0.
 Term call_purely(Interpreter& interpreter, const Instruction& instruction, std::span<const Word> operands);
-
-// Runs blocks from `start` on, until an exit has none.
-class Backend {
- public:
-  virtual ~Backend() = default;
-  // Gives its code to an exit that has no block.
-  virtual void prepare(Exit& exit) = 0;
-  virtual void attach(Exit& exit, const Block& block) = 0;
-  virtual Exit* run(Runtime& runtime, Exit& start) = 0;
-};
-
-std::unique_ptr<Backend> make_portable_backend();
-// Null where the host does not allow it.
-std::unique_ptr<Backend> make_native_backend(size_t slot_count);
 
 }  // namespace kcore::special

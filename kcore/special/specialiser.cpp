@@ -16,14 +16,8 @@ constexpr uint64_t kStepsInAStretch = 1 << 12;
 
 }  // namespace
 
-Specialiser::Specialiser(Interpreter& interpreter, Slots& slots, const MachineOptions& options)
-    : interpreter_(interpreter), slots_(slots), options_(options), runtime_(new Runtime), counters_(kCounters) {
-  runtime_->has_deferred = 0;
-  runtime_->slots = reinterpret_cast<Word*>(slots.data());
-  runtime_->slot_count = slots.size();
-  runtime_->interpreter = &interpreter;
-  runtime_->deferred = &deferred_;
-}
+Specialiser::Specialiser(Runtime& runtime, Slots& slots, const MachineOptions& options)
+    : interpreter_(*runtime.interpreter), slots_(slots), options_(options), runtime_(runtime), counters_(kCounters) {}
 
 void Specialiser::set_rules(const Function& rewrites, int safe_priority) {
   if (!backend_ && options_.engine == Engine::Specialised) backend_ = make_native_backend(slots_.size());
@@ -31,7 +25,7 @@ void Specialiser::set_rules(const Function& rewrites, int safe_priority) {
   const Layout& layout = interpreter_.code().rules().layout;
   k_ = layout.k != SlotId::None && slots_[layout.k] ? layout.k : SlotId::None;
   rules_ = {&rewrites, safe_priority};
-  recorder_ = &recorders_.try_emplace(rules_, *runtime_, *backend_, rewrites, safe_priority, k_).first->second;
+  recorder_ = &recorders_.try_emplace(rules_, runtime_, *backend_, rewrites, safe_priority, k_).first->second;
   is_out_of_steps_ = false;
 }
 
@@ -42,8 +36,15 @@ void Specialiser::forget_blocks() {
   set_rules(*rules_.first, rules_.second);
 }
 
+uint64_t Specialiser::skip_cold_stretch(uint64_t most) {
+  if (cold_steps_ <= kColdAfter || cold_steps_ / kStepsInAStretch % 8 == 0) return 0;
+  const uint64_t skipped = std::min(most, kStepsInAStretch - cold_steps_ % kStepsInAStretch);
+  cold_steps_ += skipped;
+  return skipped;
+}
+
 Anchor* Specialiser::hot_anchor() {
-  if (++cold_steps_ > kColdAfter && cold_steps_ / kStepsInAStretch % 8 != 0) return nullptr;
+  ++cold_steps_;
   const Outline outline = recorder_->outline_now();
   steps_outside_program_ = outline.is_in_program ? 0 : steps_outside_program_ + 1;
   if (!outline.names_a_place && steps_outside_program_ < kStepsOutsideProgram) return nullptr;
@@ -56,17 +57,19 @@ Anchor* Specialiser::hot_anchor() {
 }
 
 Exit& Specialiser::run_blocks(Exit& start) {
-  std::jmp_buf out_of_memory;
-  if (setjmp(out_of_memory) != 0) throw std::bad_alloc();
-  runtime_->out_of_memory = &out_of_memory;
-  return *backend_->run(*runtime_, start);
+  const Interpreter::Purely purely(interpreter_);
+  runtime_.stack.make_room();
+  runtime_.calls = 0;
+  Exit* exit = catching_out_of_memory(runtime_, [&] { return backend_->run(runtime_, start); });
+  runtime_.failure = nullptr;  // the plain machine will come upon it again
+  return *exit;
 }
 
 void Specialiser::print(const Block& block, const Exit& from) {
-  ExitState state(*runtime_, from);
+  ExitState state(runtime_, from);
   const Term stack = k_ == SlotId::None ? Term() : Term::share(state.word_of(state.snapshot().slots[index_of(k_)]));
   const Term top = stack && stack.is_node() ? stack[0] : Term();
-  options_.print_blocks(block_text(interpreter_.code(), runtime_->slot_count, options_.term_text, block, from, top));
+  options_.print_blocks(block_text(interpreter_.code(), runtime_.slot_count, options_.term_text, block, from, top));
 }
 
 Exit& Specialiser::run_and_grow(Exit& start) {
@@ -83,21 +86,21 @@ Exit& Specialiser::run_and_grow(Exit& start) {
 }
 
 uint64_t Specialiser::run(uint64_t max_steps) {
-  runtime_->steps_left = max_steps;
+  runtime_.steps_left = max_steps;
   while (!is_out_of_steps_ && !interpreter_.context().host.is_interrupted()) {
     Anchor* anchor = hot_anchor();
     if (!anchor) break;
-    const uint64_t steps_before = runtime_->steps_left;
-    anchor->enter(*runtime_, k_);
+    const uint64_t steps_before = runtime_.steps_left;
+    anchor->enter(runtime_, k_);
     const Exit& exit = run_and_grow(anchor->entry);
-    ExitState(*runtime_, exit).write_slots();
-    assert_reference_counts({runtime_->slots, runtime_->slot_count});
+    ExitState(runtime_, exit).write_slots();
+    assert_reference_counts({runtime_.slots, runtime_.slot_count});
     is_out_of_steps_ = exit.kind == Exit::Kind::OutOfSteps;
     if (recorder_->bytes() > kMaxBytes) forget_blocks();
-    if (runtime_->steps_left == steps_before) break;
+    if (runtime_.steps_left == steps_before) break;
     cold_steps_ = 0;
   }
-  return max_steps - runtime_->steps_left;
+  return max_steps - runtime_.steps_left;
 }
 
 }  // namespace kcore::special

@@ -11,12 +11,14 @@ namespace kcore::special {
 // Watches the plain machine, turns the places that it keeps coming to into blocks, and runs those in its stead.
 class Specialiser {
  public:
-  Specialiser(Interpreter& interpreter, Slots& slots, const MachineOptions& options);
+  Specialiser(Runtime& runtime, Slots& slots, const MachineOptions& options);
 
   // Before the steps of a turn, and whenever one of these may have changed.
   void set_rules(const Function& rewrites, int safe_priority);
   // Takes the steps that blocks can take from here, which may be none, but at most `max_steps`.
   uint64_t run(uint64_t max_steps);
+  // How many steps from here on it does not want to see, up to `most`.
+  uint64_t skip_cold_stretch(uint64_t most);
 
  private:
   struct Counter {
@@ -34,8 +36,7 @@ class Specialiser {
   Interpreter& interpreter_;
   Slots& slots_;
   MachineOptions options_;
-  std::unique_ptr<Runtime> runtime_;
-  std::vector<Word> deferred_;
+  Runtime& runtime_;
   std::unique_ptr<Backend> backend_;
   std::map<std::pair<const Function*, int>, Recorder> recorders_;
   std::pair<const Function*, int> rules_;

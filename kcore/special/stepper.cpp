@@ -67,11 +67,8 @@ class Stepper {
         if (++keys_tried_ > kMaxKeysTried) throw AbortTrace();
         return give_or_fail(record_next_key(trace_, r[in.from], r[in.to]));
       case Op::Fresh: return give_or_fail(fresh());
-      case Op::SwitchSymbol: {
-        const SymbolId symbol = guard_symbol(trace_, r[in.from]);
-        const Label* label = in.table->find(index_of(symbol));
-        return label ? label : code_.add_case(*in.table, symbol);
-      }
+      case Op::SwitchSymbol: return &code_.case_for(*in.table, guard_symbol(trace_, r[in.from]));
+      case Op::RequireSymbol: return guard_symbol(trace_, r[in.from]) == in.symbol ? nullptr : in.otherwise;
       case Op::SwitchWord: return switch_on_word(in, r[in.from]);
       case Op::RequireSort:
         return code_.signature().is_subsort(guard_sort(trace_, r[in.from]), SortId{in.index}) ? nullptr : in.otherwise;
@@ -82,6 +79,8 @@ class Stepper {
       case Op::Expand: code_.expand(*in.otherwise); return in.otherwise;
       case Op::Jump: return in.otherwise;
       case Op::SetSlot: trace_.slots[in.index] = r[in.from]; return nullptr;
+      case Op::Keep:
+      case Op::Forget:
       case Op::Release:
       case Op::ReleaseSlot: return nullptr;
       default: throw AbortTrace();

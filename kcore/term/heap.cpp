@@ -44,6 +44,14 @@ size_t words_in(Node* node) {
   }
 }
 
+[[gnu::noinline]] void free_other_node(Node* node) noexcept {
+  if (node->symbol == SymbolId::MapTable || node->symbol == SymbolId::SetTable) {
+    const auto* table = static_cast<TableNode*>(node);
+    free_array_memory(table->dense, table->dense_limit * sizeof(Term));
+  }
+  free_words(node, words_in(node));
+}
+
 }  // namespace
 
 std::array<void*, kPooledWords + 1> free_nodes{};
@@ -88,21 +96,18 @@ void destroy(Node* node) noexcept {
   // Dead nodes queue up through their first word, whose count and hash are no longer needed.
   Node* pending = nullptr;
   while (true) {
-    const std::span<Term> held = held_terms(node);
+    const bool is_plain = node->symbol >= SymbolId::Sequence;
+    const std::span<Term> held = is_plain ? std::span(node->fields(), node->size) : held_terms(node);
     for (const Term& term : held) {
       if (term.is_node() && --term.node()->references == 0) {
         __builtin_memcpy(static_cast<void*>(term.node()), &pending, sizeof(Word));
         pending = term.node();
       }
     }
-    if (node->symbol >= SymbolId::MapRecord) {
+    if (is_plain || node->symbol >= SymbolId::MapRecord) [[likely]] {
       free_words(node, kHeaderWords + held.size());
     } else {
-      if (node->symbol == SymbolId::MapTable || node->symbol == SymbolId::SetTable) {
-        const auto* table = static_cast<TableNode*>(node);
-        free_array_memory(table->dense, table->dense_limit * sizeof(Term));
-      }
-      free_words(node, words_in(node));
+      free_other_node(node);
     }
     if (!pending) return;
     node = pending;

@@ -21,9 +21,8 @@ int digit_value(char digit) {
 
 Term make_integer(int64_t value) {
   if (value >= kSmallMin && value <= kSmallMax) return Term::small(value);
-  IntegerResult result;
-  mpz_set_si(result.get(), value);
-  return result.term();
+  const mp_limb_t magnitude = value < 0 ? -static_cast<mp_limb_t>(value) : value;
+  return make_big_integer({&magnitude, 1}, value < 0);
 }
 
 Term make_integer(mpz_srcptr value) {
@@ -31,12 +30,16 @@ Term make_integer(mpz_srcptr value) {
     const int64_t small = mpz_get_si(value);
     if (small >= kSmallMin && small <= kSmallMax) return Term::small(small);
   }
-  const size_t limbs = mpz_size(value);
+  return make_big_integer({mpz_limbs_read(value), mpz_size(value)}, mpz_sgn(value) < 0);
+}
+
+Term make_big_integer(std::span<const mp_limb_t> magnitude, bool is_negative) {
+  const size_t limbs = magnitude.size();
   if (limbs >= UINT32_MAX / sizeof(Word)) throw std::bad_alloc();
   auto* node = static_cast<BlobNode*>(allocate_node(SymbolId::BigInt, limbs * sizeof(Word) + 1, limbs + 2));
   node->capacity_words = limbs + 1;
-  std::memcpy(node->data(), mpz_limbs_read(value), limbs * sizeof(Word));
-  node->data()[limbs * sizeof(Word)] = mpz_sgn(value) < 0 ? '-' : '+';
+  for (size_t index = 0; index < limbs; ++index) reinterpret_cast<mp_limb_t*>(node->data())[index] = magnitude[index];
+  node->data()[limbs * sizeof(Word)] = is_negative ? '-' : '+';
   return Term::adopt(node);
 }
 

@@ -14,6 +14,8 @@ namespace kcore {
 inline bool is_integer(const Term& term) { return term.is_small() || term.is(SymbolId::BigInt); }
 Term make_integer(int64_t value);
 Term make_integer(mpz_srcptr value);
+// For a number that is not small. The last limb must not be 0.
+Term make_big_integer(std::span<const mp_limb_t> magnitude, bool is_negative);
 // An optional sign, then digits.
 std::optional<Term> parse_integer(std::string_view text, int base = 10);
 std::string integer_text(const Term& integer, int base = 10);

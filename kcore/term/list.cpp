@@ -119,6 +119,17 @@ std::vector<Term> list_items(const Term& list) {
   return items;
 }
 
+bool list_contains(const Term& list, const Term& item) {
+  const Term* rest = &list;
+  for (; is_link(*rest); rest = &rest_of(*rest)) {
+    if (item_of(*rest) == item) return true;
+  }
+  for (; rest->is_node(); rest = &right_of(*rest)) {
+    if (item_of(*rest) == item || list_contains(left_of(*rest), item)) return true;
+  }
+  return false;
+}
+
 const Term& list_at(const Term& list, size_t index) {
   const Term* rest = &list;
   for (; index < kNearFront && is_link(*rest); rest = &rest_of(*rest), --index) {

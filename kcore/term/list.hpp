@@ -16,6 +16,7 @@ bool is_list(const Term& term);
 Term make_list(std::span<const Term> items);
 inline size_t list_size(const Term& list) { return list.is_node() ? list.node()->size : 0; }
 std::vector<Term> list_items(const Term& list);
+bool list_contains(const Term& list, const Term& item);
 
 // Indices must be in range.
 const Term& list_at(const Term& list, size_t index);

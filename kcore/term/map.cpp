@@ -42,6 +42,11 @@ bool is_map(const Term& term) {
 
 bool is_set(const Term& term) { return term.word() == kEmptySet || term.is(SymbolId::SetTable); }
 
+bool is_array(const Term& term) {
+  return (term.is(SymbolId::MapTable) || term.is(SymbolId::SetTable)) &&
+         static_cast<TableNode*>(term.node())->dense_limit > 0;
+}
+
 size_t map_size(const Term& map) {
   return is_table(map) ? map.node()->size : index_of(shape_of(map)) & kShapeCountMask;
 }

@@ -19,6 +19,8 @@ bool is_map(const Term& term);
 bool is_set(const Term& term);
 
 // These serve both.
+// A map or set that keeps its entries in an array, by keys that are small integers.
+bool is_array(const Term& term);
 size_t map_size(const Term& map);
 // Null if absent. The pointer lasts until this map, or one that shares it, is next updated.
 const Term* map_find(const Term& map, const Term& key);

@@ -30,8 +30,12 @@ std::vector<Term> sequence_items(const Term& computation) {
 Term push_computation(Term computation, Term stack) {
   if (!is_sequence(computation)) return push_item(std::move(computation), std::move(stack));
   if (stack.word() == kEmptySequence) return computation;
-  std::vector<Term> items = sequence_items(computation);
-  for (size_t index = items.size(); index-- > 0;) stack = push_item(std::move(items[index]), std::move(stack));
+  // The copy is made from the front, and each of its links ends in the stack until the next one is added.
+  Term* end = &stack;
+  for (const Term* rest = &computation; rest->is_node(); rest = &(*rest)[1]) {
+    *end = push_item((*rest)[0], std::move(*end));
+    end = end->node()->fields() + 1;
+  }
   return stack;
 }
 

@@ -43,11 +43,14 @@ void destroy(Node* node) noexcept;
 
 constexpr bool is_node(Word word) { return (word & 3) == 0 && word != 0; }
 inline Node* node_of(Word word) { return reinterpret_cast<Node*>(word); }
-inline void retain(Word word) {
+[[gnu::always_inline]] inline void retain(Word word) {
   if (is_node(word)) ++node_of(word)->references;
 }
-inline void release(Word word) {
+[[gnu::always_inline]] inline void release(Word word) {
   if (is_node(word) && --node_of(word)->references == 0) destroy(node_of(word));
+}
+inline void release_all(std::span<const Word> words) {
+  for (const Word word : words) release(word);
 }
 constexpr Word immediate(SymbolId symbol, uint32_t payload = 0) {
   return Word{payload} << 32 | Word{index_of(symbol)} << 3 | 2;

@@ -1,0 +1,27 @@
+#include "kcore/match/tables.hpp"
+
+namespace kcore {
+
+// Symbols are numbered in a row, so a few more low bits nearly always tell two apart.
+void SwitchTable::remember(SymbolId symbol, const Instruction* code) {
+  constexpr size_t kRoomForACase = 16;
+  if (recent_[index_of(symbol) & recent_mask_].code && recent_.size() < kRoomForACase * keys_.size()) {
+    recent_.assign(2 * recent_.size(), {});
+    recent_mask_ = recent_.size() - 1;
+  }
+  recent_[index_of(symbol) & recent_mask_] = {symbol, code};
+}
+
+void SwitchTable::add(Word key, Label* label) {
+  keys_.push_back(key);
+  if (4 * keys_.size() > cases_.size()) {
+    const std::vector<Case> old = std::exchange(cases_, std::vector<Case>(2 * cases_.size()));
+    mask_ = cases_.size() - 1;
+    for (const Case& kept : old) {
+      if (kept.label) cases_[slot_of(kept.key)] = kept;
+    }
+  }
+  cases_[slot_of(key)] = {key, label};
+}
+
+}  // namespace kcore
