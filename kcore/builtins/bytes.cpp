@@ -4,6 +4,7 @@
 
 #include "kcore/builtins/domains.hpp"
 #include "kcore/term/integer.hpp"
+#include "kcore/term/wide_integer.hpp"
 
 namespace kcore {
 namespace {
@@ -14,11 +15,11 @@ char byte_argument(const Term& value) { return static_cast<char>(position_argume
 
 // GMP's name for the order of bytes.
 int order_argument(const HookContext& context, const Term& endianness) {
-  return endianness.is(prelude_symbol(context, "bigEndianBytes")) ? 1 : -1;
+  return context.definition.signature[endianness.symbol()].label == "bigEndianBytes" ? 1 : -1;
 }
 
 bool is_signed(const HookContext& context, const Term& signedness) {
-  return signedness.is(prelude_symbol(context, "signedBytes"));
+  return context.definition.signature[signedness.symbol()].label == "signedBytes";
 }
 
 Term get(HookContext&, Term* in) {
@@ -48,15 +49,16 @@ Term fill(HookContext&, Term* in) {
 Term slice(HookContext&, Term* in) {
   const size_t end = position_argument(in[2], length_of(in[0]));
   const size_t start = position_argument(in[1], static_cast<int64_t>(end));
-  return make_bytes(in[0].bytes().substr(start, end - start));
+  return end - start == in[0].bytes().size() ? in[0] : make_bytes(in[0].bytes().substr(start, end - start));
 }
 
 template <bool on_left>
 Term pad(HookContext&, Term* in) {
-  std::string bytes(in[0].bytes());
-  const uint64_t length = std::max<uint64_t>(count_argument(in[1]), bytes.size());
+  const uint64_t length = std::max<uint64_t>(count_argument(in[1]), in[0].bytes().size());
   kTextBytes.check(length);
-  return make_bytes(bytes.insert(on_left ? 0 : bytes.size(), length - bytes.size(), byte_argument(in[2])));
+  const std::string padding(length - in[0].bytes().size(), byte_argument(in[2]));
+  if (padding.empty() || !on_left) return append_bytes(std::move(in[0]), padding);
+  return append_bytes(make_bytes(padding), in[0].bytes());
 }
 
 Term reverse(HookContext&, Term* in) { return make_bytes(std::string(in[0].bytes().rbegin(), in[0].bytes().rend())); }
@@ -71,6 +73,8 @@ Term hexadecimal(HookContext&, Term* in) {
 Term to_integer(HookContext& context, Term* in) {
   const std::string_view bytes = in[0].bytes();
   const size_t bits = 8 * bytes.size();
+  const Word natural = is_signed(context, in[2]) ? 0 : wide::from_bytes(bytes, order_argument(context, in[1]) == 1);
+  if (natural != 0) return Term::adopt(natural);
   kIntegerBits.check(bits);
   IntegerResult result;
   mpz_import(result.get(), bytes.size(), order_argument(context, in[1]), 1, 0, 0, bytes.data());
@@ -83,6 +87,7 @@ Term to_integer(HookContext& context, Term* in) {
 // The low `length` bytes of the two's complement.
 Term encoded(const Term& integer, uint64_t length, int order) {
   kTextBytes.check(length);
+  if (const Word bytes = wide::to_bytes(integer.word(), length, order == 1)) return Term::adopt(bytes);
   IntegerResult low;
   mpz_fdiv_r_2exp(low.get(), IntegerView(integer).get(), 8 * length);
   std::string bytes(length, '\0');

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "kcore/machine/parts.hpp"
+#include "kcore/special/program.hpp"
 #include "kcore/term/sequence.hpp"
-#include "kcore/term/transform.hpp"
 
 namespace kcore {
 
@@ -13,19 +13,6 @@ struct Checkpoint {
   Turns turns;
   uint64_t steps;
 };
-
-namespace {
-
-void mark_static(const Term& program) {
-  for_each_subterm(program, [](const Term& term) {
-    if (!term.is_application()) return true;
-    const bool is_new = (term.node()->hash & Node::kStatic) == 0;
-    term.node()->hash |= Node::kStatic;
-    return is_new;
-  });
-}
-
-}  // namespace
 
 Machine::Machine(const Definition& definition, const RuleSet& rules, Console& console, Host& host,
                  const MachineOptions& options)
@@ -41,7 +28,7 @@ void Machine::start(const std::map<std::string, Term>& variables) {
   parts.steps = parts.compiled_steps = 0;
   parts.slots[parts.rules.layout.fresh_counter] = Term::small(parts.rules.first_fresh_value);
   std::map<std::string, Term> values;
-  for (const auto& [name, term] : variables) mark_static(values[name] = expand_macros(term));
+  for (const auto& [name, term] : variables) special::mark_as_program(values[name] = expand_macros(term));
   parts.slots.set_configuration(parts.evaluate(parts.rules.initial, values));
   parts.streams.start(parts.slots);
 }

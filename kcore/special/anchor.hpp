@@ -42,6 +42,7 @@ struct Anchor {
   Block start;  // no code: its one snapshot puts the outline back
   Exit entry;
   bool is_loop_header = false;  // other blocks end when they come here
+  uint32_t cuts = 0;            // how many blocks in a row were cut off for their length, on the way here
   uint32_t number = 0;          // for printing
   uint32_t blocks = 0;          // in its tree
 };

@@ -71,9 +71,21 @@ Register BlockBuilder::emit_invoke(LazyExit& function, std::span<const ValueId> 
   std::vector<Register> arguments;
   for (const ValueId operand : operands) arguments.push_back(emit_borrowed(operand));
   arguments.push_back(emit_constant(0));  // the caller, since the plain machine explains a failure
-  const Register result = emit_guarded_result({.action = Action::Invoke,
-                                               .target = &function,
-                                               .arguments = &block_.argument_lists.emplace_back(std::move(arguments))});
+  return emit_deferred(emit_guarded_result({.action = Action::Invoke,
+                                            .target = &function,
+                                            .arguments = &block_.argument_lists.emplace_back(std::move(arguments))}));
+}
+
+Register BlockBuilder::emit_routine(Routine routine, std::span<const ValueId> operands, Word third) {
+  Operation run{.action = Action::Run,
+                .a = emit_borrowed(operands.front()),
+                .b = emit_borrowed(operands.back()),
+                .routine = routine};
+  if (third != 0) run.c = emit_result({.action = Action::Constant, .is_address = true, .constant = third});
+  return emit_deferred(emit_guarded_result(run));
+}
+
+Register BlockBuilder::emit_deferred(Register result) {
   emit({.action = Action::Defer, .a = result});
   may_have_deferred = true;
   return result;

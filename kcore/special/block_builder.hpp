@@ -30,6 +30,8 @@ class BlockBuilder {
   // For an operation that has a result, unless it leaves.
   Register emit_guarded_result(Operation operation);
   Register emit_call(const Instruction& callee, std::span<const ValueId> operands);
+  // The routine borrows the first operand and the last. It may give a reference, or 0 to leave.
+  Register emit_routine(Routine routine, std::span<const ValueId> operands, Word third = 0);
   // The function borrows the operands.
   Register emit_invoke(LazyExit& function, std::span<const ValueId> operands);
 
@@ -47,6 +49,7 @@ class BlockBuilder {
 
  private:
   Exit* add_exit(Exit::Kind kind);
+  Register emit_deferred(Register result);
   Register emit_build(ValueId id);
 
   Block& block_;

@@ -6,6 +6,7 @@
 #include "kcore/machine/operations.hpp"
 #include "kcore/special/arithmetic.hpp"
 #include "kcore/special/functions/compiler.hpp"
+#include "kcore/special/functions/routines.hpp"
 #include "kcore/special/guards.hpp"
 
 namespace kcore::special {
@@ -23,9 +24,18 @@ ValueId record_against_big_constant(Trace& trace, Op op, ValueId left, ValueId r
   return left;
 }
 
+bool has_shortcut_result(const Trace& trace, const Instruction& instruction, std::span<const ValueId> operands) {
+  return static_cast<bool>(Term::adopt(instruction.hook->shortcut(trace.values.example(operands.front()).word(),
+                                                                  trace.values.example(operands.back()).word())));
+}
+
 // Once a function has machine code, a block calls that.
 Register emit_call(Trace& trace, const Instruction& instruction, std::span<const ValueId> operands) {
+  if (instruction.op == Op::Equal) return trace.builder.emit_routine(routines::equal, operands);
   const bool is_function = instruction.op == Op::Call || instruction.op == Op::TailCall;
+  if (!is_function && instruction.hook != nullptr && instruction.hook->shortcut != nullptr &&
+      has_shortcut_result(trace, instruction, operands))
+    return trace.builder.emit_routine(routines::shortcut, operands, reinterpret_cast<Word>(instruction.hook->shortcut));
   LazyExit* entry = is_function ? trace.runtime.functions->borrowing_entry(*instruction.function) : nullptr;
   return entry != nullptr ? trace.builder.emit_invoke(*entry, operands)
                           : trace.builder.emit_call(instruction, operands);

@@ -129,8 +129,10 @@ Recorder::Ending Recorder::explore(const Exit& exit, std::vector<Visit>& visits)
   const auto is_better = [](const Visit& one, const Visit& other) {
     return std::pair(!one.outline.names_a_place, one.depth) < std::pair(!other.outline.names_a_place, other.depth);
   };
-  return end_at_header(
+  const Ending ending = end_at_header(
       visits, std::min_element(visits.begin() + std::ssize(visits) / 2, visits.end(), is_better) - visits.begin());
+  ending.anchor->cuts = exit.block->anchor->cuts + 1;
+  return ending;
 }
 
 const Block* Recorder::grow(Exit& exit, std::vector<size_t>& passed) {

@@ -27,6 +27,17 @@ Term& map_at(Runtime* runtime, Word location) { return reinterpret_cast<Term&>(r
 
 }  // namespace
 
+void Deferred::add(Word term) {
+  if (end == limit) {
+    const size_t room = 2 * (end - begin) + 1;
+    Word* larger = new Word[room];
+    end = std::copy(begin, end, larger);
+    delete[] std::exchange(begin, larger);
+    limit = larger + room;
+  }
+  *end++ = term;
+}
+
 Term call_purely(Interpreter& interpreter, const Instruction& instruction, std::span<const Word> operands) {
   if (interpreter.context().host.is_interrupted()) return {};
   if (instruction.op == Op::Hook && (instruction.hook->flags & Hook::kInPlace) &&
@@ -85,14 +96,15 @@ Word open(Runtime*, Word node, Word fields) {
 
 Word defer(Runtime* runtime, Word term, Word) {
   if (!is_node(term)) return term;
-  runtime->has_deferred = 1;
-  return allocating(runtime, [&] { return runtime->deferred->emplace_back(term); });
+  return allocating(runtime, [&] {
+    runtime->deferred.add(term);
+    return term;
+  });
 }
 
 Word release_deferred(Runtime* runtime, Word, Word) {
-  release_all(*runtime->deferred);
-  runtime->deferred->clear();
-  return runtime->has_deferred = 0;
+  release_all({runtime->deferred.begin, std::exchange(runtime->deferred.end, runtime->deferred.begin)});
+  return 0;
 }
 
 Word put(Runtime* runtime, Word key, Word value) {

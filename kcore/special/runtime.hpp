@@ -16,15 +16,29 @@ constexpr size_t kMaxRegisters = size_t{1} << 15;
 
 class FunctionCompiler;
 
+// The references that wait to be released when the slots are next written. Machine code adds to them while there is
+// room.
+struct Deferred {
+  Deferred() = default;
+  Deferred(const Deferred&) = delete;
+  Deferred& operator=(const Deferred&) = delete;
+  ~Deferred() { delete[] begin; }
+
+  void add(Word term);
+
+  Word* begin = nullptr;
+  Word* end = nullptr;
+  Word* limit = nullptr;
+};
+
 struct Runtime {
   uint64_t steps_left;
-  Word has_deferred = 0;
   Word third;
   Word* slots;
   size_t slot_count;
   Interpreter* interpreter;
   FunctionCompiler* functions;
-  std::vector<Word>* deferred;
+  Deferred deferred;
   std::jmp_buf* out_of_memory;  // an exception cannot pass through machine code
   std::exception_ptr failure;   // likewise, so a function that fails leaves it here and gives 0
   CallStack stack;

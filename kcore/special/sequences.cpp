@@ -16,11 +16,12 @@ Term item_if_any(HookContext&, Term* arguments) {
                                         : Term::adopt(kNoAnswer);
 }
 
-bool is_short_computation(const Term& computation) {
-  constexpr size_t kShort = 8;
+// Each item of a constant is worth knowing, so that may be longer.
+bool is_short_computation(const Term& computation, bool is_constant) {
+  const size_t most = is_constant ? 200 : 8;
   size_t length = 0;
-  for (const Term* rest = &computation; rest->is_node() && length <= kShort; rest = &(*rest)[1]) ++length;
-  return length <= kShort;
+  for (const Term* rest = &computation; rest->is_node() && length <= most; rest = &(*rest)[1]) ++length;
+  return length <= most;
 }
 
 }  // namespace
@@ -32,7 +33,8 @@ ValueId record_push_all(Trace& trace, ValueId computation, ValueId stack) {
   if (top != SymbolId::Sequence) return record_node(trace, SymbolId::Sequence, 2, {computation, stack});
   if (values.is_constant(stack) && values.example(stack).word() == kEmptySequence) return computation;
   // What has been built here is short, and is followed item by item; a captured continuation may be any length.
-  if (values.is_virtual(computation) || is_short_computation(values.example(computation))) {
+  if (values.is_virtual(computation) ||
+      is_short_computation(values.example(computation), values.is_constant(computation))) {
     const ValueId rest = record_push_all(trace, values.field(computation, 1), stack);
     return record_node(trace, SymbolId::Sequence, 2, {values.field(computation, 0), rest});
   }

@@ -4,6 +4,7 @@
 
 #include "kcore/machine/machine.hpp"
 #include "kcore/machine/slots.hpp"
+#include "kcore/special/program.hpp"
 #include "kcore/special/recorder.hpp"
 
 namespace kcore::special {
@@ -29,6 +30,7 @@ class Specialiser {
   Anchor* hot_anchor();
   Counter& counter_for(size_t hash) { return counters_[(hash ^ hash >> 17) % counters_.size()]; }
   Exit& run_blocks(Exit& start);
+  bool becomes_hot(Exit& exit) const;
   Exit& run_and_grow(Exit& start);
   void forget_blocks();
   void print(const Block& block, const Exit& from);
@@ -37,6 +39,7 @@ class Specialiser {
   Slots& slots_;
   MachineOptions options_;
   Runtime& runtime_;
+  ProgramFinder program_;
   std::unique_ptr<Backend> backend_;
   std::map<std::pair<const Function*, int>, Recorder> recorders_;
   std::pair<const Function*, int> rules_;
@@ -44,6 +47,7 @@ class Specialiser {
   SlotId k_ = SlotId::None;
   std::vector<Counter> counters_;
   size_t steps_outside_program_ = 0;
+  uint64_t debt_ = 0;  // what looking has cost beyond what blocks have saved, counted in looks
   uint64_t cold_steps_ = 0;
   bool is_out_of_steps_ = false;
 };

@@ -27,9 +27,11 @@ class Stepper {
     const Instruction* next = function.entry->code;
     while (true) {
       const Instruction& in = *next++;
-      r.resize(std::max<size_t>(r.size(), code_.registers_needed() + 1));
-      const std::span<const ValueId> operands(r.data() + in.from,
-                                              is_operation(in.op) || in.op == Op::TailCall ? in.count : 0);
+      if (r.size() <= in.to) r.resize(in.to + 1);
+      const std::span<const ValueId> operands =
+          is_operation(in.op) || in.op == Op::TailCall
+              ? std::span<const ValueId>(r).subspan(in.count > 0 ? in.from : 0, in.count)
+              : std::span<const ValueId>();
       if (in.op == Op::Done && !in.clause->needs_machine) return ValueId::None;
       if (in.op == Op::Return) return r[in.from];
       if (in.op == Op::TailCall) return call(in, operands);

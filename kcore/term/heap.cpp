@@ -93,6 +93,7 @@ std::span<Term> held_terms(Node* node) {
 }
 
 void destroy(Node* node) noexcept {
+  if (is_blob(node->symbol)) return free_words(node, words_in(node));
   // Dead nodes queue up through their first word, whose count and hash are no longer needed.
   Node* pending = nullptr;
   while (true) {

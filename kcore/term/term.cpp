@@ -64,8 +64,6 @@ Term Term::apply(SymbolId symbol, std::initializer_list<Term> arguments) {
 
 Term Term::blob(SymbolId symbol, std::string_view bytes) { return blob_with_room(symbol, bytes, bytes.size()); }
 
-std::string_view Term::bytes() const { return {blob_of(*this)->data(), node()->size}; }
-
 Term append_bytes(Term blob, std::string_view more) {
   if (more.empty()) return blob;
   const size_t size = blob.bytes().size();

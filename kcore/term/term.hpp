@@ -114,7 +114,8 @@ class Term {
 
   int64_t small_value() const { return static_cast<int64_t>(word_) >> 1; }
   std::string_view token_text() const;
-  std::string_view bytes() const;
+  // They follow a word with the capacity; see BlobNode.
+  std::string_view bytes() const { return {reinterpret_cast<const char*>(node()->fields() + 1), node()->size}; }
   // Empty for anything but an application.
   std::span<const Term> arguments() const {
     return is_application() ? std::span<const Term>(node()->fields(), node()->size) : std::span<const Term>();

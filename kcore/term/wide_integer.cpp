@@ -79,7 +79,7 @@ void subtract_magnitudes(Limbs& result, const Operand& larger, const Limb* small
   }
 }
 
-Word sum(Word first, Word second, bool negates_second) {
+[[gnu::flatten]] Word sum(Word first, Word second, bool negates_second) {
   const Operand left(first);
   const Operand right(second);
   if (!left.fits() || !right.fits()) return 0;
@@ -124,7 +124,7 @@ void divide_magnitudes(Limbs* quotient, Limbs& remainder, const Operand& dividen
               static_cast<mp_size_t>(divisor.size));
 }
 
-Word remainder_of(Word first, Word second, bool is_euclidean) {
+[[gnu::flatten]] Word remainder_of(Word first, Word second, bool is_euclidean) {
   const Operand dividend(first);
   const Operand divisor(second);
   if (!dividend.fits() || !divisor.fits() || divisor.size == 0) return 0;
@@ -143,7 +143,7 @@ Word remainder_of(Word first, Word second, bool is_euclidean) {
 }
 
 template <class Operation>
-Word bit_by_bit(Word first, Word second) {
+[[gnu::flatten]] Word bit_by_bit(Word first, Word second) {
   const Operand left(first);
   const Operand right(second);
   if (!left.is_natural() || !right.is_natural()) return 0;
@@ -157,7 +157,7 @@ Word bit_by_bit(Word first, Word second) {
 bool is_short_shift(Word places) { return (places & 1) && places <= small_word(kMaxLimbs * kLimbBits); }
 
 template <class Relation>
-Word ordered(Word first, Word second) {
+[[gnu::flatten]] Word ordered(Word first, Word second) {
   const Operand left(first);
   const Operand right(second);
   if (!left.fits() || !right.fits()) return 0;
@@ -172,7 +172,7 @@ Word first_if(Word truth, Word first, Word second) { return truth == 0 ? 0 : sam
 Word add(Word left, Word right) { return sum(left, right, false); }
 Word subtract(Word left, Word right) { return sum(left, right, true); }
 
-Word multiply(Word left, Word right) {
+[[gnu::flatten]] Word multiply(Word left, Word right) {
   const Operand one(left);
   const Operand other(right);
   if (!one.fits() || !other.fits()) return 0;
@@ -244,6 +244,26 @@ Word shift_right(Word number, Word places) {
   for (size_t index = whole_limbs; index < bits.size; ++index)
     result[index - whole_limbs] = static_cast<Limb>((DoubleLimb{bits[index + 1]} << kLimbBits | bits[index]) >> more);
   return finish(result.data(), bits.size - whole_limbs, false);
+}
+
+Word from_bytes(std::string_view bytes, bool is_big_endian) {
+  if (bytes.size() > kMaxLimbs * sizeof(Limb)) return 0;
+  std::array<Limb, kMaxLimbs> limbs{};
+  for (size_t index = 0; index < bytes.size(); ++index) {
+    const Limb byte = static_cast<unsigned char>(bytes[is_big_endian ? bytes.size() - 1 - index : index]);
+    limbs[index / sizeof(Limb)] |= byte << 8 * (index % sizeof(Limb));
+  }
+  return finish(limbs.data(), (bytes.size() + sizeof(Limb) - 1) / sizeof(Limb), false);
+}
+
+Word to_bytes(Word number, size_t length, bool is_big_endian) {
+  const Operand bits(number);
+  std::array<char, kMaxLimbs * sizeof(Limb)> bytes;
+  if (!bits.is_natural() || length > bytes.size()) return 0;
+  for (size_t index = 0; index < length; ++index)
+    bytes[is_big_endian ? length - 1 - index : index] =
+        static_cast<char>(bits[index / sizeof(Limb)] >> 8 * (index % sizeof(Limb)));
+  return Term::blob(SymbolId::Bytes, {bytes.data(), length}).detach();
 }
 
 Word less(Word left, Word right) { return ordered<std::less<>>(left, right); }

@@ -28,6 +28,10 @@ Word bit_xor(Word left, Word right);
 Word shift_left(Word number, Word places);
 Word shift_right(Word number, Word places);
 
+// Between natural numbers and Bytes. The second gives the low `length` bytes.
+Word from_bytes(std::string_view bytes, bool is_big_endian);
+Word to_bytes(Word number, size_t length, bool is_big_endian);
+
 Word less(Word left, Word right);
 Word less_or_equal(Word left, Word right);
 Word greater(Word left, Word right);

@@ -54,7 +54,6 @@ Runtime& FunctionCompiler::runtime() {
   runtime_->slot_count = slots_.size();
   runtime_->interpreter = &interpreter_;
   runtime_->functions = this;
-  runtime_->deferred = &deferred_;
   return *runtime_;
 }
 
@@ -189,7 +188,9 @@ bool FunctionCompiler::can_take_steps() {
 
 const Instruction* FunctionCompiler::take_steps(const Function& rewrites, int worst_priority, Batch& batch) {
   if (!can_take_steps()) return nullptr;
-  LazyExit& entry = *version_for(rewrites, {.worst_priority = worst_priority}).entry;
+  if (last_steps_ == nullptr || last_steps_->function != &rewrites ||
+      last_steps_->convention.worst_priority != worst_priority)
+    last_steps_ = &version_for(rewrites, {.worst_priority = worst_priority});
   // Also when a step throws.
   struct Stretch {
     Batch& batch;
@@ -199,7 +200,7 @@ const Instruction* FunctionCompiler::take_steps(const Function& rewrites, int wo
   };
   const Stretch stretch{batch, runtime_->further_steps,
                         runtime_->further_steps = std::min(batch.further, kStepsInAStretch)};
-  const auto* reached = reinterpret_cast<const Instruction*>(run(entry, 0));
+  const auto* reached = reinterpret_cast<const Instruction*>(run(*last_steps_->entry, 0));
   return reached->op == Op::Refill ? nullptr : reached;
 }
 

@@ -60,9 +60,9 @@ class FunctionCompiler : public CompiledCode {
   Slots& slots_;
   const MachineOptions& options_;
   std::unique_ptr<Runtime> runtime_;
-  std::vector<Word> deferred_;
   std::optional<std::unique_ptr<NativeBackend>> backend_;
   std::optional<bool> can_take_steps_;
+  const functions::Version* last_steps_ = nullptr;
   std::vector<std::unique_ptr<Known>> functions_;  // by Function::number
   std::vector<std::unique_ptr<functions::Continuation>> exits_;
   std::vector<std::unique_ptr<std::exception_ptr>> errors_;

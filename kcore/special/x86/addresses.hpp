@@ -34,6 +34,7 @@ constexpr bool fits_32_bits(Word word) { return static_cast<int64_t>(word) == st
 inline Mem in_runtime(size_t offset, size_t index = 0) {
   return qword_ptr(kRuntime, static_cast<int32_t>(offset + kWordBytes * index));
 }
+inline Mem in_deferred(size_t offset) { return in_runtime(offsetof(Runtime, deferred) + offset); }
 inline Mem operand(size_t index) { return in_runtime(offsetof(Runtime, operands), index); }
 
 inline Mem field_of(const Gp& node, size_t index) {

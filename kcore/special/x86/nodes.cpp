@@ -68,7 +68,7 @@ void count_reference(Writer& writer, const Operation& operation) {
   if (operation.action == Action::Retain) {
     out.inc(references_of(term));
   } else if (operation.action == Action::Defer) {
-    writer.call(routines::defer, term, {});
+    write_defer(out, term, rax, writer.rarely([&writer, term] { writer.call(routines::defer, term, {}); }, done));
   } else {
     out.dec(references_of(term));
     out.jz(writer.rarely([&writer, term] { writer.call(routines::destroy, term, {}); }, done));
@@ -93,12 +93,22 @@ void open(Writer& writer, const Gp& node, Word fields) {
 
 void release_deferred(Writer& writer) {
   const Label done = writer.out.newLabel();
-  writer.out.cmp(in_runtime(offsetof(Runtime, has_deferred)), 0);
+  writer.out.mov(rax, in_deferred(offsetof(Deferred, end)));
+  writer.out.cmp(rax, in_deferred(offsetof(Deferred, begin)));
   writer.out.jne(writer.rarely([&writer] { writer.call(routines::release_deferred, {}, {}); }, done));
   writer.out.bind(done);
 }
 
 }  // namespace
+
+void write_defer(Assembler& out, const Gp& node, const Gp& scratch, const Label& no_room) {
+  out.mov(scratch, in_deferred(offsetof(Deferred, end)));
+  out.cmp(scratch, in_deferred(offsetof(Deferred, limit)));
+  out.je(no_room);
+  out.mov(qword_ptr(scratch), node);
+  out.add(scratch, kWordBytes);
+  out.mov(in_deferred(offsetof(Deferred, end)), scratch);
+}
 
 void write_node_action(Writer& writer, const Operation& operation) {
   Registers& registers = writer.registers;

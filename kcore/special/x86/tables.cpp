@@ -33,10 +33,18 @@ void find(Writer& writer, const Operation& operation) {
   writer.out.bind(done);
 }
 
-// In place, over an entry that is absent or needs no release.
+// In place. A function goes the other way if the old entry is a node, and a block puts off releasing that.
 void write_entry(Writer& writer, const Gp& table, const Gp& key, const Gp& value, const Label& otherwise) {
   Assembler& out = writer.out;
   const Label write = out.newLabel();
+  const Label done = out.newLabel();
+  const auto over_node = [=, &out] {
+    out.lea(rcx, kEntry);
+    out.mov(rdx, qword_ptr(rcx));
+    write_defer(out, rdx, rax, otherwise);
+    out.mov(qword_ptr(rcx), value);
+  };
+  const Label is_node = writer.is_in_function() ? otherwise : writer.rarely(over_node, done);
   out.cmp(first_word_of(table), 1);
   out.jne(otherwise);
   address_entry(out, table, key, otherwise);
@@ -44,12 +52,13 @@ void write_entry(Writer& writer, const Gp& table, const Gp& key, const Gp& value
   out.jz(writer.rarely(
       [=, &out] {
         out.cmp(kEntry, 0);
-        out.jne(otherwise);
+        out.jne(is_node);
         out.inc(size_of(table));
       },
       write));
   out.bind(write);
   out.mov(kEntry, value);
+  out.bind(done);
 }
 
 void put(Writer& writer, const Operation& operation) {
