@@ -1,9 +1,10 @@
 // The interpreter's loop. Each instruction jumps straight to the code of the next one, which gives the processor a
 // separate branch to predict for each.
+#include "kcore/machine/inline_nodes.hpp"
 #include "kcore/machine/interpreter.hpp"
 #include "kcore/machine/operations.hpp"
+#include "kcore/match/superinstructions.hpp"
 #include "kcore/model/diagnostic.hpp"
-#include "kcore/term/heap.hpp"
 #include "kcore/term/list.hpp"
 #include "kcore/term/map.hpp"
 #include "kcore/term/sequence.hpp"
@@ -12,23 +13,6 @@ namespace kcore {
 namespace {
 
 constexpr uint64_t kCallsBetweenChecks = 1024;
-
-// Most nodes have one or two fields, for which a loop costs more than the copies.
-[[gnu::always_inline]] inline void copy_words(const Word* from, uint32_t count, Word* to) {
-  if (count > 0) to[0] = from[0];
-  if (count > 1) to[1] = from[1];
-  for (uint32_t index = 2; index < count; ++index) {
-    to[index] = from[index];
-    asm("");  // keeps the compiler from calling memmove
-  }
-}
-
-[[gnu::always_inline]] inline Word build(SymbolId symbol, const Word* operands, uint32_t count) {
-  if (count == 0) return immediate(symbol);
-  Node* node = allocate_node(symbol, count, count);
-  copy_words(operands, count, words_of(node));
-  return reinterpret_cast<Word>(node);
-}
 
 Word word_or_nothing(const Term* found) { return found ? found->word() : 0; }
 
@@ -47,14 +31,30 @@ const Instruction& Interpreter::execute(const Instruction* in, Term* written, in
       &&arithmetic, &&arithmetic, &&arithmetic, &&arithmetic, &&arithmetic, &&arithmetic, &&arithmetic, &&arithmetic,
       &&equal, &&negate, &&push_all, &&operation, &&operation, &&operation, &&operation, &&operation, &&operation,
       &&operation, &&operation,
-      &&set_slot, &&done, &&leave, &&give_back, &&tail_call};
+      &&set_slot, &&done, &&leave, &&give_back, &&tail_call,
+      &&switch_on_top, &&switch_on_next, &&switch_on_field, &&require_field_sort,
+      &&copy_and_field, &&two_fields, &&pop_stack,
+      &&build_one, &&build_two, &&build_three, &&build_and_finish, &&set_and_finish};
   // clang-format on
-  static_assert(std::size(kHandlers) == static_cast<size_t>(Op::TailCall) + 1, "one for each Op, in its order");
-#define KRUN_GO_TO(instruction) goto* kHandlers[static_cast<size_t>((in = (instruction))->op)]
+  static_assert(std::size(kHandlers) == static_cast<size_t>(Superinstruction::SetAndFinish) + 1,
+                "one for each Op and Superinstruction, in their order");
+  // The empty statement differs at each use, which keeps the compiler from merging these jumps into one.
+#define KRUN_GO_TO(instruction)            \
+  do {                                     \
+    in = (instruction);                    \
+    asm volatile("" : : "i"(__COUNTER__)); \
+    goto* kHandlers[in->handler];          \
+  } while (false)
 #define KRUN_GO_ON KRUN_GO_TO(in + 1)
+#define KRUN_CASE(rank) \
+  case rank: KRUN_GO_TO(in->table->ranked(rank));
+  static_assert(SwitchTable::kRanks == 32, "the switch below has a case for each");
+#define KRUN_FOUR_CASES(first) KRUN_CASE(first) KRUN_CASE((first) + 1) KRUN_CASE((first) + 2) KRUN_CASE((first) + 3)
 
   Word* r = registers_at(frames_.back().base);
   Word found = 0;
+  const Host& host = context_.host;
+  const Label* const start = batch.rewrites != nullptr ? batch.rewrites->entry : nullptr;
   try {
     KRUN_GO_TO(in);
 
@@ -89,10 +89,43 @@ const Instruction& Interpreter::execute(const Instruction* in, Term* written, in
     r[in->to] = take_fresh_value();
     KRUN_GO_ON;
 
+  switch_on_top:
+    found = slots_[in->index].word();
+    if (is_pure_ || found == 0) [[unlikely]]
+      goto load_slot;
+    goto switch_on_first_item;
+  switch_on_next:
+    found = view(r[in->from])[in->index].word();
+  switch_on_first_item:
+    r[in->to] = found;
+    if ((found & 3) != 0 || node_of(found)->symbol != SymbolId::Sequence) [[unlikely]]
+      KRUN_GO_ON;
+    in += 3;
+    r[in->from] = found = words_of(node_of(found))[0];
+    goto switch_on_found;
+  switch_on_field:
+    r[in->to] = found = view(r[in->from])[in->index].word();
+    ++in;
+    goto switch_on_found;
   switch_symbol:
-    if (const Instruction* known = in->table->recall(symbol_of(r[in->from]))) [[likely]]
-      KRUN_GO_TO(known);
-    in = find_case(*in->table, symbol_of(r[in->from]));
+    found = r[in->from];
+  switch_on_found:
+    if (const SwitchTable::Recent& recent = in->table->recall(symbol_of(found)); recent.symbol == symbol_of(found))
+        [[likely]] {
+      // Both ways lead to the same code. A branch is predicted, so the processor goes on without waiting for the term.
+      switch (recent.rank) {
+        KRUN_FOUR_CASES(0)
+        KRUN_FOUR_CASES(4)
+        KRUN_FOUR_CASES(8)
+        KRUN_FOUR_CASES(12)
+        KRUN_FOUR_CASES(16)
+        KRUN_FOUR_CASES(20)
+        KRUN_FOUR_CASES(24)
+        KRUN_FOUR_CASES(28)
+        default: KRUN_GO_TO(recent.code);
+      }
+    }
+    in = find_case(*in->table, symbol_of(found));
     r = registers_at(frames_.back().base);
     KRUN_GO_TO(in);
   switch_word:
@@ -101,8 +134,14 @@ const Instruction& Interpreter::execute(const Instruction* in, Term* written, in
   require_symbol:
     if (symbol_of(r[in->from]) == in->symbol) KRUN_GO_ON;
     KRUN_GO_TO(in->otherwise->code);
+  require_field_sort:
+    r[in->to] = found = view(r[in->from])[in->index].word();
+    ++in;
+    goto require_sort_of_found;
   require_sort:
-    if (in->members->has(symbol_of(r[in->from]))) KRUN_GO_ON;
+    found = r[in->from];
+  require_sort_of_found:
+    if (in->members->has(symbol_of(found))) KRUN_GO_ON;
     KRUN_GO_TO(in->otherwise->code);
   require:
     if (r[in->from] == kTrue) KRUN_GO_ON;
@@ -122,19 +161,36 @@ const Instruction& Interpreter::execute(const Instruction* in, Term* written, in
     KRUN_GO_ON;
 
   constant:
-    retain(r[in->to] = in->word);
+    retain_term(r[in->to] = in->word);
     KRUN_GO_ON;
   copy:
-    retain(r[in->to] = r[in->from]);
+    retain_term(r[in->to] = r[in->from]);
     KRUN_GO_ON;
+  copy_and_field:
+    retain_term(r[in->to] = r[in->from]);
+    ++in;
+    goto copy_field;
+  two_fields:
+    retain_term(r[in->to] = view(r[in->from])[in->index].word());
+    ++in;
   copy_field:
-    retain(r[in->to] = view(r[in->from])[in->index].word());
+    retain_term(r[in->to] = view(r[in->from])[in->index].word());
     KRUN_GO_ON;
   release_arguments:
     for (uint32_t index = 0; index < in->count; ++index) release(r[index]);
     KRUN_GO_ON;
+  pop_stack:
+    found = r[in->from];
+    r[in->to] = words_of(node_of(found))[1];
+    ++in;
+    if (slots_[in->index].word() == found && is_unique_link(node_of(found))) {
+      slots_[in->index].detach();
+      free_link(node_of(found));
+      KRUN_GO_ON;
+    }
+    retain_term(words_of(node_of(found))[1]);
   release_slot:
-    release(slots_[in->index].detach());
+    release_stack(slots_[in->index].detach());
     KRUN_GO_ON;
   keep:
     kept_for(in->from) = Term::adopt(r[in->from]);
@@ -144,7 +200,16 @@ const Instruction& Interpreter::execute(const Instruction* in, Term* written, in
     KRUN_GO_ON;
 
   build:
-    r[in->to] = kcore::build(in->symbol, r + in->from, in->count);
+    r[in->to] = build_node(in->symbol, r + in->from, in->count);
+    KRUN_GO_ON;
+  build_one:
+    r[in->to] = build_node(in->symbol, r + in->from, 1);
+    KRUN_GO_ON;
+  build_two:
+    r[in->to] = build_node(in->symbol, r + in->from, 2);
+    KRUN_GO_ON;
+  build_three:
+    r[in->to] = build_node(in->symbol, r + in->from, 3);
     KRUN_GO_ON;
   hook:
     free_register_ = frames_.back().base + in->frame;
@@ -174,7 +239,7 @@ const Instruction& Interpreter::execute(const Instruction* in, Term* written, in
     KRUN_GO_ON;
   push_all:
     if (is_sequence(view(r[in->from]))) goto operation;
-    r[in->to] = kcore::build(SymbolId::Sequence, r + in->from, 2);
+    r[in->to] = build_node(SymbolId::Sequence, r + in->from, 2);
     KRUN_GO_ON;
   operation:
     r[in->to] = perform(*in, r + in->from);
@@ -228,11 +293,26 @@ const Instruction& Interpreter::execute(const Instruction* in, Term* written, in
   set_slot:
     release(std::exchange(reinterpret_cast<Word&>(written[in->index]), r[in->from]));
     KRUN_GO_ON;
+  build_and_finish:
+    found = build_node(in->symbol, r + in->from, 2);
+    ++in;
+    goto set_found_and_finish;
+  set_and_finish:
+    found = r[in->from];
+  set_found_and_finish:
+    found = std::exchange(reinterpret_cast<Word&>(written[in->index]), found);
+    if (found != 0) [[unlikely]]
+      release(found);
+    ++in;
+    goto next_step;
   done:
-    if (batch.further == 0 || in->clause->needs_machine || context_.host.is_interrupted()) return *in;
+    if (in->clause->needs_machine) return *in;
+  next_step:
+    if (batch.further == 0 || host.is_interrupted()) [[unlikely]]
+      return *in;
     --batch.further;
     calls_ = 0;
-    KRUN_GO_TO(batch.rewrites->entry->code);
+    KRUN_GO_TO(start->code);
   leave:
     return *in;
   } catch (const std::bad_alloc&) {
@@ -241,6 +321,8 @@ const Instruction& Interpreter::execute(const Instruction* in, Term* written, in
     abandon_entry(in);
     throw;
   }
+#undef KRUN_FOUR_CASES
+#undef KRUN_CASE
 #undef KRUN_GO_ON
 #undef KRUN_GO_TO
 }

@@ -4,6 +4,7 @@
 
 #include "kcore/lower/layout.hpp"
 #include "kcore/match/right_side.hpp"
+#include "kcore/match/superinstructions.hpp"
 #include "kcore/match/tree.hpp"
 #include "kcore/model/diagnostic.hpp"
 #include "kcore/model/pattern_tools.hpp"
@@ -224,6 +225,7 @@ Label* Code::add_label(Compile compile) {
   PendingLabel& label = labels_.emplace_back();
   label.compile = std::move(compile);
   label.expand = {.op = Op::Expand, .otherwise = &label};
+  choose_handlers({&label.expand, 1});
   label.code = &label.expand;
   return &label;
 }
@@ -233,6 +235,7 @@ const Instruction* Code::expand(const Label& label) {
   auto& pending = static_cast<PendingLabel&>(*label.code->otherwise);
   pending.instructions = pending.compile();
   pending.compile = nullptr;
+  choose_handlers(pending.instructions);
   return pending.code = pending.instructions.data();
 }
 

@@ -120,6 +120,7 @@ constexpr bool is_operation(Op op) {
 
 struct Instruction {
   Op op = Op::NoMatch;
+  uint8_t handler = 0;  // for the plain machine; see superinstructions.hpp
   uint32_t to = 0;
   uint32_t from = 0;
   uint32_t count = 0;

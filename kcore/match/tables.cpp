@@ -1,5 +1,7 @@
 #include "kcore/match/tables.hpp"
 
+#include <algorithm>
+
 namespace kcore {
 
 // Symbols are numbered in a row, so a few more low bits nearly always tell two apart.
@@ -9,7 +11,9 @@ void SwitchTable::remember(SymbolId symbol, const Instruction* code) {
     recent_.assign(2 * recent_.size(), {});
     recent_mask_ = recent_.size() - 1;
   }
-  recent_[index_of(symbol) & recent_mask_] = {symbol, code};
+  const auto rank = static_cast<uint32_t>(std::ranges::find(ranked_, code) - ranked_.begin());
+  if (rank == ranked_.size() && rank < kRanks) ranked_.push_back(code);
+  recent_[index_of(symbol) & recent_mask_] = {symbol, rank, code};
 }
 
 void SwitchTable::add(Word key, Label* label) {

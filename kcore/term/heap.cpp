@@ -7,15 +7,6 @@
 namespace kcore {
 namespace {
 
-// AddressSanitizer can only watch nodes that are allocated one by one.
-#if defined(__SANITIZE_ADDRESS__)
-constexpr bool kPooling = false;
-#elif defined(__has_feature)
-constexpr bool kPooling = !__has_feature(address_sanitizer);
-#else
-constexpr bool kPooling = true;
-#endif
-
 // A short run gets small chunks, and never pays for clearing a huge page.
 constexpr size_t kSmallChunkBytes = size_t{256} << 10;
 // A size's list is refilled with about this much at a time.
@@ -44,12 +35,34 @@ size_t words_in(Node* node) {
   }
 }
 
-[[gnu::noinline]] void free_other_node(Node* node) noexcept {
-  if (node->symbol == SymbolId::MapTable || node->symbol == SymbolId::SetTable) {
-    const auto* table = static_cast<TableNode*>(node);
-    free_array_memory(table->dense, table->dense_limit * sizeof(Term));
+// Dead nodes queue up through their first word, whose count and hash are no longer needed.
+[[gnu::always_inline]] inline void release_into(const Term& term, Node*& pending) {
+  Node* node = term.node();
+  if (!term.is_node() || --node->references != 0) return;
+  __builtin_memcpy(static_cast<void*>(node), &pending, sizeof(Word));
+  pending = node;
+}
+
+[[gnu::always_inline]] inline Node* next_dead_node(Node*& pending) {
+  Node* node = pending;
+  __builtin_memcpy(&pending, static_cast<void*>(node), sizeof(Word));
+  return node;
+}
+
+bool is_pooled_application(const Node* node) {
+  return node->symbol >= SymbolId::Sequence && node->size <= kPooledWords - kHeaderWords;
+}
+
+[[gnu::noinline, gnu::flatten]] void destroy_any(Node* node, Node* pending) noexcept {
+  for (;; node = next_dead_node(pending)) {
+    for (const Term& held : held_terms(node)) release_into(held, pending);
+    if (node->symbol == SymbolId::MapTable || node->symbol == SymbolId::SetTable) {
+      const auto* table = static_cast<TableNode*>(node);
+      free_array_memory(table->dense, table->dense_limit * sizeof(Term));
+    }
+    free_words(node, words_in(node));
+    if (!pending) return;
   }
-  free_words(node, words_in(node));
 }
 
 }  // namespace
@@ -65,15 +78,6 @@ void* allocate_words_slowly(size_t words) {
   chunk_words_left -= count * words;
   for (size_t index = count - 1; index > 0; --index) free_words(batch + index * words, words);
   return batch;
-}
-
-void free_words(void* memory, size_t words) noexcept {
-  if (!kPooling || words > kPooledWords) {
-    ::operator delete(memory);
-    return;
-  }
-  *static_cast<void**>(memory) = free_nodes[words];
-  free_nodes[words] = memory;
 }
 
 std::span<Term> held_terms(Node* node) {
@@ -93,27 +97,20 @@ std::span<Term> held_terms(Node* node) {
 }
 
 void destroy(Node* node) noexcept {
-  if (is_blob(node->symbol)) return free_words(node, words_in(node));
-  // Dead nodes queue up through their first word, whose count and hash are no longer needed.
   Node* pending = nullptr;
-  while (true) {
-    const bool is_plain = node->symbol >= SymbolId::Sequence;
-    const std::span<Term> held = is_plain ? std::span(node->fields(), node->size) : held_terms(node);
-    for (const Term& term : held) {
-      if (term.is_node() && --term.node()->references == 0) {
-        __builtin_memcpy(static_cast<void*>(term.node()), &pending, sizeof(Word));
-        pending = term.node();
-      }
-    }
-    if (is_plain || node->symbol >= SymbolId::MapRecord) [[likely]] {
-      free_words(node, kHeaderWords + held.size());
+  // This loop calls nothing, so that it need not save any register.
+  for (; is_pooled_application(node); node = next_dead_node(pending)) {
+    const uint32_t size = node->size;
+    if (size == 2) [[likely]] {
+      release_into(node->fields()[0], pending);
+      release_into(node->fields()[1], pending);
     } else {
-      free_other_node(node);
+      for (const Term& field : std::span(node->fields(), size)) release_into(field, pending);
     }
+    free_words(node, kHeaderWords + size);
     if (!pending) return;
-    node = pending;
-    __builtin_memcpy(&pending, static_cast<void*>(node), sizeof(Word));
   }
+  destroy_any(node, pending);
 }
 
 }  // namespace kcore

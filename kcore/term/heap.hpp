@@ -8,20 +8,33 @@
 
 namespace kcore {
 
+// AddressSanitizer can only watch nodes that are allocated one by one.
+#if defined(__SANITIZE_ADDRESS__)
+constexpr bool kPooling = false;
+#elif defined(__has_feature)
+constexpr bool kPooling = !__has_feature(address_sanitizer);
+#else
+constexpr bool kPooling = true;
+#endif
+
 // Freed nodes wait in one list for each size in words. Larger nodes go to operator new.
 constexpr size_t kPooledWords = 72;
 extern std::array<void*, kPooledWords + 1> free_nodes;
 
 void* allocate_words_slowly(size_t words);
-void free_words(void* memory, size_t words) noexcept;
+inline void free_words(void* memory, size_t words) noexcept {
+  if (!kPooling || words > kPooledWords) return ::operator delete(memory);
+  *static_cast<void**>(memory) = free_nodes[words];
+  free_nodes[words] = memory;
+}
 
 constexpr size_t kHeaderWords = sizeof(Node) / sizeof(Word);
 
 // A node with one reference and `fields` words that the caller must fill.
-inline Node* allocate_node(SymbolId symbol, uint32_t size, size_t fields) {
+[[gnu::always_inline]] inline Node* allocate_node(SymbolId symbol, uint32_t size, size_t fields) {
   const size_t words = kHeaderWords + fields;
   void* memory = words <= kPooledWords ? free_nodes[words] : nullptr;
-  if (memory) {
+  if (memory) [[likely]] {
     free_nodes[words] = *static_cast<void**>(memory);
   } else {
     memory = allocate_words_slowly(words);

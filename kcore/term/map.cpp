@@ -51,7 +51,7 @@ size_t map_size(const Term& map) {
   return is_table(map) ? map.node()->size : index_of(shape_of(map)) & kShapeCountMask;
 }
 
-const Term* map_find(const Term& map, const Term& key) {
+[[gnu::flatten]] const Term* map_find(const Term& map, const Term& key) {
   if (is_table(map)) return table_find(map, key);
   const auto position = shape_position(shape_of(map), key.word());
   return position ? &map[*position] : nullptr;

@@ -26,22 +26,25 @@ struct Shapes {
   std::map<std::vector<Word>, Shape> by_keys{{{}, Shape::Empty}};
 };
 
-Shapes& shapes() {
+[[gnu::always_inline]] inline Shapes& shapes() {
   static auto* const table = new Shapes;
   return *table;
 }
 
-ShapeData& data_of(Shape shape) { return shapes().all[index_of(shape) >> kShapeCountBits]; }
+[[gnu::always_inline]] inline ShapeData& data_of(Shape shape) {
+  return shapes().all[index_of(shape) >> kShapeCountBits];
+}
 
 }  // namespace
 
 std::span<const Word> shape_keys(Shape shape) { return data_of(shape).keys; }
 
 std::optional<size_t> shape_position(Shape shape, Word key) {
-  const std::vector<Word>& keys = data_of(shape).keys;
-  const auto found = std::find(keys.begin(), keys.end(), key);
-  if (found == keys.end()) return std::nullopt;
-  return found - keys.begin();
+  const Word* keys = data_of(shape).keys.data();
+  for (size_t position = 0; position < (index_of(shape) & kShapeCountMask); ++position) {
+    if (keys[position] == key) return position;
+  }
+  return std::nullopt;
 }
 
 std::optional<Shape> shape_toggling(Shape shape, Word key) {
