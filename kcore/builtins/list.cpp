@@ -25,7 +25,7 @@ Term overwritten(const Term& list, size_t first, const Term& items) {
 
 Term concatenate(HookContext&, Term* in) {
   kListItems.check(list_size(in[0]) + list_size(in[1]));
-  return list_concat(in[0], std::move(in[1]));
+  return list_concat(std::move(in[0]), std::move(in[1]));
 }
 
 // A negative index counts from the end.
@@ -37,7 +37,7 @@ Term get(HookContext&, Term* in) {
 
 Term update(HookContext&, Term* in) {
   const size_t index = position_argument(in[1], length_of(in[0]) - 1);
-  return list_set(in[0], index, std::move(in[2]));
+  return list_set(std::move(in[0]), index, std::move(in[2]));
 }
 
 Term update_all(HookContext&, Term* in) {
@@ -51,7 +51,8 @@ Term fill(HookContext&, Term* in) {
 
 Term range(HookContext&, Term* in) {
   const int64_t front = position_argument(in[1], length_of(in[0]));
-  return list_drop(in[0], front, position_argument(in[2], length_of(in[0]) - front));
+  const size_t back = position_argument(in[2], length_of(in[0]) - front);
+  return list_drop(std::move(in[0]), front, back);
 }
 
 Word get_from_front(Word list, Word index) {
@@ -98,13 +99,13 @@ constexpr Hook kHooks[] = {
     {"LIST.unit", 0, [](HookContext&, Term*) { return empty_list(); }},
     {"LIST.element", 1, [](HookContext&, Term* in) { return list_push_front(std::move(in[0]), empty_list()); }},
     {"LIST.push", 2, [](HookContext&, Term* in) { return list_push_front(std::move(in[0]), std::move(in[1])); }},
-    {"LIST.concat", 2, concatenate},
+    {"LIST.concat", 2, concatenate, Hook::kInPlace},
     {"LIST.get", 2, get, Hook::kPure, get_from_front},
-    {"LIST.update", 3, update},
+    {"LIST.update", 3, update, Hook::kInPlace},
     {"LIST.make", 2, [](HookContext&, Term* in) { return repeated(in[1], count_argument(in[0])); }},
     {"LIST.updateAll", 3, update_all},
     {"LIST.fill", 4, fill},
-    {"LIST.range", 3, range},
+    {"LIST.range", 3, range, Hook::kInPlace},
     total_hook<2, contains>("LIST.in"),
     total_hook<1, count_items>("LIST.size"),
 

@@ -50,7 +50,7 @@ Term compute(const Instruction& instruction, std::span<Term> operands, HookConte
     case Op::Insert: return insert(instruction, operands);
     case Op::Remove: return map_remove(std::move(operands[0]), operands[1]);
     case Op::PushFront: return list_push_front(std::move(operands[0]), std::move(operands[1]));
-    case Op::DropFirst: return list_drop(operands[0], 1, 0);
+    case Op::DropFirst: return list_drop(std::move(operands[0]), 1, 0);
     case Op::Lookup:
       if (const Term* value = map_find(operands[0], operands[1])) return *value;
       break;

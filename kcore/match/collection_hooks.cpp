@@ -46,10 +46,12 @@ Term bag_union(HookContext&, Term* arguments) {
 
 Term add(HookContext&, Term* arguments) { return bag_add(std::move(arguments[0]), std::move(arguments[1])); }
 Term take(HookContext&, Term* arguments) { return bag_take(std::move(arguments[0]), arguments[1]); }
-Term concat(HookContext&, Term* arguments) { return list_concat(arguments[0], std::move(arguments[1])); }
-Term push_back(HookContext&, Term* arguments) { return list_push_back(arguments[0], std::move(arguments[1])); }
+Term concat(HookContext&, Term* arguments) { return list_concat(std::move(arguments[0]), std::move(arguments[1])); }
+Term push_back(HookContext&, Term* arguments) {
+  return list_push_back(std::move(arguments[0]), std::move(arguments[1]));
+}
 Term drop(HookContext&, Term* arguments) {
-  return list_drop(arguments[0], arguments[1].small_value(), arguments[2].small_value());
+  return list_drop(std::move(arguments[0]), arguments[1].small_value(), arguments[2].small_value());
 }
 
 }  // namespace
@@ -61,8 +63,8 @@ const Hook kSetUnion{"set union", 2, set_union, Hook::kInPlace};
 const Hook kBagUnion{"bag union", 2, bag_union, Hook::kInPlace};
 const Hook kBagAdd{"bag add", 2, add, Hook::kInPlace};
 const Hook kBagTake{"bag take", 2, take, Hook::kInPlace};
-const Hook kListConcat{"list concat", 2, concat};
-const Hook kPushBack{"push back", 2, push_back};
-const Hook kListDrop{"list drop", 3, drop};
+const Hook kListConcat{"list concat", 2, concat, Hook::kInPlace};
+const Hook kPushBack{"push back", 2, push_back, Hook::kInPlace};
+const Hook kListDrop{"list drop", 3, drop, Hook::kInPlace};
 
 }  // namespace kcore::collection_hooks

@@ -10,6 +10,15 @@ namespace {
 constexpr auto kOutside = static_cast<uint8_t>(Effect::Outside);
 constexpr auto kBuilds = static_cast<uint8_t>(Effect::Builds);
 
+// Whether matching takes elements out of a collection, and `right` uses what is left.
+bool uses_remainder(const Pattern& left, const Pattern& right) {
+  const auto is_used = [&](const Pattern& part) {
+    return part.is(PatternKind::Variable) && !is_anonymous(part) && occurrences(right, part.name) > 0;
+  };
+  if (is_collection(left) && std::ranges::any_of(left.children, is_used)) return true;
+  return std::ranges::any_of(left.children, [&](const Pattern& child) { return uses_remainder(child, right); });
+}
+
 }  // namespace
 
 void Effects::add_application(const Pattern& pattern, Summary& summary) const {
@@ -41,6 +50,9 @@ Effects::Summary& Effects::summary_of(SymbolId symbol) {
     const Equation& equation = rules_.equations[number];
     add_pattern(equation.right, entry->second);
     if (equation.condition) add_pattern(*equation.condition, entry->second);
+    for (const Pattern& argument : equation.arguments) {
+      if (uses_remainder(argument, equation.right)) entry->second.own |= kBuilds;
+    }
   }
   return entry->second;
 }
@@ -79,6 +91,9 @@ bool Effects::may_have(const Function& function, Effect effect) {
     if (clause->builds != SymbolId::None) summary.own |= kBuilds;
     if (clause->result) add_pattern(*clause->result, summary);
     if (clause->condition) add_pattern(*clause->condition, summary);
+    for (const Pattern* argument : clause->arguments) {
+      if (argument && clause->result && uses_remainder(*argument, *clause->result)) summary.own |= kBuilds;
+    }
     for (const Clause::SlotPattern& write : clause->writes) add_pattern(*write.pattern, summary);
   }
   return reaches(summary, effect);

@@ -15,7 +15,7 @@ const Term& left_of(const Term& tree) { return tree[1]; }
 const Term& right_of(const Term& tree) { return tree[2]; }
 bool is_link(const Term& list) { return list.is(SymbolId::ListLink); }
 
-Term list_node(SymbolId symbol, size_t size, Term item, Term second, Term third) {
+[[gnu::always_inline]] inline Term list_node(SymbolId symbol, size_t size, Term item, Term second, Term third) {
   if (size > UINT32_MAX) throw std::bad_alloc();
   Node* node = allocate_node(symbol, size, kListFields);
   words_of(node)[0] = item.detach();
@@ -24,54 +24,83 @@ Term list_node(SymbolId symbol, size_t size, Term item, Term second, Term third)
   return Term::adopt(node);
 }
 
-Term tree(Term left, Term item, Term right) {
-  const size_t size = list_size(left) + 1 + list_size(right);
-  return list_node(SymbolId::ListTree, size, std::move(item), std::move(left), std::move(right));
+struct Branches {
+  Term left;
+  Term item;
+  Term right;
+};
+
+[[gnu::flatten]] Term tree(Branches parts) {
+  const size_t size = list_size(parts.left) + 1 + list_size(parts.right);
+  return list_node(SymbolId::ListTree, size, std::move(parts.item), std::move(parts.left), std::move(parts.right));
 }
 
-bool outweighs(const Term& one, const Term& other, size_t ratio = 3) {
-  return list_size(one) + 1 > ratio * (list_size(other) + 1);
+// The branches of a tree that nobody else holds are moved out, so that they too can be taken apart without a copy.
+Branches take_apart(Term whole) {
+  if (!whole.is_unique()) return {left_of(whole), item_of(whole), right_of(whole)};
+  Node* node = node_of(whole.detach());
+  Branches parts{std::move(node->fields()[1]), std::move(node->fields()[0]), std::move(node->fields()[2])};
+  free_words(node, kHeaderWords + kListFields);
+  return parts;
 }
 
-Term balanced(const Term& left, const Term& item, const Term& right) {
+bool outweighs(const Term& one, const Term& other) { return list_size(one) + 1 > 3 * (list_size(other) + 1); }
+
+// The root moves down to the `light` side, and a node from the `heavy` side takes its place.
+template <Term Branches::*light, Term Branches::*heavy>
+Term rotated(Branches root) {
+  Branches child = take_apart(std::move(root.*heavy));
+  if (list_size(child.*light) + 1 < 2 * (list_size(child.*heavy) + 1)) {
+    root.*heavy = std::move(child.*light);
+    child.*light = tree(std::move(root));
+    return tree(std::move(child));
+  }
+  Branches inner = take_apart(std::move(child.*light));
+  root.*heavy = std::move(inner.*light);
+  child.*light = std::move(inner.*heavy);
+  inner.*light = tree(std::move(root));
+  inner.*heavy = tree(std::move(child));
+  return tree(std::move(inner));
+}
+
+Term balanced(Branches root) {
+  if (outweighs(root.right, root.left)) return rotated<&Branches::left, &Branches::right>(std::move(root));
+  if (outweighs(root.left, root.right)) return rotated<&Branches::right, &Branches::left>(std::move(root));
+  return tree(std::move(root));
+}
+
+Term join(Term left, Term item, Term right) {
   if (outweighs(right, left)) {
-    const Term& inner = left_of(right);
-    if (list_size(inner) + 1 < 2 * (list_size(right_of(right)) + 1)) {
-      return tree(tree(left, item, inner), item_of(right), right_of(right));
-    }
-    return tree(tree(left, item, left_of(inner)), item_of(inner),
-                tree(right_of(inner), item_of(right), right_of(right)));
+    Branches root = take_apart(std::move(right));
+    root.left = join(std::move(left), std::move(item), std::move(root.left));
+    return balanced(std::move(root));
   }
   if (outweighs(left, right)) {
-    const Term& inner = right_of(left);
-    if (list_size(inner) + 1 < 2 * (list_size(left_of(left)) + 1)) {
-      return tree(left_of(left), item_of(left), tree(inner, item, right));
-    }
-    return tree(tree(left_of(left), item_of(left), left_of(inner)), item_of(inner), tree(right_of(inner), item, right));
+    Branches root = take_apart(std::move(left));
+    root.right = join(std::move(root.right), std::move(item), std::move(right));
+    return balanced(std::move(root));
   }
-  return tree(left, item, right);
-}
-
-Term join(const Term& left, const Term& item, const Term& right) {
-  if (outweighs(right, left)) return balanced(join(left, item, left_of(right)), item_of(right), right_of(right));
-  if (outweighs(left, right)) return balanced(left_of(left), item_of(left), join(right_of(left), item, right));
-  return tree(left, item, right);
+  return tree({std::move(left), std::move(item), std::move(right)});
 }
 
 // Items [begin, end) of a tree.
-Term slice(const Term& whole, size_t begin, size_t end) {
+Term slice(Term whole, size_t begin, size_t end) {
   if (begin == end) return empty_list();
   if (end - begin == list_size(whole)) return whole;
-  const size_t middle = list_size(left_of(whole));
-  if (end <= middle) return slice(left_of(whole), begin, end);
-  if (begin > middle) return slice(right_of(whole), begin - middle - 1, end - middle - 1);
-  return join(slice(left_of(whole), begin, middle), item_of(whole), slice(right_of(whole), 0, end - middle - 1));
+  Branches root = take_apart(std::move(whole));
+  const size_t middle = list_size(root.left);
+  if (end <= middle) return slice(std::move(root.left), begin, end);
+  if (begin > middle) return slice(std::move(root.right), begin - middle - 1, end - middle - 1);
+  return join(slice(std::move(root.left), begin, middle), std::move(root.item),
+              slice(std::move(root.right), 0, end - middle - 1));
 }
 
-Term join(const Term& left, const Term& right) {
+Term join(Term left, Term right) {
   if (!left.is_node()) return right;
   if (!right.is_node()) return left;
-  return join(left, list_at(right, 0), slice(right, 1, list_size(right)));
+  Term first = list_at(right, 0);
+  const size_t size = list_size(right);
+  return join(std::move(left), std::move(first), slice(std::move(right), 1, size));
 }
 
 // A link keeps its tree, and hands it on to the rest when popped, so a stack that is also indexed is converted once.
@@ -86,11 +115,10 @@ const Term& as_tree(const Term& list) {
   return cached;
 }
 
-Term replaced(const Term& whole, size_t index, Term item) {
-  const size_t middle = list_size(left_of(whole));
-  if (index == middle) return tree(left_of(whole), std::move(item), right_of(whole));
-  if (index < middle) return tree(replaced(left_of(whole), index, std::move(item)), item_of(whole), right_of(whole));
-  return tree(left_of(whole), item_of(whole), replaced(right_of(whole), index - middle - 1, std::move(item)));
+// Lets go of the links, so that their tree may have no other holder.
+Term into_tree(Term list) {
+  if (is_link(list)) list = as_tree(list);
+  return list;
 }
 
 void append_items(const Term& list, std::vector<Term>& items) {
@@ -109,7 +137,7 @@ bool is_list(const Term& term) { return term.word() == kEmptyList || is_link(ter
 Term make_list(std::span<const Term> items) {
   if (items.empty()) return empty_list();
   const size_t middle = items.size() / 2;
-  return tree(make_list(items.first(middle)), items[middle], make_list(items.subspan(middle + 1)));
+  return tree({make_list(items.first(middle)), items[middle], make_list(items.subspan(middle + 1))});
 }
 
 std::vector<Term> list_items(const Term& list) {
@@ -144,17 +172,32 @@ const Term& list_at(const Term& list, size_t index) {
   }
 }
 
-Term list_set(const Term& list, size_t index, Term item) { return replaced(as_tree(list), index, std::move(item)); }
-
-Term list_drop(const Term& list, size_t from_front, size_t from_back) {
-  const Term* rest = &list;
-  for (; from_back == 0 && from_front > 0 && from_front < kNearFront && is_link(*rest); --from_front) {
-    const Term& cached = (*rest)[2];
-    rest = &rest_of(*rest);
-    if (cached && is_link(*rest) && !(*rest)[2]) rest->node()->fields()[2] = slice(cached, 1, list_size(cached));
+Term list_set(Term list, size_t index, Term item) {
+  list = into_tree(std::move(list));
+  for (Term* part = &list;;) {
+    if (!part->is_unique()) *part = tree(take_apart(*part));
+    part->node()->hash = 0;
+    Term* fields = part->node()->fields();
+    const size_t middle = list_size(left_of(*part));
+    if (index == middle) {
+      fields[0] = std::move(item);
+      return list;
+    }
+    part = fields + (index < middle ? 1 : 2);
+    if (index > middle) index -= middle + 1;
   }
-  if (from_front + from_back == 0) return *rest;
-  return slice(as_tree(*rest), from_front, list_size(*rest) - from_back);
+}
+
+Term list_drop(Term list, size_t from_front, size_t from_back) {
+  for (; from_back == 0 && from_front > 0 && from_front < kNearFront && is_link(list); --from_front) {
+    Term cached = list[2];
+    list = Term(rest_of(list));
+    if (cached && is_link(list) && !list[2])
+      list.node()->fields()[2] = slice(std::move(cached), 1, list_size(list) + 1);
+  }
+  if (from_front + from_back == 0) return list;
+  const size_t end = list_size(list) - from_back;
+  return slice(into_tree(std::move(list)), from_front, end);
 }
 
 Term list_push_front(Term item, Term list) {
@@ -162,14 +205,14 @@ Term list_push_front(Term item, Term list) {
   return list_node(SymbolId::ListLink, size, std::move(item), std::move(list), Term());
 }
 
-Term list_push_back(const Term& list, Term item) {
-  if (!list.is_node()) return list_push_front(std::move(item), list);
-  return join(as_tree(list), item, empty_list());
+Term list_push_back(Term list, Term item) {
+  if (!list.is_node()) return list_push_front(std::move(item), std::move(list));
+  return join(into_tree(std::move(list)), std::move(item), empty_list());
 }
 
-Term list_concat(const Term& front, Term back) {
+Term list_concat(Term front, Term back) {
   if (!back.is_node()) return front;
-  if (list_size(front) > kNearFront) return join(as_tree(front), as_tree(back));
+  if (list_size(front) > kNearFront) return join(into_tree(std::move(front)), into_tree(std::move(back)));
   for (size_t index = list_size(front); index-- > 0;) back = list_push_front(list_at(front, index), std::move(back));
   return back;
 }

@@ -20,10 +20,10 @@ bool list_contains(const Term& list, const Term& item);
 
 // Indices must be in range.
 const Term& list_at(const Term& list, size_t index);
-Term list_set(const Term& list, size_t index, Term item);
-Term list_drop(const Term& list, size_t from_front, size_t from_back);
+Term list_set(Term list, size_t index, Term item);
+Term list_drop(Term list, size_t from_front, size_t from_back);
 Term list_push_front(Term item, Term list);
-Term list_push_back(const Term& list, Term item);
-Term list_concat(const Term& front, Term back);
+Term list_push_back(Term list, Term item);
+Term list_concat(Term front, Term back);
 
 }  // namespace kcore

@@ -1,6 +1,7 @@
 #include "kcore/term/record.hpp"
 
 #include <algorithm>
+#include <array>
 #include <boost/container/flat_map.hpp>
 #include <map>
 #include <vector>
@@ -26,28 +27,32 @@ struct Shapes {
   std::map<std::vector<Word>, Shape> by_keys{{{}, Shape::Empty}};
 };
 
-[[gnu::always_inline]] inline Shapes& shapes() {
+Shapes& shapes() {
   static auto* const table = new Shapes;
   return *table;
 }
 
-[[gnu::always_inline]] inline ShapeData& data_of(Shape shape) {
-  return shapes().all[index_of(shape) >> kShapeCountBits];
+ShapeData& data_of(Shape shape) { return shapes().all[index_of(shape) >> kShapeCountBits]; }
+
+constexpr unsigned kMeetingBits = 9;
+std::array<Meeting, size_t{1} << kMeetingBits> meetings;
+
+[[gnu::noinline]] Meeting& meet(Meeting& meeting, Shape shape, Word key) {
+  const std::vector<Word>& keys = data_of(shape).keys;
+  const auto found = std::ranges::find(keys, key);
+  return meeting = {key, shape, found == keys.end() ? Meeting::kAbsent : static_cast<uint32_t>(found - keys.begin())};
 }
 
 }  // namespace
 
 std::span<const Word> shape_keys(Shape shape) { return data_of(shape).keys; }
 
-std::optional<size_t> shape_position(Shape shape, Word key) {
-  const Word* keys = data_of(shape).keys.data();
-  for (size_t position = 0; position < (index_of(shape) & kShapeCountMask); ++position) {
-    if (keys[position] == key) return position;
-  }
-  return std::nullopt;
+Meeting& meeting_of(Shape shape, Word key) {
+  Meeting& meeting = meetings[(key + index_of(shape)) * 0x9E3779B97F4A7C15 >> (64 - kMeetingBits)];
+  return meeting.key == key && meeting.shape == shape ? meeting : meet(meeting, shape, key);
 }
 
-std::optional<Shape> shape_toggling(Shape shape, Word key) {
+std::optional<Shape> find_neighbour(Shape shape, Word key) {
   if (const auto known = data_of(shape).neighbours.find(key); known != data_of(shape).neighbours.end()) {
     return known->second;
   }

@@ -1,6 +1,7 @@
 """What the system tests share: each test has an empty folder, and runs the krun under test in it."""
 
 import os
+import re
 import select
 import shutil
 import subprocess
@@ -13,7 +14,8 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("KRUN_BUILD_DIR", ROOT / "build")).resolve()
 KRUN = str(BUILD / "bin/krun")
 KRYPTO = BUILD / "lib/krun/KRYPTO.so"
-SANITIZED = "KRUN_SANITIZE:BOOL=ON" in (BUILD / "CMakeCache.txt").read_text()
+CACHE = (BUILD / "CMakeCache.txt").read_text()
+SANITIZED = "KRUN_SANITIZE:BOOL=ON" in CACHE
 # Only for catching a hang: no test depends on how fast the machine is.
 PATIENCE = 600
 
@@ -21,6 +23,9 @@ PATIENCE = 600
 def needs(*programs):
     missing = [program for program in programs if not shutil.which(program)]
     return unittest.skipIf(missing, f"needs {' '.join(missing)}")
+
+
+needs_machine_code = unittest.skipUnless(re.search(r"^ASMJIT_LIBRARY:FILEPATH=/", CACHE, re.MULTILINE), "needs AsmJit")
 
 
 def wait_until(condition):

@@ -6,18 +6,21 @@ import resource
 import signal
 import unittest
 
-from support import PATIENCE, SANITIZED, SystemTest, wait_until
+from support import PATIENCE, SANITIZED, SystemTest, needs_machine_code, wait_until
 
 DEFINITION = """
 module TEST
   imports DOMAINS
-  syntax Pgm ::= "ask" | "wait" | "loop" | "shout" | "square" Int
+  syntax Pgm ::= "ask" | "wait" | "loop" | "shout" | "square" Int | "think"
+  syntax Int ::= forever(Int) [function]
   configuration <T> <k> $PGM:Pgm </k> <in stream="stdin"> .List </in> <out stream="stdout"> .List </out> </T>
   rule <k> ask => wait </k> <out>... .List => ListItem("number? ") </out>
   rule <k> wait => loop </k> <in> ListItem(_:Int) => .List ...</in> <out>... .List => ListItem("thanks\\n") </out>
   rule loop => loop
   rule <k> shout </k> <out>... .List => ListItem("more\\n") </out>
   rule square N => square (N *Int N)
+  rule think => square forever(0)
+  rule forever(N) => forever(1 -Int N)
 endmodule
 """
 
@@ -44,6 +47,13 @@ class Process(SystemTest):
         self.assertEqual(process.wait(PATIENCE), 130)
         wait_until(lambda: "<k> loop </k>" in terminal.screen())
         self.assertIn(b"interrupted after", process.stderr.read())
+
+    @needs_machine_code
+    def test_ctrl_c_ends_a_function(self) -> None:
+        process = self.start(*self.arguments("think"), "--print-blocks")
+        self.assertIn(b"forever", process.stderr.readline())  # so it is in machine code by now
+        process.send_signal(signal.SIGINT)
+        self.assertEqual(process.wait(PATIENCE), 130)
 
     def test_time_runs_out_while_waiting_for_input(self):
         self.assertEqual(self.start(*self.arguments("wait"), "--timeout", "0.2").wait(PATIENCE), 4)

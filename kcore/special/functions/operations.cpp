@@ -25,7 +25,8 @@ class OperationCompiler {
       for (const LocalId operand : operands_) path_.drop(operand);
       return result;
     }
-    const bool may_update = updates_map(in_.op) || (in_.op == Op::Hook && (in_.hook->flags & Hook::kInPlace));
+    const bool may_update =
+        updates_map(in_.op) || in_.op == Op::DropFirst || (in_.op == Op::Hook && (in_.hook->flags & Hook::kInPlace));
     settle(path_, may_update ? Settling::Thorough : Settling::Light);
     switch (in_.op) {
       case Op::PushAll:

@@ -11,6 +11,7 @@ namespace {
 using kcore::Term;
 
 constexpr uint64_t kLongestRepeatedRun = 20'000'000;
+constexpr uint64_t kCallsInARepeatedStep = 2'000'000;
 constexpr uint64_t kStepsFollowed = 2000;
 constexpr size_t kItemsCompared = 8;
 
@@ -35,7 +36,9 @@ bool Replay::repeat_run(Session& session) {
   StringConsole console(std::nullopt, *input);
   console.mute();
   try {
-    kcore::Machine machine(*language_.definition, language_.rules, console, session.host, options.machine);
+    kcore::MachineOptions brief = options.machine;
+    brief.max_calls_in_a_step = kCallsInARepeatedStep;
+    kcore::Machine machine(*language_.definition, language_.rules, console, session.host, brief);
     machine.start(session.program.variables);
     if (steps > kStepsFollowed) machine.run(steps - kStepsFollowed);
     tracker_.start(machine.configuration());
@@ -45,7 +48,7 @@ bool Replay::repeat_run(Session& session) {
     views_ = machine.views();
     return true;
   } catch (const std::exception&) {
-    // Time or memory ran out, or the fault lies in the first configuration. The message does without.
+    // Time, memory or calls ran out, or the fault lies in the first configuration. The message does without.
     return false;
   }
 }
