@@ -67,7 +67,8 @@ TERMS = {
              "{Int} <Int 2 ^Int 64", "{Int} modInt 3 =/=Int 0", "notBool {Bool}", "{Bool} andBool {Bool}",
              "{Bool} orBool {Bool}", "{Tree} ==K {Tree}", "{Exp} =/=K {Exp}", "{Key} in_keys({Map})",
              "{Key} in {Set}:Set", "{Int} in {List}:List", "isVal({Exp})", "{String} ==String {String}"],
-    "Tree": ["one({Tree})", "one(one({Tree}))", "node(red, {Tree}, {Int}, {Tree})", "node(black, {Tree}, {Int}, {Tree})",
+    "Tree": ["one({Tree})", "one(one({Tree}))", "node(red, {Tree}, {Int}, {Tree})",
+             "node(black, {Tree}, {Int}, {Tree})",
              "twin({Tree}, {Tree})", "box({Map}, {Tree})", "a({Int})", "b({Int})", "c({Tree})",
              "wide({Int}, 1, {Tree}, {Int}, 2, {Int}, {Ints}, 3, 4, {Int})"],
     "Ints": ["cons({Int}, {Ints})", "cons({Int}, cons({Int}, {Ints}))"],
@@ -83,7 +84,8 @@ TERMS = {
 # These fail for some values.
 SLIPS = ["{Int} /Int ({Int} modInt 50)", "{{{Map} [ {Key} ]}}:>Int", "{{{Exp}}}:>Int", "1 <<Int ({Int} %Int 9)"]
 LEAVES = {"Bool": ["true", "false"], "Tree": ["leaf", "d", "e", "one(leaf)"], "Ints": ["nil"], "Exp": ["neg(1)"],
-          "Map": [".Map"], "Set": [".Set"], "List": [".List"], "String": ['"s"', '""'], "Bytes": [".Bytes"], "K": [".K"]}
+          "Map": [".Map"], "Set": [".Set"], "List": [".List"], "String": ['"s"', '""'], "Bytes": [".Bytes"],
+          "K": [".K"]}
 PATTERNS = {
     "Int": ["{Small}"],
     "Bool": ["true", "false"],
@@ -228,8 +230,9 @@ class Definitions(Generator):
         actions = range(self.random.randint(2, 4))
         self.begin_rule(0, "")
         cells = " ".join(f"<{name}> {self.among(LEAVES.get(sort, ['1']))} </{name}>" for name, sort in self.cells)
+        acts = " ~> ".join(f"act({action}, R)" for action in actions)
         lines = [f"configuration <k> go($PGM:Int) </k> {cells} <log> .List </log>",
-                 f"rule go(R) => {' ~> '.join(f'act({action}, R)' for action in actions)} ~> go(R -Int 1) requires R >Int 0",
+                 f"rule go(R) => {acts} ~> go(R -Int 1) requires R >Int 0",
                  "rule go(0) => .K",
                  "rule act(_, _) => .K [owise]",
                  *(self.step(action) for action in actions for _ in range(self.random.randint(1, 3))),

@@ -27,7 +27,9 @@ class RandomDefinitions(PropertyTest):
         whole = self.outcome(generator.rounds, "--dialect", dialect, "--engine", "plain")
         self.assertIn(whole.status, (0, STUCK), f"KRUN_SEEDS={seed}\n{text}\n{whole.stderr}")
         cut = ["--depth", str(chance.randint(0, whole.steps or 0))]
-        for depth, wanted in ([], whole), (cut, self.outcome(generator.rounds, "--dialect", dialect, "--engine", "plain", *cut)):
+        part = self.outcome(generator.rounds, "--dialect", dialect, "--engine", "plain", *cut)
+        to_the_end: list[str] = []
+        for depth, wanted in (to_the_end, whole), (cut, part):
             for engine in "", "--hot-after 1", f"--hot-after {chance.randint(2, 5)}", "--engine portable --hot-after 1":
                 options = ["--dialect", dialect, *depth, *engine.split()]
                 self.assertEqual(self.outcome(generator.rounds, *options), wanted,

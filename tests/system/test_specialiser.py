@@ -3,10 +3,11 @@
 import re
 import unittest
 
-from support import ROOT, SystemTest
+from support import ROOT, SystemTest, needs_machine_code
 
 WORKLOADS = ROOT / "tests/bench/workloads"
 PATTERNS = WORKLOADS / "patterns.kdef"
+TREE = ROOT / "tests/bench/functions/tree.kdef"
 LOOP = "int i = 0; int s = 0; while (i < 1000) { if (i < 900) s = s + i; else s = s - 1; i = i + 1; }"
 
 
@@ -36,6 +37,19 @@ class Specialiser(SystemTest):
         self.assertNotIn("call", loop[3])
         side_exit = re.search(r"< `900`, or exit (\S+)", loop[3])[1]
         self.assertIn(f"from exit {side_exit},", blocks)
+
+    def test_a_program_that_is_data_in_a_cell_runs_in_compiled_code(self) -> None:
+        program = (WORKLOADS / "lcg.vm").read_text(encoding="utf-8").replace("@N@", "20000")
+        self.assertGreaterEqual(self.share(WORKLOADS / "vm.kdef", program), 95)
+
+    @needs_machine_code
+    def test_only_hot_functions_are_compiled(self) -> None:
+        def blocks(keys: int, *words: str) -> str:
+            return self.krun("--def", TREE, self.write("program", str(keys)), "--print-blocks", *words).stderr
+
+        self.assertIn("ins(", blocks(5000))
+        self.assertEqual(blocks(50), "")
+        self.assertEqual(blocks(5000, "--engine", "plain"), "")
 
 
 if __name__ == "__main__":

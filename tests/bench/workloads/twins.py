@@ -103,6 +103,46 @@ def pipeline(rounds: int) -> int:
     return answer
 
 
+def lcg(rounds: int) -> int:
+    word, answer, done = 1, 0, 0
+    while done < rounds:
+        word = (word * 6364136223846793005 + 1442695040888963407) % 2**64
+        answer += word % 10
+        done += 1
+    return answer
+
+
+def updates(rounds: int) -> int:
+    items = [0] * 1000
+    for n in range(rounds, 0, -1):
+        items[n % 1000] = items[n * 7 % 1000] + 1
+    return items[7]
+
+
+def digits(limit: int) -> int:
+    text = ""
+    for n in range(limit, 0, -1):
+        text += str(n)
+    answer = 0
+    for index in range(len(text)):
+        answer += 1 if text[index:index + 1] == "1" else 0
+    return answer
+
+
+def floats(rounds: int) -> int:
+    number = 0.0
+    for _ in range(rounds):
+        number = number * 0.5 + 1000.0
+    return round(number)
+
+
+def words(rounds: int) -> int:
+    word = 1
+    for _ in range(rounds):
+        word = (word * 6364136223846793005 + 1442695040888963407) % 2**64
+    return word
+
+
 if __name__ == "__main__":
     sys.setrecursionlimit(10_000)
     print(globals()[sys.argv[1]](int(sys.argv[2])))
