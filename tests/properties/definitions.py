@@ -86,7 +86,7 @@ SLIPS = ["{Int} /Int ({Int} modInt 50)", "{{{Map} [ {Key} ]}}:>Int", "{{{Exp}}}:
 LEAVES = {"Bool": ["true", "false"], "Tree": ["leaf", "d", "e", "one(leaf)"], "Ints": ["nil"], "Exp": ["neg(1)"],
           "Map": [".Map"], "Set": [".Set"], "List": [".List"], "String": ['"s"', '""'], "Bytes": [".Bytes"],
           "K": [".K"]}
-PATTERNS = {
+PATTERNS: dict[str, list[str]] = {
     "Int": ["{Small}"],
     "Bool": ["true", "false"],
     "Tree": ["leaf", "d", "one({Tree})", "node(red, {Tree}, {Int}, {Tree})", "node(_, {Tree}, {Int}, {Tree})",
