@@ -85,6 +85,7 @@ class BlockWriter {
       case Action::Retain: return "retain " + a;
       case Action::Release: return "release " + a;
       case Action::Open: return fmt::format("release {}, but keep its fields", a);
+      case Action::Own: return fmt::format("{}, or a copy if it is shared", a);
       case Action::Defer: return fmt::format("release {} later", a);
       case Action::ReleaseDeferred: return "release what was put off";
       case Action::Put: return fmt::format("put {} |-> {} in {}", a, b, location(operation.location));

@@ -4,6 +4,7 @@
 #include "kcore/special/checks.hpp"
 #include "kcore/special/dead_code.hpp"
 #include "kcore/special/guards.hpp"
+#include "kcore/special/reuse.hpp"
 #include "kcore/term/heap.hpp"
 
 namespace kcore::special {
@@ -40,7 +41,11 @@ ValueIds guard_contents_for(Trace& trace, const Anchor& target, SlotId k) {
 class WriteBack {
  public:
   WriteBack(Trace& trace, ValueIds contents)
-      : values_(trace.values), builder_(trace.builder), old_(trace.stored), new_(std::move(contents)) {}
+      : values_(trace.values),
+        builder_(trace.builder),
+        operations_(trace.block->operations),
+        old_(trace.stored),
+        new_(std::move(contents)) {}
 
   void emit() {
     for (Location location = 0; location < new_.size(); ++location) {
@@ -49,7 +54,12 @@ class WriteBack {
     for (Location location = 0; location < old_.size(); ++location) {
       if (changes(location)) load_and_plan_release(old_[location]);
     }
+    const std::vector<OpenedNode> opened = opened_nodes();
+    const auto start = std::ssize(operations_);
     emit_stores();
+    const std::vector<Operation> ending = build_and_open(std::span(operations_).subspan(start), opened);
+    operations_.erase(operations_.begin() + start, operations_.end());
+    operations_.insert(operations_.end(), ending.begin(), ending.end());
     emit_releases();
   }
 
@@ -90,6 +100,18 @@ class WriteBack {
       load_and_plan_release(values_.field(id, position));
   }
 
+  std::vector<OpenedNode> opened_nodes() {
+    std::vector<OpenedNode> nodes;
+    for (const ValueId id : opened_) {
+      const Node& example = *values_.example(id).node();
+      OpenedNode node{builder_.emit_borrowed(id), {example.symbol, example.size}};
+      for (uint32_t position = 0; position < field_count(id); ++position)
+        node.fields.push_back(builder_.emit_borrowed(values_.field(id, position)));
+      nodes.push_back(std::move(node));
+    }
+    return nodes;
+  }
+
   // A new content may be loaded from a location that changes, so all are at hand before the first is stored.
   void emit_stores() {
     std::vector<Operation> stores;
@@ -101,8 +123,6 @@ class WriteBack {
   }
 
   void emit_releases() {
-    for (const ValueId id : opened_)
-      builder_.emit({.action = Action::Open, .a = builder_.emit_borrowed(id), .field_count = field_count(id)});
     for (const ValueId id : builder_.spare_references) {
       if (values_.may_be_node(id))
         builder_.emit({.action = Action::Release, .a = builder_.emit_borrowed(id), .form = form_of(id)});
@@ -119,6 +139,7 @@ class WriteBack {
 
   ValueGraph& values_;
   BlockBuilder& builder_;
+  std::vector<Operation>& operations_;
   const ValueIds& old_;
   ValueIds new_;
   std::set<ValueId> wanted_;

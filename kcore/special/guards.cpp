@@ -17,6 +17,12 @@ bool is_worth_a_constant(const Signature& signature, const Term& term) {
   return term.word() == immediate(symbol) && is_only_term_of_symbol;
 }
 
+// Then it is a link or the empty stack, and its tag tells which.
+bool is_rest_of_stack(ValueGraph& values, ValueId id) {
+  const Value& value = values[id];
+  return value.kind == Value::Kind::Field && value.position == 1 && values[value.parent].symbol == SymbolId::Sequence;
+}
+
 // An immediate equals only itself, so one comparison of words decides.
 bool guard_equal_to_immediate(Trace& trace, ValueId any, ValueId immediate) {
   if (trace.values.is_constant(immediate)) return guard_is(trace, any, trace.values.example(immediate).word());
@@ -53,7 +59,12 @@ SymbolId guard_symbol(Trace& trace, ValueId id) {
   const Action action = example.is_small()  ? Action::GuardSmall
                         : example.is_node() ? Action::GuardNode
                                             : Action::GuardImmediate;
-  trace.builder.emit_guard({.action = action, .a = trace.builder.emit_borrowed(id), .symbol = symbol});
+  const Register reg = trace.builder.emit_borrowed(id);
+  if (symbol == SymbolId::Sequence && is_rest_of_stack(trace.values, id)) {
+    trace.builder.emit_guard({.action = Action::GuardNoNode, .a = reg, .is_negated = true});
+  } else {
+    trace.builder.emit_guard({.action = action, .a = reg, .symbol = symbol});
+  }
   trace.values[id].symbol_since = trace.builder.time();
   return symbol;
 }

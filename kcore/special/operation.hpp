@@ -50,6 +50,7 @@ enum class Action : uint8_t {
   Retain,   // a; form
   Release,  // a; form
   Open,     // trades a reference to the node a for one to each of its field_count fields
+  Own,      // as Open, but to = a node that has those fields and no other holder: a itself, or else a copy
   Free,     // the memory of the node a, with field_count fields
   Defer,    // releases a when the slots are next written
   ReleaseDeferred,

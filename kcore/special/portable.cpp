@@ -7,6 +7,12 @@
 namespace kcore::special {
 namespace {
 
+Word with_header(Word node, NodeHeader header) {
+  node_of(node)->symbol = header.symbol;
+  node_of(node)->size = header.size;
+  return node;
+}
+
 // False if the block is left here.
 bool perform(Runtime& runtime, const Operation& operation) {
   const auto read = [&](Register reg) { return reg == Register::None ? 0 : runtime.registers[index_of(reg)]; };
@@ -26,19 +32,17 @@ bool perform(Runtime& runtime, const Operation& operation) {
     case Action::SetOperand: runtime.operands[operation.position] = a; break;
     case Action::Call: return give(routines::call(&runtime, reinterpret_cast<Word>(operation.callee), 0));
 
-    case Action::Allocate: {
-      Node* node = node_of(routines::allocate(&runtime, operation.field_count, 0));
-      node->symbol = operation.header.symbol;
-      node->size = operation.header.size;
-      give(reinterpret_cast<Word>(node));
+    case Action::Allocate:
+      give(with_header(routines::allocate(&runtime, operation.field_count, 0), operation.header));
       break;
-    }
+    case Action::SetHeader: with_header(a, operation.header); break;
     case Action::SetField: words_of(node_of(a))[operation.position] = b; break;
     case Action::SetLength: node_of(a)->size = list_size(view(b)) + 1; break;
 
     case Action::Retain: retain(a); break;
     case Action::Release: release(a); break;
     case Action::Open: routines::open(&runtime, a, operation.field_count); break;
+    case Action::Own: give(routines::own(&runtime, a, operation.field_count)); break;
     case Action::Defer: routines::defer(&runtime, a, 0); break;
     case Action::ReleaseDeferred: routines::release_deferred(&runtime, 0, 0); break;
 

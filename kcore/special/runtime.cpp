@@ -94,6 +94,20 @@ Word open(Runtime*, Word node, Word fields) {
   return 0;
 }
 
+Word own(Runtime* runtime, Word node, Word fields) {
+  Node* old = node_of(node);
+  if (old->references == 1) {
+    old->hash = 0;
+    return node;
+  }
+  Node* copy = node_of(allocate(runtime, fields, 0));
+  copy->symbol = old->symbol;
+  copy->size = old->size;
+  std::copy_n(words_of(old), fields, words_of(copy));
+  open(runtime, node, fields);
+  return reinterpret_cast<Word>(copy);
+}
+
 Word defer(Runtime* runtime, Word term, Word) {
   if (!is_node(term)) return term;
   return allocating(runtime, [&] {

@@ -92,6 +92,7 @@ Word call(Runtime* runtime, Word instruction, Word unused);
 Word allocate(Runtime* runtime, Word fields, Word unused);
 Word destroy(Runtime* runtime, Word node, Word unused);
 Word open(Runtime* runtime, Word node, Word fields);
+Word own(Runtime* runtime, Word node, Word fields);
 Word defer(Runtime* runtime, Word term, Word unused);
 Word release_deferred(Runtime* runtime, Word unused, Word also_unused);
 // The location is the third operand.

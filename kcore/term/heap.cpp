@@ -49,8 +49,10 @@ size_t words_in(Node* node) {
   return node;
 }
 
-bool is_pooled_application(const Node* node) {
-  return node->symbol >= SymbolId::Sequence && node->size <= kPooledWords - kHeaderWords;
+// How many terms an application or a record holds. Anything else counts as too large for the pool.
+[[gnu::always_inline]] inline uint32_t plain_fields_of(const Node* node) {
+  if (node->symbol >= SymbolId::Sequence) return node->size;
+  return node->symbol == SymbolId::MapRecord ? node->size & kShapeCountMask : kPooledWords;
 }
 
 [[gnu::noinline, gnu::flatten]] void destroy_any(Node* node, Node* pending) noexcept {
@@ -99,8 +101,8 @@ std::span<Term> held_terms(Node* node) {
 void destroy(Node* node) noexcept {
   Node* pending = nullptr;
   // This loop calls nothing, so that it need not save any register.
-  for (; is_pooled_application(node); node = next_dead_node(pending)) {
-    const uint32_t size = node->size;
+  for (uint32_t size = 0; (size = plain_fields_of(node)) <= kPooledWords - kHeaderWords;
+       node = next_dead_node(pending)) {
     if (size == 2) [[likely]] {
       release_into(node->fields()[0], pending);
       release_into(node->fields()[1], pending);

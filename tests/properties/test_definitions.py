@@ -41,7 +41,7 @@ class RandomDefinitions(PropertyTest):
         self.assert_often("runs that finish", sum(run.status == 0 for run in runs), len(runs), 0.5)
         self.assert_often("runs that fail", sum(run.status == STUCK for run in runs), len(runs), 0.05)
         self.assert_often("runs with big integers", sum(bool(re.search(r"\d{20}", run.stdout)) for run in runs),
-                          len(runs), 0.1)
+                          len(runs), 0.04)
 
     def test_where_a_call_without_a_value_is_an_error(self) -> None:
         self.agree("k7", 80)

@@ -91,6 +91,21 @@ void open(Writer& writer, const Gp& node, Word fields) {
   writer.out.bind(done);
 }
 
+void own(Writer& writer, const Operation& operation) {
+  Assembler& out = writer.out;
+  const Gp old = writer.registers.use(operation.a);
+  const Gp node = writer.registers.define(operation.to);
+  const auto slowly = [&writer, node, fields = operation.field_count] {
+    writer.call(routines::own, node, Imm(fields));
+    writer.out.mov(node, rax);
+  };
+  const Label done = out.newLabel();
+  if (node != old) out.mov(node, old);
+  out.cmp(first_word_of(node), 1);
+  out.jne(writer.rarely(slowly, done));
+  out.bind(done);
+}
+
 void release_deferred(Writer& writer) {
   const Label done = writer.out.newLabel();
   writer.out.mov(rax, in_deferred(offsetof(Deferred, end)));
@@ -120,6 +135,7 @@ void write_node_action(Writer& writer, const Operation& operation) {
     case Action::Release:
     case Action::Defer: return count_reference(writer, operation);
     case Action::Open: return open(writer, registers.use(operation.a), operation.field_count);
+    case Action::Own: return own(writer, operation);
     case Action::Free: return free_memory(writer, registers.use(operation.a), operation.field_count);
     default: assert(operation.action == Action::ReleaseDeferred); return release_deferred(writer);
   }
