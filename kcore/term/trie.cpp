@@ -91,7 +91,9 @@ void split(TrieEntry& entry, TrieEntry added, uint64_t rank) {
 
 const Term* trie_find(const TrieEntry& root, const Term& key) {
   if (!root.value) return nullptr;
+  if (root.key.word() == key.word()) return &root.value;
   const uint64_t rank = rank_of(key);
+  if (root.key && rank_of(root.key) != rank) return nullptr;
   const TrieEntry* entry = &root;
   while (!entry->key) {
     const Place place = place_in(child_of(*entry), key, rank);
@@ -102,6 +104,11 @@ const Term* trie_find(const TrieEntry& root, const Term& key) {
 }
 
 bool trie_put(TrieEntry& root, Term key, Term value) {
+  // A lone key is hashed only when another comes, which spares the only thread of a run.
+  if (!root.value) {
+    root = {std::move(key), std::move(value)};
+    return true;
+  }
   const uint64_t rank = rank_of(key);
   TrieEntry* entry = &root;
   while (entry->value && !entry->key && covers(child_of(*entry), rank)) {
@@ -136,7 +143,7 @@ void trie_remove(TrieEntry& root, const Term& key) {
 }
 
 Term trie_next_key(const TrieEntry& root, const Term& previous) {
-  const uint64_t rank = previous ? rank_of(previous) : 0;
+  const uint64_t rank = previous && !root.key ? rank_of(previous) : 0;
   const TrieEntry* next = previous ? nullptr : &root;
   for (const TrieEntry* entry = &root; previous && !entry->key;) {
     TrieNode* node = child_of(*entry);
