@@ -10,6 +10,8 @@ namespace {
 constexpr uint64_t kCallsInARound = 20;
 constexpr uint64_t kStepsBeforeWatching = 100;
 constexpr uint64_t kInterpretedStepsInARound = 1000;
+// Compiling a branch of the rules costs as much as it saves on hundreds of steps.
+constexpr uint64_t kStepsForABranchInARound = 4;
 
 uint64_t cold_rounds(const MachineOptions& options) { return std::max(options.hot_after, 1U) - 1; }
 
@@ -84,7 +86,7 @@ const Clause* Machine::Parts::step_plainly(const Function& function, Slots* befo
   int priority = safe_priority();
   Batch none;
   Batch* allowed = &batch;
-  const bool is_hot = before == nullptr && steps - compiled_steps >= cold_steps;
+  const bool is_hot = before == nullptr && are_rules_hot;
   const Instruction* compiled = is_hot ? compiler->take_steps(function, priority, batch) : nullptr;
   if (is_hot && compiled == nullptr) allowed = &none;
   for (const Instruction* next = function.entry->code;;) {
@@ -106,8 +108,17 @@ const Clause* Machine::Parts::step_plainly(const Function& function, Slots* befo
   }
 }
 
+uint64_t Machine::Parts::cold_steps_left() {
+  const uint64_t taken = steps - compiled_steps;
+  if (!are_rules_hot && taken >= cold_steps) {
+    cold_steps = kStepsForABranchInARound * code.branches_compiled() * cold_rounds(options);
+    are_rules_hot = taken >= cold_steps;
+  }
+  return are_rules_hot ? 0 : cold_steps - taken;
+}
+
 const Clause* Machine::Parts::take_plain_steps(const Function& function, uint64_t most) {
-  if (steps - compiled_steps < cold_steps) most = std::min(most, cold_steps - (steps - compiled_steps));
+  if (const uint64_t cold = cold_steps_left(); cold > 0) most = std::min(most, cold);
   Batch batch{&function, options.profile ? 0 : most - 1};
   // Also when a later step throws, as the run is then repeated up to that one.
   struct Counter {

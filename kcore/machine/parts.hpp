@@ -41,6 +41,8 @@ struct Machine::Parts {
   bool is_outranked(int priority);
   // A rule of this priority or a better one cannot be outranked from another focus.
   int safe_priority() const { return slots.is_alone() ? code.best_unfocused_priority() : INT32_MIN; }
+  // Until the rules themselves go to machine code.
+  uint64_t cold_steps_left();
   // The clause that took a step at the present focus, if one did.
   // With `before`, that gets the slots that the step found, and their new contents go to `written`.
   const Clause* step_plainly(const Function& function, Slots* before, Batch& batch);
@@ -74,6 +76,7 @@ struct Machine::Parts {
   uint64_t steps = 0;
   uint64_t compiled_steps = 0;
   uint64_t cold_steps = UINT64_MAX;  // so many that no block takes are left to the interpreter
+  bool are_rules_hot = false;
   std::vector<uint64_t> rewrite_counts;
 };
 

@@ -235,6 +235,7 @@ const Instruction* Code::expand(const Label& label) {
   auto& pending = static_cast<PendingLabel&>(*label.code->otherwise);
   pending.instructions = pending.compile();
   pending.compile = nullptr;
+  ++branches_compiled_;
   choose_handlers(pending.instructions);
   return pending.code = pending.instructions.data();
 }

@@ -52,6 +52,7 @@ class Code {
   const Instruction* expand(const Label& label);
   // Likewise, it is added if need be.
   const Label& case_for(SwitchTable& table, SymbolId symbol);
+  size_t branches_compiled() const { return branches_compiled_; }
   // No function needs more registers, of those compiled so far.
   uint32_t registers_needed() const { return registers_needed_; }
 
@@ -110,6 +111,7 @@ class Code {
   std::vector<Term> constants_;
   Places places_;
   uint32_t registers_needed_ = 0;
+  size_t branches_compiled_ = 0;
 };
 
 }  // namespace kcore
