@@ -177,7 +177,7 @@ const Instruction& Interpreter::execute(const Instruction* in, Term* written, in
     retain_term(r[in->to] = view(r[in->from])[in->index].word());
     KRUN_GO_ON;
   release_arguments:
-    for (uint32_t index = 0; index < in->count; ++index) release(r[index]);
+    release_all({r, in->count});
     KRUN_GO_ON;
   pop_stack:
     found = r[in->from];

@@ -43,10 +43,11 @@ struct MachineOptions {
   bool profile = false;     // count the steps of each rule; implies the plain engine
   unsigned hot_after = 60;  // how often a place must be reached before it is specialised
   uint64_t max_calls_in_a_step = UINT64_MAX;
-  // If set, it gets the text of each block that the specialiser makes, with its terms as `term_text` gives them.
+  // If set, it gets the text of each block that is compiled, with its terms as `term_text` gives them.
   std::function<void(std::string_view)> print_blocks;
-  std::function<void(std::string_view)> print_functions;  // likewise, for the blocks of functions
   std::function<std::string(const Term&)> term_text;
+
+  bool compiles_functions() const { return engine == Engine::Specialised && !profile; }
 };
 
 enum class Stop : uint8_t { Finished, StepLimit, Interrupted };

@@ -28,7 +28,7 @@ Machine::Parts::Parts(const Definition& definition, const RuleSet& rules, Consol
       interpreter(code, context, slots.data(), options.max_calls_in_a_step),
       compiler(std::make_unique<special::FunctionCompiler>(interpreter, slots, this->options)),
       written(slots.size()) {
-  if (options.engine == Engine::Specialised && !options.profile) {
+  if (options.compiles_functions()) {
     interpreter.hand_hot_functions_to(*compiler, std::min<uint64_t>(kCallsInARound * cold_rounds(options), UINT32_MAX));
     cold_steps = kInterpretedStepsInARound * cold_rounds(options);
   }

@@ -36,7 +36,7 @@ enum class Op : uint8_t {
   SwitchSymbol,   // on r[from], by `table`
   SwitchWord,     // likewise, or `otherwise`
   RequireSymbol,  // r[from] has `symbol`
-  RequireSort,    // r[from] is one of `members`, which are those of the sort `index`
+  RequireSort,    // r[from] is one of `members`
   Require,        // r[from] is true
   Consider,       // the clause matches; ask whether a better priority elsewhere forbids it
   Refill,         // the input cell in slot `index` should hold `count` items, the last of sort `from`

@@ -90,15 +90,13 @@ class RightSide {
     Expression top = term(pattern);
     if (!below && top->is(Op::FromStack)) return top->operands[0];
     if (!below) below = constant(empty_sequence());
-    if (may_be_sequence(pattern)) return operation(Op::PushAll, {std::move(top), std::move(below)});
+    if (may_be_computation(code_, pattern)) return operation(Op::PushAll, {std::move(top), std::move(below)});
     return build(SymbolId::Sequence, {std::move(top), std::move(below)});
   }
 
  private:
   // Each a pattern for the subject (null for any) and a result.
   using Cases = std::vector<std::pair<const Pattern*, const Pattern*>>;
-
-  bool may_be_sequence(const Pattern& pattern) const { return may_be_computation(code_, pattern); }
 
   Expression variable(const Pattern& pattern) {
     if (Expression value = find_binding(bindings_, pattern.name)) return value;
@@ -108,7 +106,7 @@ class RightSide {
   Expression sequence(const Pattern& pattern) {
     if (pattern.children.size() == 1) return term(pattern.children[0]);
     Expression items = stack(pattern);
-    const auto is_item = [&](const Pattern& child) { return !may_be_sequence(child); };
+    const auto is_item = [&](const Pattern& child) { return !may_be_computation(code_, child); };
     const bool is_term_already =
         pattern.children.empty() || std::count_if(pattern.children.begin(), pattern.children.end(), is_item) > 1;
     return is_term_already ? items : operation(Op::FromStack, {std::move(items)});

@@ -21,10 +21,9 @@ bool is_strict_in(const Signature& signature, const Pattern& parent, size_t chil
 
 // Unlike are_one_term, this tells casts and sort tests apart by their sorts.
 bool are_one_call(const Pattern& one, const Pattern& other) {
-  const auto are_alike = [](const Pattern& left, const Pattern& right) { return are_one_call(left, right); };
   return one.kind == other.kind && one.symbol == other.symbol && one.name == other.name && one.value == other.value &&
          one.negated == other.negated && (one.sort == other.sort || one.is(PatternKind::Apply)) &&
-         std::ranges::equal(one.children, other.children, are_alike);
+         std::ranges::equal(one.children, other.children, are_one_call);
 }
 
 }  // namespace

@@ -334,7 +334,6 @@ class TreeCompiler {
     Branch other = here();
     other.facts.sort_tests.push_back({place, sort, false});
     Instruction instruction{.op = Op::RequireSort, .from = reg, .otherwise = lazily(std::move(other))};
-    instruction.index = index_of(sort);
     instruction.members = &code_.members_of(sort);
     out_.emit(instruction);
     out_.facts().sort_tests.push_back({place, sort, true});

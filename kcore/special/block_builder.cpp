@@ -85,8 +85,8 @@ Register BlockBuilder::emit_routine(Routine routine, std::span<const ValueId> op
   return emit_deferred(emit_guarded_result(run));
 }
 
-Register BlockBuilder::emit_deferred(Register result) {
-  emit({.action = Action::Defer, .a = result});
+Register BlockBuilder::emit_deferred(Register result, WordForm form) {
+  emit({.action = Action::Defer, .a = result, .form = form});
   may_have_deferred = true;
   return result;
 }
@@ -102,10 +102,7 @@ Register BlockBuilder::emit_borrowed(ValueId id) {
     return value.reg =
                emit_result({.action = Action::LoadField, .a = emit_borrowed(value.parent), .position = value.position});
   }
-  const Register node = emit_build(id);
-  emit({.action = Action::Defer, .a = node, .form = WordForm::Node});
-  may_have_deferred = true;
-  return node;
+  return emit_deferred(emit_build(id), WordForm::Node);
 }
 
 Register BlockBuilder::emit_owned(ValueId id) {

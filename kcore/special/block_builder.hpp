@@ -49,7 +49,7 @@ class BlockBuilder {
 
  private:
   Exit* add_exit(Exit::Kind kind);
-  Register emit_deferred(Register result);
+  Register emit_deferred(Register result, WordForm form = WordForm::AnyTerm);
   Register emit_build(ValueId id);
 
   Block& block_;

@@ -73,7 +73,8 @@ class Stepper {
       case Op::RequireSymbol: return guard_symbol(trace_, r[in.from]) == in.symbol ? nullptr : in.otherwise;
       case Op::SwitchWord: return switch_on_word(in, r[in.from]);
       case Op::RequireSort:
-        return code_.signature().is_subsort(guard_sort(trace_, r[in.from]), SortId{in.index}) ? nullptr : in.otherwise;
+        return code_.signature().is_subsort(guard_sort(trace_, r[in.from]), in.members->sort()) ? nullptr
+                                                                                                : in.otherwise;
       case Op::Require: return guard_is(trace_, r[in.from], kTrue) ? nullptr : in.otherwise;
       case Op::Consider:
         if (in.clause->priority > safe_priority_) throw AbortTrace();

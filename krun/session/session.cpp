@@ -73,8 +73,7 @@ kcore::MachineOptions machine_options(const Language& language, const Options& o
   if (options.limits.steps) machine.max_calls_in_a_step = kcore::calls_allowed_with(*options.limits.steps);
   if (options.print_blocks) {
     constexpr size_t kTermWidth = 50;
-    machine.print_functions =
-        machine.print_blocks = [&language](std::string_view text) { language.host.write_message(text); };
+    machine.print_blocks = [&language](std::string_view text) { language.host.write_message(text); };
     machine.term_text = [&language](const kcore::Term& term) { return language.printer.brief(term, kTermWidth); };
   }
   return machine;

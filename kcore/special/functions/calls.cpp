@@ -82,7 +82,7 @@ Operation prepare_invoke(Path& path, const Instruction& in, const LocalIds& argu
 
 Register emit_invoke(Path& path, Operation invoke) {
   for (Local& local : path.state.locals) {
-    if (local.kind == Local::Kind::Field || local.kind == Local::Kind::Slot) local.reg = Register::None;
+    if (local.can_be_loaded_again()) local.reg = Register::None;
   }
   invoke.exit = path.exit_for_failure();
   return path.emit_result(invoke);

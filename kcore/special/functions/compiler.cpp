@@ -58,10 +58,7 @@ Runtime& FunctionCompiler::runtime() {
 }
 
 bool FunctionCompiler::has_backend() {
-  if (!backend_) {
-    const bool is_wanted = options_.engine == Engine::Specialised && !options_.profile;
-    backend_ = is_wanted ? make_native_backend(runtime().slot_count) : nullptr;
-  }
+  if (!backend_) backend_ = options_.compiles_functions() ? make_native_backend(runtime().slot_count) : nullptr;
   return *backend_ != nullptr;
 }
 
@@ -137,9 +134,9 @@ Block FunctionCompiler::compile(const WaitingFrame& frame, const Continuation& e
 const void* FunctionCompiler::grow(const WaitingFrame& frame, LazyExit& exit) {
   auto& continuation = static_cast<Continuation&>(exit);
   const Block block = compile(frame, continuation);
-  if (options_.print_functions) {
-    options_.print_functions(function_block_text(interpreter_.code(), runtime_->slot_count, options_.term_text, block,
-                                                 *continuation.state.version->function, exit));
+  if (options_.print_blocks) {
+    options_.print_blocks(function_block_text(interpreter_.code(), runtime_->slot_count, options_.term_text, block,
+                                              *continuation.state.version->function, exit));
   }
   const void* code = (*backend_)->attach_lazy(*runtime_, frame, exit, block);
   if (exit.buckets.empty()) {

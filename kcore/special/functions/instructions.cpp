@@ -140,8 +140,7 @@ class InstructionCompiler {
     if (function.kind == Function::Kind::Step) return leave_with(path_, &in);
     std::vector<Register> arguments;
     for (uint32_t index = 0; index < function.argument_sorts.size(); ++index) arguments.push_back(path_.load(r(index)));
-    uint32_t position = 0;
-    for (const Register reg : arguments) path_.emit({.action = Action::SetOperand, .a = reg, .position = position++});
+    path_.emit_operands(arguments);
     const Register call = run_or_fail(path_, routines::unmatched_call, path_.emit_address(&function),
                                       path_.load(path_.activation().caller));
     release_arguments();

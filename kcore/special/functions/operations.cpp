@@ -195,9 +195,7 @@ class OperationCompiler {
   }
 
   LocalId as_the_interpreter_does() {
-    uint32_t position = 0;
-    for (const Register reg : take_operands())
-      path_.emit({.action = Action::SetOperand, .a = reg, .position = position++});
+    path_.emit_operands(take_operands());
     const Register instruction = path_.emit_address(&in_);
     return path_.computed(run_or_fail(path_, routines::operate, instruction), Local::Hold::Reference);
   }

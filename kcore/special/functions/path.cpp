@@ -14,8 +14,6 @@ using Kind = Local::Kind;
 
 constexpr uint32_t kForksAtAnInstruction = 24;
 
-bool can_be_loaded_again(const Local& local) { return local.kind == Kind::Field || local.kind == Kind::Slot; }
-
 std::vector<Register> live_registers(const State& state) {
   std::vector<Register> live;
   for (const Local& local : state.locals) {
@@ -39,7 +37,8 @@ Path::Path(Runtime& runtime, const WaitingFrame& frame, const State& start)
     : runtime(runtime), state(start), frame_(frame) {
   block.first_register = state.next_register;
   for (Local& local : state.locals) {
-    if (can_be_loaded_again(local) && local.reg != Register::None && !frame.read(local.reg)) local.reg = Register::None;
+    if (local.can_be_loaded_again() && local.reg != Register::None && !frame.read(local.reg))
+      local.reg = Register::None;
   }
 }
 
@@ -111,6 +110,11 @@ Register Path::emit_constant(Word word, bool is_address) {
   const auto found = constants_.find(word);
   if (found != constants_.end()) return found->second;
   return constants_[word] = emit_result({.action = Action::Constant, .is_address = is_address, .constant = word});
+}
+
+void Path::emit_operands(std::span<const Register> operands) {
+  uint32_t position = 0;
+  for (const Register reg : operands) emit({.action = Action::SetOperand, .a = reg, .position = position++});
 }
 
 void Path::end_with(const Operation& operation) {

@@ -33,6 +33,8 @@ class Path {
   Register emit_result(Operation operation);
   Register emit_constant(Word word, bool is_address = false);
   Register emit_address(const void* pointer) { return emit_constant(reinterpret_cast<Word>(pointer), true); }
+  // For a routine that finds its terms in Runtime::operands.
+  void emit_operands(std::span<const Register> operands);
   // The last operation of the block.
   void end_with(const Operation& operation);
   bool has_ended() const { return has_ended_; }

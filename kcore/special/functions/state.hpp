@@ -44,6 +44,7 @@ struct Local {
   Word word = 0;
 
   bool is_needed() const { return uses > 0 || hold != Hold::Nothing; }
+  bool can_be_loaded_again() const { return kind == Kind::Field || kind == Kind::Slot; }
   bool may_be_node() const { return form != Form::Immediate; }
   bool is_small() const { return symbol == SymbolId::Int; }
 };
@@ -95,8 +96,6 @@ struct Convention {
   std::vector<Passing> arguments;
   bool fills_hole = false;  // it writes its result into a node that its caller has built
   int worst_priority = 0;   // of a Step function
-
-  bool operator==(const Convention&) const = default;
 };
 
 struct Version {

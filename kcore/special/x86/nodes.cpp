@@ -5,11 +5,7 @@
 namespace kcore::special::x86 {
 namespace {
 
-#ifdef KRUN_SANITIZE
-constexpr bool is_pooled(Word) { return false; }
-#else
-constexpr bool is_pooled(Word fields) { return kHeaderWords + fields <= kPooledWords; }
-#endif
+constexpr bool is_pooled(Word fields) { return kPooling && kHeaderWords + fields <= kPooledWords; }
 
 Mem free_list(Word fields) { return qword_ptr(kFreeNodes, kWordBytes * static_cast<int32_t>(kHeaderWords + fields)); }
 
@@ -68,7 +64,7 @@ void count_reference(Writer& writer, const Operation& operation) {
   if (operation.action == Action::Retain) {
     out.inc(references_of(term));
   } else if (operation.action == Action::Defer) {
-    write_defer(out, term, rax, writer.rarely([&writer, term] { writer.call(routines::defer, term, {}); }, done));
+    write_defer(out, term, writer.rarely([&writer, term] { writer.call(routines::defer, term, {}); }, done));
   } else {
     out.dec(references_of(term));
     out.jz(writer.rarely([&writer, term] { writer.call(routines::destroy, term, {}); }, done));
@@ -116,13 +112,13 @@ void release_deferred(Writer& writer) {
 
 }  // namespace
 
-void write_defer(Assembler& out, const Gp& node, const Gp& scratch, const Label& no_room) {
-  out.mov(scratch, in_deferred(offsetof(Deferred, end)));
-  out.cmp(scratch, in_deferred(offsetof(Deferred, limit)));
+void write_defer(Assembler& out, const Gp& node, const Label& no_room) {
+  out.mov(rax, in_deferred(offsetof(Deferred, end)));
+  out.cmp(rax, in_deferred(offsetof(Deferred, limit)));
   out.je(no_room);
-  out.mov(qword_ptr(scratch), node);
-  out.add(scratch, kWordBytes);
-  out.mov(in_deferred(offsetof(Deferred, end)), scratch);
+  out.mov(qword_ptr(rax), node);
+  out.add(rax, kWordBytes);
+  out.mov(in_deferred(offsetof(Deferred, end)), rax);
 }
 
 void write_node_action(Writer& writer, const Operation& operation) {

@@ -41,7 +41,7 @@ void write_entry(Writer& writer, const Gp& table, const Gp& key, const Gp& value
   const auto over_node = [=, &out] {
     out.lea(rcx, kEntry);
     out.mov(rdx, qword_ptr(rcx));
-    write_defer(out, rdx, rax, otherwise);
+    write_defer(out, rdx, otherwise);
     out.mov(qword_ptr(rcx), value);
   };
   const Label is_node = writer.is_in_function() ? otherwise : writer.rarely(over_node, done);

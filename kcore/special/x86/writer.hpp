@@ -54,7 +54,8 @@ class Writer {
 void write_symbol_of(Assembler& out, const Gp& term);
 void write_guard(Writer& writer, const Operation& operation);
 void write_arithmetic(Writer& writer, const Operation& operation);
-void write_defer(Assembler& out, const Gp& node, const Gp& scratch, const Label& no_room);
+// It changes rax.
+void write_defer(Assembler& out, const Gp& node, const Label& no_room);
 // Making, counting and freeing nodes.
 void write_node_action(Writer& writer, const Operation& operation);
 void write_table_action(Writer& writer, const Operation& operation);
