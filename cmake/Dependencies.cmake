@@ -29,6 +29,8 @@ need_library(RE2 re2 re2/re2.h libre2-dev)
 need_library(EDIT edit histedit.h libedit-dev)
 need_library(CMARK cmark-gfm cmark-gfm.h libcmark-gfm-dev)
 need_library(CMARK_EXTENSIONS cmark-gfm-extensions cmark-gfm-core-extensions.h libcmark-gfm-extensions-dev)
+need_library(LIBARCHIVE archive archive_entry.h libarchive-dev)
+need_library(YAML yaml yaml.h libyaml-dev)
 if(KRUN_TESTS)
   need_package(doctest doctest-dev)
   need_package(Python3 python3)
@@ -48,7 +50,7 @@ endif()
 
 # Loading shared libraries would take half the time of a small run.
 option(KRUN_ARCHIVES "Link the libraries into krun where the system has archives of them" ON)
-set(ARCHIVES cmark-gfm-extensions cmark-gfm re2 mpfr gmp edit tinfo bsd md)
+set(ARCHIVES cmark-gfm-extensions cmark-gfm re2 mpfr gmp edit tinfo bsd md yaml archive nettle z bz2 lzma zstd)
 if(ASMJIT_LIBRARY)
   list(APPEND ARCHIVES asmjit)
 endif()
@@ -58,8 +60,12 @@ if(KRUN_ARCHIVES AND fmt_VERSION_MAJOR EQUAL 9)
   set(CMAKE_REQUIRED_QUIET ON)
   set(CMAKE_REQUIRED_LIBRARIES ${ARCHIVES} -static-libstdc++ -static-libgcc)
   check_cxx_source_compiles([[
+    #include <archive.h>
     #include <histedit.h>
     #include <mpfr.h>
     #include <re2/re2.h>
-    int main() { return RE2("a").ok() && el_init("", stdin, stdout, stderr) && mpfr_get_emin(); }]] ARCHIVES_LINK)
+    int main() {
+      return RE2("a").ok() && el_init("", stdin, stdout, stderr) && mpfr_get_emin() &&
+             archive_read_support_format_zip(archive_read_new());
+    }]] ARCHIVES_LINK)
 endif()

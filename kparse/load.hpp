@@ -1,7 +1,7 @@
 #pragma once
 
+#include <functional>
 #include <memory>
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -11,6 +11,8 @@
 
 namespace kparse {
 
+using Source = std::shared_ptr<const kcore::SourceFile>;
+
 struct LoadOptions {
   std::string main_module;
   std::string syntax_module;
@@ -19,15 +21,18 @@ struct LoadOptions {
   std::string dialect;            // "k7", "k5" or "k2016"; empty to go by what the definition shows
   bool explains_dialect = false;  // adds a note that says which dialect was taken and why, unless it is k7
   std::string top_cell;           // the sort of the one configuration that is the state, such as KCell
-  // If set, `requires` reaches only the prelude and files that are really under this folder.
-  std::optional<std::string> confine_to;
+  // If set, `requires` reaches only the prelude and what this gives for the name that is written at `wanted_at`.
+  // That is null if there is no such file, and has one path however the file is named. It may throw kcore::Error.
+  std::function<Source(const std::string& name, kcore::Span wanted_at)> find_required;
+  // If set, each file is loaded as what this makes of it. Of a Markdown file it gets the code, with the rest blanked.
+  std::function<Source(const Source& file)> revise;
 };
 
 // Reads a definition with all that it requires, and parses its rules. `name` is a path or a shipped language.
 // All faults go to `diagnostics`; the result is null if one of them is an error.
 std::unique_ptr<kcore::Definition> load_definition(kcore::Host& host, const std::string& name,
                                                    const LoadOptions& options, kcore::Diagnostics& diagnostics);
-std::unique_ptr<kcore::Definition> load_definition(kcore::Host& host, std::shared_ptr<const kcore::SourceFile> file,
-                                                   const LoadOptions& options, kcore::Diagnostics& diagnostics);
+std::unique_ptr<kcore::Definition> load_definition(kcore::Host& host, Source file, const LoadOptions& options,
+                                                   kcore::Diagnostics& diagnostics);
 
 }  // namespace kparse

@@ -12,7 +12,8 @@ add_library(commands OBJECT ${sources})
 compile_by_folder(commands ${sources})
 embed_files(commands ${CMAKE_CURRENT_SOURCE_DIR}/tools/pages krun::page_files krun/tools/pages/page.hpp css html js)
 target_link_libraries(commands PUBLIC kparse PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json ${EDIT_LIBRARY}
-                      ${CMARK_EXTENSIONS_LIBRARY} ${CMARK_LIBRARY} ${CMAKE_DL_LIBS})
+                      ${CMARK_EXTENSIONS_LIBRARY} ${CMARK_LIBRARY} ${LIBARCHIVE_LIBRARY} ${YAML_LIBRARY} ${RE2_LIBRARY}
+                      ${CMAKE_DL_LIBS})
 target_compile_definitions(commands PRIVATE KRUN_VERSION="${PROJECT_VERSION}" KRUN_PLUGIN_FOLDER="${PLUGIN_FOLDER}")
 
 # Debian has no archive of fmt, so its compiled part is built here.

@@ -157,25 +157,26 @@ class InnerParser::Grammars {
     return cell;
   }
 
-  ExpectedCell parse_expected_cell(TaggedCell tagged, const Expectation& markers) {
+  ExpectedCell parse_expected_cell(TaggedCell tagged, const Expectation& markers, bool wary) {
     ExpectedCell cell{std::move(tagged.name), tagged.open_left, tagged.open_right};
     cell.span = tagged.whole;
     cell.content_span = tagged.content;
-    for (TaggedCell& child : tagged.children) cell.children.push_back(parse_expected_cell(std::move(child), markers));
+    for (TaggedCell& child : tagged.children)
+      cell.children.push_back(parse_expected_cell(std::move(child), markers, wary));
     const std::optional<CellId> declared = definition_.configuration.find(cell.name);
     const bool is_leaf = declared && definition_.configuration.cells[*declared].is_leaf();
     if (is_blank(tagged.content) || (!is_leaf && tagged.content.text() == ".Bag")) return cell;
-    cell.content = parse_expected_term(tagged.content, markers);
+    cell.content = parse_expected_term(tagged.content, markers, wary);
     return cell;
   }
 
-  Term parse_expected_term(Span text, const Expectation& markers) {
-    const GrammarOptions lenient{.notion = Notion::Ground, .lenient = true};
-    for (const GrammarOptions options : {{.notion = Notion::Ground}, lenient}) {
+  Term parse_expected_term(Span text, const Expectation& markers, bool wary = false) {
+    const GrammarOptions lenient{.notion = Notion::Ground, .lenient = true, .wary = wary};
+    for (const GrammarOptions options : {{.notion = Notion::Ground, .wary = wary}, lenient}) {
       if (Term term = try_parse(ModuleId::None, options, text, SortId::K, &markers)) return term;
     }
     // The K of 2016 prints a built-in call that has no value, such as `1 /Int 0`.
-    const GrammarOptions with_calls{.notion = Notion::Ground, .lenient = true, .functions = true};
+    const GrammarOptions with_calls{.notion = Notion::Ground, .lenient = true, .functions = true, .wary = wary};
     if (Term term = try_parse(ModuleId::None, with_calls, text, SortId::K, &markers)) return term;
     return parse_ground(lenient, text, SortId::K, &markers);
   }
@@ -295,15 +296,15 @@ Expectation InnerParser::parse_expected_term(Span text) {
   return expectation;
 }
 
-Expectation InnerParser::parse_expectation(Span text) {
+Expectation InnerParser::parse_expectation(Span text, bool wary) {
   Expectation expectation = empty_expectation(definition_.signature);
-  const Scanner& scanner = grammars_->language(ModuleId::None, {.notion = Notion::Ground}).scanner;
+  const Scanner& scanner = grammars_->language(ModuleId::None, {.notion = Notion::Ground, .wary = wary}).scanner;
   TaggedText tagged = read_cells(text, {scanner.has_comments(), &definition_.configuration});
   if (const Span rest = tagged.rest; rest.begin != rest.end) {
     throw Error({rest.file, rest.begin, rest.begin + 1}, "expected a cell or the end of the expectation");
   }
   for (TaggedCell& cell : tagged.cells) {
-    expectation.cells.push_back(grammars_->parse_expected_cell(std::move(cell), expectation));
+    expectation.cells.push_back(grammars_->parse_expected_cell(std::move(cell), expectation, wary));
   }
   return expectation;
 }

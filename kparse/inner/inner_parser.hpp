@@ -60,7 +60,8 @@ class InnerParser {
   // A -c value: a term in the main module's program grammar that may also use K's notation, such as `.Map` or `.K`.
   kcore::Term parse_value(kcore::Span text, kcore::SortId sort);
 
-  Expectation parse_expectation(kcore::Span text);
+  // For a definition that is not trusted, `wary` leaves out the productions that would let one term fit any text.
+  Expectation parse_expectation(kcore::Span text, bool wary = false);
   // A term of an expectation, as the content of one cell without a name.
   Expectation parse_expected_term(kcore::Span text);
 

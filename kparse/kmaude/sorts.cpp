@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "kparse/text/spelling.hpp"
+#include "kparse/text/text.hpp"
 
 namespace kparse::kmaude {
 namespace {
@@ -69,8 +70,7 @@ Sort SortTable::resolve(const Name& name) const {
     for (const auto& entry : synonyms_) names.push_back(entry.first);
     std::string hint = did_you_mean(name.text, names);
     if (is_literal_sort(name.text)) {
-      std::string module = name.text.substr(1);
-      std::transform(module.begin(), module.end(), module.begin(), [](unsigned char c) { return std::toupper(c); });
+      const std::string module = upper_case(name.text.substr(1));
       hint = fmt::format("; add 'including {}-K-SYNTAX .'", module);
     }
     throw kcore::Error(name.span, fmt::format("there is no sort {}{}", name.text, hint));

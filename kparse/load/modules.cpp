@@ -9,6 +9,7 @@
 #include "kparse/load/prelude_fit.hpp"
 #include "kparse/load/steps.hpp"
 #include "kparse/load/written.hpp"
+#include "kparse/outer/markdown.hpp"
 #include "kparse/text/spelling.hpp"
 #include "kparse/text/text.hpp"
 
@@ -32,10 +33,9 @@ const ModuleSyntax& main_module(outer::Library& library, const LoadOptions& opti
     const std::string hint = fmt::format(" in a code block that the selector '{}' picks", options.markdown_selector);
     throw kcore::Error({library.main_file().get()},
                        fmt::format("this file has no module{}; a definition is 'module NAME ... endmodule'",
-                                   path.ends_with(".md") ? hint : ""));
+                                   outer::is_markdown(path) ? hint : ""));
   }
-  std::string name = std::filesystem::path(path).stem();
-  std::transform(name.begin(), name.end(), name.begin(), [](unsigned char c) { return std::toupper(c); });
+  const std::string name = upper_case(std::filesystem::path(path).stem().string());
   for (const ModuleSyntax& module : library.modules()) {
     if (module.name.text == name) return module;
   }

@@ -7,6 +7,7 @@
 
 #include "kparse/load/attributes.hpp"
 #include "kparse/outer/advice.hpp"
+#include "kparse/text/text.hpp"
 
 namespace kparse::load {
 namespace {
@@ -34,8 +35,7 @@ std::vector<uint32_t> outdented_lines(const outer::Bubble& bubble) {
 std::optional<kcore::Error> misplaced_attribute(const Loading& loading, Span text) {
   for (size_t at = text.text().find(" ["); at != std::string_view::npos; at = text.text().find(" [", at + 1)) {
     const Span word = word_at(text, text.begin + at + 2);
-    std::string name(word.text());
-    std::transform(name.begin(), name.end(), name.begin(), [](unsigned char c) { return std::tolower(c); });
+    const std::string name = lower_case(word.text());
     const bool is_sure = name == word.text() || name == "owise";  // `M [Result]` may be a lookup
     if (!is_sure || !is_known_attribute(name, Place::Rule) || loading.is_terminal(name)) continue;
     if (name != word.text())

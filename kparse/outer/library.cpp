@@ -17,7 +17,31 @@ namespace fs = std::filesystem;
 
 constexpr unsigned kMaxRequiresDepth = 200;
 
-// K keeps its builtin modules in files of these names. Ours need no `requires`.
+kcore::Error missing_file(const Name& name) {
+  const fs::path folder = fs::path(name.span.file->path()).parent_path();
+  return {name.span, fmt::format("cannot find '{}' in {}", name.text,
+                                 folder.empty() ? "the current folder" : "'" + folder.string() + "'")};
+}
+
+// A module that gives the sort its tokens or its constructors is a better import than one that only adds a function.
+int relevance(const ModuleSyntax& module, std::string_view word) {
+  int best = 0;
+  for (const SyntaxSentence& sentence : module.syntax) {
+    if (sentence.sort.text == word) best = std::max(best, sentence.blocks.empty() ? 3 : 1);
+    for (const BlockSyntax& block : sentence.blocks) {
+      for (const ProductionSyntax& production : block.productions) {
+        if (sentence.sort.text == word && production.attributes.has("token")) best = std::max(best, 2);
+        for (const ItemSyntax& item : production.items) {
+          if (item.kind == kcore::ProductionItem::Kind::Terminal && item.text == word) best = std::max(best, 1);
+        }
+      }
+    }
+  }
+  return best;
+}
+
+}  // namespace
+
 bool names_builtin_file(const std::string& name) {
   if (name.ends_with(".kdef")) return false;
   const std::string stem = fs::path(name).stem();
@@ -47,38 +71,20 @@ bool names_builtin_file(const std::string& name) {
   return name.starts_with("builtins/");
 }
 
-// A module that gives the sort its tokens or its constructors is a better import than one that only adds a function.
-int relevance(const ModuleSyntax& module, std::string_view word) {
-  int best = 0;
-  for (const SyntaxSentence& sentence : module.syntax) {
-    if (sentence.sort.text == word) best = std::max(best, sentence.blocks.empty() ? 3 : 1);
-    for (const BlockSyntax& block : sentence.blocks) {
-      for (const ProductionSyntax& production : block.productions) {
-        if (sentence.sort.text == word && production.attributes.has("token")) best = std::max(best, 2);
-        for (const ItemSyntax& item : production.items) {
-          if (item.kind == kcore::ProductionItem::Kind::Terminal && item.text == word) best = std::max(best, 1);
-        }
-      }
-    }
-  }
-  return best;
-}
-
-}  // namespace
-
 void Library::read(Source file, bool is_shipped) {
-  const std::string key = is_shipped ? file->path() : host_.real_path(file->path());
+  const std::string key = is_shipped || options_.find_required ? file->path() : host_.real_path(file->path());
   opened_.insert(key);
   add_file(std::move(file), is_shipped, 0);
   index_prelude();
 }
 
 void Library::add_file(Source file, bool is_shipped, unsigned depth) {
-  if (file->path().ends_with(".md")) {
+  if (is_markdown(file->path())) {
     LiterateFile literate = extract_code(*file, options_.markdown_selector);
     file = literate.code;
     std::move(literate.prose.begin(), literate.prose.end(), std::back_inserter(prose_));
   }
+  if (options_.revise) file = options_.revise(file);
   if (depth == 0) main_file_ = file;
   sources_.push_back(file);
   if (depth == 0 && is_kmaude()) return;
@@ -101,18 +107,25 @@ void Library::require(const Name& name, const kcore::SourceFile& from, bool from
   if (depth > kMaxRequiresDepth) {
     throw kcore::Error(name.span, fmt::format("files require one another more than {} deep", kMaxRequiresDepth));
   }
+  if (options_.find_required) return require_confined(name, depth);
   const std::optional<std::string> path = from_shipped ? std::nullopt : locate(name, from);
   if (!path && names_builtin_file(name.text)) return;
-  const bool is_confined = options_.confine_to && !from_shipped;
-  const EmbeddedFile* shipped = path || is_confined ? nullptr : find_shipped_definition(name.text);
-  if (!path && !shipped) {
-    const fs::path folder = fs::path(from.path()).parent_path();
-    throw kcore::Error(name.span, fmt::format("cannot find '{}' in {}", name.text,
-                                              folder.empty() ? "the current folder" : "'" + folder.string() + "'"));
-  }
+  const EmbeddedFile* shipped = path ? nullptr : find_shipped_definition(name.text);
+  if (!path && !shipped) throw missing_file(name);
   // Each file is read once, so files may require each other.
   if (!opened_.insert(path ? host_.real_path(*path) : std::string(shipped->path)).second) return;
   add_file(path ? read_source(host_, *path, name.span) : source_of(*shipped), !path, depth);
+}
+
+void Library::require_confined(const Name& name, unsigned depth) {
+  Source file;
+  try {
+    file = options_.find_required(name.text, name.span);
+  } catch (const kcore::Error& refusal) {
+    if (refusal.kind() == kcore::Error::Kind::Limit || !names_builtin_file(name.text)) throw;
+  }
+  if (!file && !names_builtin_file(name.text)) throw missing_file(name);
+  if (file && opened_.insert(file->path()).second) add_file(std::move(file), false, depth);
 }
 
 std::optional<std::string> Library::locate(const Name& name, const kcore::SourceFile& from) const {
@@ -122,13 +135,6 @@ std::optional<std::string> Library::locate(const Name& name, const kcore::Source
   for (const char* ending : {"", ".k"}) {
     for (const fs::path& folder : folders) {
       const fs::path path = folder / (name.text + ending);
-      // The refusal comes first, so that it does not tell whether a file exists.
-      if (options_.confine_to && !is_under(host_, path, *options_.confine_to)) {
-        if (names_builtin_file(name.text)) continue;
-        throw kcore::Error(name.span, fmt::format("'{}' is outside this definition's folder, and 'requires' may reach "
-                                                  "only that folder and the prelude",
-                                                  name.text));
-      }
       if (host_.kind_of(path) == kcore::FileKind::Regular) return path == "-" ? "./-" : path.string();
     }
   }
@@ -210,8 +216,7 @@ std::vector<const ModuleSyntax*> Library::prelude_modules_with(std::string_view 
 
 std::string Library::module_with(std::string_view word) {
   // The literals of Int and Bool are spread over several modules, and the one of the sort's name has them all.
-  std::string best(word);
-  std::transform(best.begin(), best.end(), best.begin(), [](unsigned char c) { return std::toupper(c); });
+  std::string best = upper_case(word);
   const bool is_sort = !word.empty() && best.front() == word.front() && best != word;
   if (is_sort && prelude_.contains(best) && !by_name_.contains(best) && !find(best)->attributes.has("unsupported")) {
     const ModuleSyntax* literals = find(best + "-SYNTAX");

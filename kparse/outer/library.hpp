@@ -10,7 +10,8 @@
 
 namespace kparse::outer {
 
-using Source = std::shared_ptr<const kcore::SourceFile>;
+// K keeps its builtin modules in files of certain names. Ours need no `requires`, so such a file need not exist.
+bool names_builtin_file(const std::string& name);
 
 class Library {
  public:
@@ -54,6 +55,7 @@ class Library {
 
   void add_file(Source file, bool is_shipped, unsigned depth);
   void require(const Name& name, const kcore::SourceFile& from, bool from_shipped, unsigned depth);
+  void require_confined(const Name& name, unsigned depth);
   std::optional<std::string> locate(const Name& name, const kcore::SourceFile& from) const;
   void index_prelude();
   const ModuleSyntax* prelude_module(std::string_view name);

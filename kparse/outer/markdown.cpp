@@ -127,6 +127,11 @@ std::vector<Block> selected_blocks(std::string_view text, std::string_view selec
 
 }  // namespace
 
+bool is_markdown(std::string_view path) {
+  const std::string name = lower_case(path);
+  return name.ends_with(".md") || name.ends_with(".markdown");
+}
+
 LiterateFile extract_code(const kcore::SourceFile& markdown, std::string_view selector) {
   const std::string& text = markdown.text();
   const std::vector<Block> blocks = selected_blocks(text, selector);

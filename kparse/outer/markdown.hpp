@@ -15,6 +15,9 @@ struct LiterateFile {
   std::vector<kcore::Prose> prose;
 };
 
+// By its ending: .md or .markdown, in either case.
+bool is_markdown(std::string_view path);
+
 // `selector` is a formula over the blocks' tags, such as "k & (!slow | keep)". Throws kcore::Error.
 LiterateFile extract_code(const kcore::SourceFile& markdown, std::string_view selector);
 

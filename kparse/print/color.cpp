@@ -6,6 +6,8 @@
 #include <charconv>
 #include <utility>
 
+#include "kparse/text/text.hpp"
+
 namespace kparse {
 namespace {
 
@@ -35,8 +37,7 @@ std::optional<Color> find_color(std::string_view name) {
   if (name.size() == 7 && name[0] == '#' && std::from_chars(name.data() + 1, end, bits, 16).ptr == end) {
     return unpack(bits);
   }
-  std::string lower(name);
-  for (char& letter : lower) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+  const std::string lower = lower_case(name);
   for (std::string_view rest = lower; !rest.empty(); rest.remove_suffix(1)) {
     for (const auto& [word, value] : kColors) {
       if (rest.ends_with(word)) return unpack(value);

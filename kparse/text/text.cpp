@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <array>
-#include <filesystem>
 #include <optional>
 #include <system_error>
 
@@ -123,6 +122,36 @@ std::string read_bytes(kcore::Host& host, const std::string& path, kcore::Span w
 
 }  // namespace
 
+std::vector<std::string_view> lines_of(std::string_view text) {
+  std::vector<std::string_view> lines;
+  while (!text.empty()) {
+    lines.push_back(text.substr(0, text.find('\n')));
+    text.remove_prefix(std::min(lines.back().size() + 1, text.size()));
+  }
+  return lines;
+}
+
+std::string lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& byte : lower) byte = byte >= 'A' && byte <= 'Z' ? static_cast<char>(byte - 'A' + 'a') : byte;
+  return lower;
+}
+
+std::string upper_case(std::string_view text) {
+  std::string upper(text);
+  for (char& byte : upper) byte = byte >= 'a' && byte <= 'z' ? static_cast<char>(byte - 'a' + 'A') : byte;
+  return upper;
+}
+
+std::string listed(std::span<const std::string> items, std::string_view conjunction) {
+  std::string text;
+  for (size_t index = 0; index < items.size(); ++index) {
+    if (index > 0) text += index + 1 == items.size() ? fmt::format(" {} ", conjunction) : ", ";
+    text += items[index];
+  }
+  return text;
+}
+
 std::string one_line(std::string_view text, size_t width) {
   std::string line;
   for (const char byte : text) {
@@ -231,23 +260,37 @@ std::string decode_text(std::string_view bytes) {
   return text;
 }
 
+bool starts_as_archive(std::string_view bytes) {
+  constexpr size_t kTarMarkOffset = 257;
+  const std::string_view tar_mark = bytes.substr(std::min(kTarMarkOffset, bytes.size()));
+  if (tar_mark.starts_with("ustar") && bytes.find('\0') != bytes.npos) return true;
+  // zip, an empty zip, gzip, bzip2, xz, Zstandard, 7z and RAR.
+  constexpr std::array<std::string_view, 7> kMarks = {"PK\x03\x04",       "PK\x05\x06", "\x1F\x8B", "\xFD\x37zXZ",
+                                                      "\x28\xB5\x2F\xFD", "7z\xBC\xAF", "Rar!\x1A"};
+  const bool is_bzip2 = bytes.starts_with("BZh") && bytes.substr(std::min<size_t>(4, bytes.size())).starts_with("1AY&");
+  return is_bzip2 || std::ranges::any_of(kMarks, [&](std::string_view mark) { return bytes.starts_with(mark); });
+}
+
 std::shared_ptr<const kcore::SourceFile> make_source(std::string path, std::string_view bytes) {
   return std::make_shared<const kcore::SourceFile>(std::move(path), decode_text(bytes));
 }
 
 std::shared_ptr<const kcore::SourceFile> read_source(kcore::Host& host, const std::string& path,
                                                      kcore::Span wanted_at) {
-  auto file = make_source(path == "-" ? "<stdin>" : path, read_bytes(host, path, wanted_at));
-  if (file->text().find('\0') != std::string::npos) {
-    throw kcore::Error(wanted_at, fmt::format("'{}' is not a text file; save it as plain text in UTF-8", file->path()));
-  }
-  return file;
+  return text_source(path == "-" ? "<stdin>" : path, read_bytes(host, path, wanted_at), wanted_at);
 }
 
-bool is_under(kcore::Host& host, const std::string& path, const std::string& folder) {
-  const std::filesystem::path real = host.real_path(path);
-  const std::filesystem::path relative = real.lexically_relative(host.real_path(folder));
-  return !relative.empty() && *relative.begin() != "..";
+std::shared_ptr<const kcore::SourceFile> text_source(std::string path, std::string_view bytes, kcore::Span wanted_at) {
+  auto file = make_source(std::move(path), bytes);
+  if (file->text().find('\0') != std::string::npos) {
+    // A word processor's file may be a zip file too.
+    const bool is_archive =
+        starts_as_archive(bytes) && !file->path().ends_with(".docx") && !file->path().ends_with(".odt");
+    const char* fault =
+        is_archive ? "is an archive; unpack it first" : "is not a text file; save it as plain text in UTF-8";
+    throw kcore::Error(wanted_at, fmt::format("'{}' {}", file->path(), fault));
+  }
+  return file;
 }
 
 }  // namespace kparse

@@ -3,8 +3,10 @@
 
 #include <cstddef>
 #include <memory>
+#include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "kcore/host.hpp"
 #include "kcore/model/source.hpp"
@@ -40,13 +42,17 @@ class TextDecoder {
 
 std::string decode_text(std::string_view bytes);
 
+// By the mark at its start, or in the first block of a tar file.
+bool starts_as_archive(std::string_view bytes);
+
 // The path "-" is standard input. Throws kcore::Error: BadInput if the file cannot be read or is not text, and Limit
 // if it is larger than kMaxFileBytes. `wanted_at` is the place that names the file, if there is one.
 std::shared_ptr<const kcore::SourceFile> read_source(kcore::Host& host, const std::string& path,
                                                      kcore::Span wanted_at = {});
 
-// Whether the path is really in the folder or below it, with links followed.
-bool is_under(kcore::Host& host, const std::string& path, const std::string& folder);
+// The same for the bytes of a file that is already in memory.
+std::shared_ptr<const kcore::SourceFile> text_source(std::string path, std::string_view bytes,
+                                                     kcore::Span wanted_at = {});
 
 // For text that is already in memory, such as an option's value.
 std::shared_ptr<const kcore::SourceFile> make_source(std::string path, std::string_view bytes);
@@ -54,5 +60,12 @@ std::shared_ptr<const kcore::SourceFile> make_source(std::string path, std::stri
 // The text with single spaces for its line breaks and indentation, cut to about `width` bytes.
 std::string one_line(std::string_view text, size_t width);
 std::string_view trimmed(std::string_view text);
+// Without their newlines.
+std::vector<std::string_view> lines_of(std::string_view text);
+// These change only ASCII letters.
+std::string lower_case(std::string_view text);
+std::string upper_case(std::string_view text);
+// "a, b or c".
+std::string listed(std::span<const std::string> items, std::string_view conjunction);
 
 }  // namespace kparse

@@ -5,6 +5,7 @@
 #include <filesystem>
 
 #include "kparse/outer/embedded.hpp"
+#include "kparse/text/text.hpp"
 #include "krun/cli/commands.hpp"
 #include "krun/cli/host/cli_host.hpp"
 #include "krun/cli/host/output.hpp"
@@ -99,8 +100,7 @@ int new_command(const std::string& path) {
   if (kind != kcore::FileKind::Missing && !is_empty_folder) {
     throw kcore::Error({}, fmt::format("'{}' exists already; choose another name", path));
   }
-  std::string module = name;
-  std::transform(name.begin(), name.end(), module.begin(), [](unsigned char letter) { return std::toupper(letter); });
+  std::string module = kparse::upper_case(name);
   // A module of the user's would hide the prelude's.
   if (prelude_has_module(module) || prelude_has_module(module + "-SYNTAX")) module += "-LANGUAGE";
   create_folder(folder);

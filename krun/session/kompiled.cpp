@@ -94,9 +94,8 @@ DefinitionPlace read_record(Host& host, const fs::path& folder, const Options& o
 
 DefinitionPlace locate_definition(Host& host, const Options& options) {
   const fs::path path = options.definition.empty() ? "." : options.definition;
-  // A submission is confined, and must not choose its own options: a folder can name a plug-in.
-  if (options.load.confine_to || host.kind_of(path) != FileKind::Folder) {
-    return {options.definition, options.load, options.compile};
+  if (options.definition_text || host.kind_of(path) != FileKind::Folder) {
+    return {options.definition, options.load, options.compile, options.definition_text};
   }
   const bool is_kompiled = host.kind_of(path / kRecord) != FileKind::Missing || path.string().ends_with(kSuffix);
   // examples/ has folders that are named after shipped languages.

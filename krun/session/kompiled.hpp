@@ -13,6 +13,7 @@ struct DefinitionPlace {
   std::string name;  // a path or a shipped language
   kparse::LoadOptions load;
   CompileOptions compile;
+  kparse::Source text;  // of the main file, if it has been read already
 };
 
 // Looks through a NAME-kompiled folder, if that is what Options::definition stands for.

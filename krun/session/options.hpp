@@ -68,11 +68,12 @@ struct KastOptions {
 
 struct Options {
   std::string definition;  // a path, a NAME-kompiled folder or a shipped language; empty for the one folder here
+  kparse::Source definition_text;  // if it has been read already
   kparse::LoadOptions load;
   CompileOptions compile;
-  std::optional<std::string> program;                     // a path, or "-"
-  std::shared_ptr<const kcore::SourceFile> program_text;  // if it has been read already
-  std::vector<std::string> variables;                     // -c NAME=VALUE
+  std::optional<std::string> program;  // a path, or "-"
+  kparse::Source program_text;         // if it has been read already
+  std::vector<std::string> variables;  // -c NAME=VALUE
 
   kcore::MachineOptions machine;
   std::optional<uint64_t> depth;

@@ -83,7 +83,9 @@ kcore::MachineOptions machine_options(const Language& language, const Options& o
 
 std::unique_ptr<kcore::Definition> load_definition(Host& host, const DefinitionPlace& place,
                                                    kcore::Diagnostics& remarks) {
-  std::unique_ptr<kcore::Definition> definition = kparse::load_definition(host, place.name, place.load, remarks);
+  std::unique_ptr<kcore::Definition> definition = place.text
+                                                      ? kparse::load_definition(host, place.text, place.load, remarks)
+                                                      : kparse::load_definition(host, place.name, place.load, remarks);
   if (!definition) throw Error(remarks);
   return definition;
 }

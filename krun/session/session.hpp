@@ -16,7 +16,7 @@
 
 namespace krun {
 
-using Source = std::shared_ptr<const kcore::SourceFile>;
+using kparse::Source;
 
 // The values that one match of --pattern gives to its variables.
 using Answer = std::map<std::string, kcore::Term>;

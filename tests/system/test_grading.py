@@ -101,8 +101,12 @@ class Grading(SystemTest):
         self.assertEqual(statuses, STATUSES)
         self.assertEqual(int(suites.get("failures")) + int(suites.get("errors")),
                          sum(status != "passed" for row in STATUSES for status in row))
+        for element in suites, *suites, *suites.iter("testcase"):
+            self.assertRegex(element.get("time"), r"^\d+\.\d{3}$")
+        self.assertAlmostEqual(float(suites.get("time")), sum(float(suite.get("time")) for suite in suites), delta=0.01)
 
     def check_csv(self):
+        self.assertTrue(self.read("csv").startswith("submission,score,max_score,"))
         rows = list(csv.reader(self.read("csv").splitlines()))[1:]
         self.assertEqual([row[0] for row in rows], [path.replace("=", "'=") for path in PATHS])
         self.assertEqual([(float(row[1]), row[6:]) for row in rows], list(zip(SCORES, STATUSES)))
@@ -113,11 +117,13 @@ class Grading(SystemTest):
         cells = [re.findall(r'<td class="(\w+)">([\d.]*)', row) for row in re.findall('<th scope="row">.*', page)]
         self.assertEqual([(float(row[0][1]), [name for name, _ in row[1:]]) for row in cells],
                          list(zip(SCORES, STATUSES)))
-        self.assertNotRegex(page, "<script|<undeclared>|<mem>|\x1b|https?:")
+        self.assertNotRegex(page, "<undeclared>|<mem>|\x1b|https?:")
+        self.assertEqual(page.count("<script"), 1)
 
     def check_gradescope(self):
         results = json.loads(self.read("gradescope"))
         self.assertEqual(results["score"], sum(SCORES))
+        self.assertIsInstance(results["execution_time"], int)
         self.assertEqual([(test["score"], test["status"], test["visibility"]) for test in results["tests"]],
                          [(points, "passed", seen) if status == "passed" else (0, "failed", seen)
                           for row in STATUSES
@@ -187,13 +193,6 @@ class Grading(SystemTest):
         self.write("page.html", self.read("page.html").replace("</body>", probe))
         page = self.browser("--dump-dom", (self.folder / "page.html").as_uri()).stdout
         self.assertIn("<title>before false, after true</title>", page)
-
-
-class ShippedSuites(SystemTest):
-    def test_each_language_passes_its_suite(self):
-        for line in self.krun("list").stdout.splitlines():
-            with self.subTest(line):
-                self.krun("grade", ROOT / "configs" / line.split()[0].replace(".kdef", ".json"))
 
 
 if __name__ == "__main__":

@@ -8,6 +8,7 @@
 #include "kparse/inner/characters.hpp"
 #include "kparse/inner/errors/hints.hpp"
 #include "kparse/inner/errors/wording.hpp"
+#include "kparse/text/text.hpp"
 
 namespace kparse {
 
@@ -93,7 +94,7 @@ std::string describe_expected(const Chart& chart) {
   } else {
     needed.insert(needed.end(), operators.begin(), operators.end());
   }
-  return list_alternatives(needed);
+  return listed(needed, "or");
 }
 
 // The longest token at the offset, or else the word, the operator or the character there.

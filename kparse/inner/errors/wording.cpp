@@ -41,13 +41,4 @@ std::string phrase_text(const Grammar& grammar, const Phrase& phrase) {
   return text;
 }
 
-std::string list_alternatives(std::span<const std::string> alternatives) {
-  std::string text;
-  for (size_t index = 0; index < alternatives.size(); ++index) {
-    if (index > 0) text += index + 1 == alternatives.size() ? " or " : ", ";
-    text += alternatives[index];
-  }
-  return text;
-}
-
 }  // namespace kparse

@@ -17,7 +17,4 @@ std::string sort_text(const Grammar& grammar, kcore::SortId sort);
 // As in a `syntax` sentence: Exp "+" Exp.
 std::string phrase_text(const Grammar& grammar, const Phrase& phrase);
 
-// "a, b or c".
-std::string list_alternatives(std::span<const std::string> alternatives);
-
 }  // namespace kparse

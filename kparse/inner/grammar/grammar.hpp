@@ -117,6 +117,7 @@ struct GrammarOptions {
   bool names = false;          // of Rule: has the tokens of programs too, where they are no variables
   bool lenient = false;        // of Ground: reads what people write, and not only what is printed
   bool functions = false;      // of Ground: has the prelude's functions
+  bool wary = false;           // of Ground: lacks the productions by which one term could read as several texts
   bool exports_of_k5 = false;  // of Rule: has what the prelude imports privately
   // Of Rule: these two are tried when a text has no parse otherwise.
   bool loose = false;        // has all that the dialect allows, and a hooked sort and its Map, Set or List are alike

@@ -4,6 +4,7 @@
 #include <charconv>
 
 #include "kcore/model/diagnostic.hpp"
+#include "kcore/model/spelling.hpp"
 #include "kparse/inner/grammar/generated_functions.hpp"
 #include "kparse/inner/grammar/k_notation.hpp"
 #include "kparse/inner/grammar/priorities.hpp"
@@ -82,6 +83,29 @@ bool builds_collection(std::string_view hook) {
          (hook.ends_with(".concat") && is_collection_hook(hook));
 }
 
+bool is_plain_bracket(const Production& production) {
+  const std::vector<ProductionItem>& items = production.items;
+  const auto is_between = [&](const char* open, const char* close) {
+    return items.size() == 3 && items[0].text == open && items[2].text == close &&
+           items[0].kind == ProductionItem::Kind::Terminal && items[2].kind == ProductionItem::Kind::Terminal;
+  };
+  return is_between("{", "}") || is_between("[", "]") || is_between("begin", "end");
+}
+
+// Whether the term that the production gives keeps all of the text that it reads.
+bool keeps_its_text(const Definition& definition, ProductionId id) {
+  const Production& production = definition.productions[id];
+  if (definition.modules[production.module].in_prelude || production.kind == Production::Kind::Token) return true;
+  if (production.symbol == SymbolId::None) return is_plain_bracket(production);
+  const Symbol& symbol = definition.signature[production.symbol];
+  if (symbol.kind == SymbolKind::Freezer) return true;
+  const auto is_alike = [&](SymbolId other) { return are_spelled_alike(definition, production.symbol, other); };
+  return symbol.hook.empty() && symbol.production != ProductionId::None &&
+         are_spelled_alike(definition, id, definition, symbol.production) &&
+         std::ranges::count(production.items, ProductionItem::Kind::Regex, &ProductionItem::kind) == 0 &&
+         std::ranges::all_of(symbol.lesser_overloads, is_alike);
+}
+
 class Builder {
  public:
   explicit Builder(Grammar& grammar) : grammar_(grammar), definition_(grammar.definition) {}
@@ -98,6 +122,7 @@ class Builder {
     const Production& production = definition_.productions[id];
     if (is_layout(production.sort)) return add_layout(production);
     if (production.kind == Production::Kind::Subsort || !is_wanted(production)) return;
+    if (grammar_.options.wary && !keeps_its_text(definition_, id)) return;
     const bool is_list = production.list_partner != ProductionId::None;
     if (is_list && notion() == Notion::Program) return add_program_list(id);
     grammar_.add(phrase_for(id), slots_for(production));

@@ -9,6 +9,7 @@
 #include "kparse/inner/errors/wording.hpp"
 #include "kparse/inner/inference/variable_sorts.hpp"
 #include "kparse/inner/literal_tokens.hpp"
+#include "kparse/text/text.hpp"
 
 namespace kparse {
 
@@ -339,8 +340,8 @@ class PatternBuilder {
       }
       if (sorts.size() < 2) continue;
       const Span span = chart_.token(token);
-      return {span, fmt::format("{} could have the sort {}; say which, as in `{}:{}`", span.text(),
-                                list_alternatives(sorts), span.text(), sorts[0])};
+      return {span, fmt::format("{} could have the sort {}; say which, as in `{}:{}`", span.text(), listed(sorts, "or"),
+                                span.text(), sorts[0])};
     }
     return {chart_.text(), "the sorts of these variables are ambiguous"};
   }

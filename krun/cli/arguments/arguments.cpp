@@ -228,6 +228,15 @@ void read_shard(const std::string& word, GradeOptions& grade) {
   grade.shard_count = count;
 }
 
+void refuse_what_mutants_cannot_use(const GradeOptions& grade) {
+  if (!grade.submissions.empty())
+    throw Error({}, "--mutants changes the suite's own definition, so it takes no submission");
+  if (grade.record || grade.coverage) throw Error({}, "--mutants cannot go with --record or --coverage");
+  if (!(grade.junit_file + grade.csv_file + grade.html_file + grade.gradescope_file).empty()) {
+    throw Error({}, "--mutants gives no marks, and its only report is --json");
+  }
+}
+
 Work read_grade(CommandLine& line) {
   GradeOptions grade;
   std::optional<uint64_t> jobs;
@@ -244,11 +253,13 @@ Work read_grade(CommandLine& line) {
   parser.flag("--record", grade.record);
   parser.flag("--overwrite", grade.overwrite);
   parser.flag("--coverage", grade.coverage);
+  parser.flag("--mutants", grade.mutants);
   parser.flag("--for-students", grade.for_students);
   line.parse();
   if (grade.suite.empty()) throw Error({}, "no suite was given; see krun grade --help");
   if (jobs == 0) throw Error({}, "-j takes a number above zero");
   if (grade.overwrite && !grade.record) throw Error({}, "--overwrite needs --record");
+  if (grade.mutants) refuse_what_mutants_cannot_use(grade);
   grade.jobs = jobs.value_or(1);
   grade.color = line.options.color;
   return [grade] { return grade_command(grade); };

@@ -74,7 +74,8 @@ constexpr std::string_view kGrade = R"(Examples:
 
 Usage: krun grade SUITE.json [SUBMISSION...] [options]
 A submission stands in for the suite's definition, or for the program if the
-cases name none.
+cases name none. It is a file, a folder or an archive. An export of Canvas,
+Moodle or Gradescope, given alone, has a submission for each student.
   --json FILE, --junit FILE, --csv FILE, --html FILE, --gradescope FILE
                           write reports
   -j, --jobs N            grade N submissions at once
@@ -83,9 +84,11 @@ cases name none.
   --overwrite             with --record, also replace those that differ
   --for-students          do not say what went wrong in hidden cases
   --coverage              list the rules that no case fires
+  --mutants               list wrong versions of the definition that still pass
   --color on|off, --diagnostics text|json
 
-Exit status: 0 all passed, 1 some case failed, 2 bad suite or usage.
+Exit status: 0 all passed, 1 some case failed or some mutant passed, 2 bad
+suite or usage.
 )";
 
 constexpr std::string_view kExport = R"(Examples:

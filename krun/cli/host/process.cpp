@@ -4,7 +4,6 @@
 #include <unistd.h>
 #include <algorithm>
 #include <csignal>
-#include <filesystem>
 
 namespace krun {
 namespace {
@@ -53,11 +52,6 @@ void forbid_files_and_processes() {
 void end_process_after(double seconds) {
   std::signal(SIGALRM, SIG_DFL);
   alarm(static_cast<unsigned>(std::min(seconds, kLongestAlarm)));
-}
-
-void enter_folder(const std::string& path) {
-  std::error_code error;
-  std::filesystem::current_path(path, error);
 }
 
 }  // namespace krun

@@ -1,8 +1,6 @@
 // How this process meets signals, and what it may do.
 #pragma once
 
-#include <string>
-
 namespace krun {
 
 // Whatever our parent chose: a closed pipe ends the run, and a file that is too large is an error to report.
@@ -20,7 +18,5 @@ void isolate_process();
 void forbid_files_and_processes();
 // For a process that waits for ever, and so uses no processor time.
 void end_process_after(double seconds);
-// Stays where it is if it cannot.
-void enter_folder(const std::string& path);
 
 }  // namespace krun

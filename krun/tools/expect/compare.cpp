@@ -13,6 +13,7 @@
 #include "krun/tools/expect/pairing.hpp"
 #include "krun/tools/expect/printed.hpp"
 #include "krun/tools/expect/stream_shapes.hpp"
+#include "krun/tools/expect/translation.hpp"
 
 namespace krun {
 namespace {
@@ -24,17 +25,24 @@ using Cells = std::vector<const ExpectedCell*>;
 
 constexpr size_t kMaxKeysListed = 50;
 
+// What an expectation says of the instances of a repeated cell that it does not list.
+enum class Unlisted : uint8_t {
+  Unsaid,     // it does not show the parent
+  Allowed,    // the parent has `...`
+  Forbidden,  // the parent has none
+};
+
 // Each method adds what differs to `out`, or only answers if that is null.
 class Comparison {
  public:
-  Comparison(const Language& language, const kparse::Expectation& expectation)
+  Comparison(const Language& language, const kparse::Expectation& expectation, const Scrutiny& scrutiny)
       : language_(language),
         definition_(*language.definition),
         markers_(expectation),
-        matcher_(language, expectation) {}
+        scrutiny_(scrutiny),
+        matcher_(language, expectation, scrutiny.trust) {}
 
-  // With `closed`, a repeated child that is listed must have no other instances.
-  bool cells(const std::vector<ExpectedCell>& wanted, const Term& parent, bool closed, Diagnostics* out) {
+  bool cells(const std::vector<ExpectedCell>& wanted, const Term& parent, Unlisted unlisted, Diagnostics* out) {
     std::vector<Cells> by_name;
     for (const ExpectedCell& cell : wanted) {
       const auto same = [&](const Cells& group) { return group[0]->name == cell.name; };
@@ -42,7 +50,7 @@ class Comparison {
       (group == by_name.end() ? by_name.emplace_back() : *group).push_back(&cell);
     }
     bool holds = true;
-    for (const Cells& group : by_name) holds &= (holds || out != nullptr) && instances(group, parent, closed, out);
+    for (const Cells& group : by_name) holds &= (holds || out != nullptr) && instances(group, parent, unlisted, out);
     return holds;
   }
 
@@ -54,7 +62,7 @@ class Comparison {
 
   std::string brief(const Term& term) const { return language_.printer.brief(term, kShownWidth); }
 
-  bool instances(const Cells& wanted, const Term& parent, bool closed, Diagnostics* out) {
+  bool instances(const Cells& wanted, const Term& parent, Unlisted unlisted, Diagnostics* out) {
     const std::string& name = wanted[0]->name;
     const std::optional<kcore::CellId> id = definition_.configuration.find(name);
     if (!id) {
@@ -73,10 +81,13 @@ class Comparison {
     Pairing pairing(wanted.size(), actual.size(),
                     [&](size_t left, size_t right) { return cell(*wanted[left], actual[right], nullptr); });
     const bool is_child = std::find(around.children.begin(), around.children.end(), *id) != around.children.end();
+    const size_t most = most_instances(wanted, is_child ? unlisted : Unlisted::Unsaid);
     bool holds = pairing.lacking.empty();
-    if (wanted.size() > actual.size() || (closed && is_child && wanted.size() < actual.size())) {
+    if (actual.size() < wanted.size() || actual.size() > most) {
+      const size_t count = actual.size() > most ? most : wanted.size();
       holds = differ(out, wanted[0]->span,
-                     fmt::format("<{}>: wanted {} such cells, got {}", name, wanted.size(), actual.size()));
+                     fmt::format("<{}>: wanted {}{} such cells, got {}", name, count > wanted.size() ? "at most " : "",
+                                 count, actual.size()));
     }
     // What is left on both sides is compared in order, which is the best guess at what was meant.
     for (size_t index = 0; out != nullptr && index < std::min(pairing.lacking.size(), pairing.spare.size()); ++index) {
@@ -85,23 +96,36 @@ class Comparison {
     return holds;
   }
 
+  size_t most_instances(const Cells& wanted, Unlisted unlisted) const {
+    if (unlisted == Unlisted::Forbidden) return wanted.size();
+    // A stranger could repeat a leaf under dots that were meant for its siblings.
+    const bool is_doubtful = scrutiny_.trust == Trust::None && wanted[0]->children.empty();
+    if (!scrutiny_.most_instances || (unlisted == Unlisted::Allowed && !is_doubtful)) return SIZE_MAX;
+    return std::max(wanted.size(), scrutiny_.most_instances(wanted[0]->name));
+  }
+
   bool cell(const ExpectedCell& wanted, const Term& actual, Diagnostics* out) {
     const bool open = wanted.open_left || wanted.open_right;
     if (wanted.content ? wanted.content.is(markers_.any) : wanted.children.empty() && open) return true;
     if (declaration_of(definition_, actual)->is_leaf()) return leaf(wanted, actual, out);
-    if (!wanted.children.empty()) return cells(wanted.children, actual, !open, out);
+    if (!wanted.children.empty())
+      return cells(wanted.children, actual, open ? Unlisted::Allowed : Unlisted::Forbidden, out);
     const std::vector<Term> children = child_cells(definition_, actual);
     const bool wants_none = !wanted.content || matcher_.matches(wanted.content, kcore::empty_map());
     const bool only_fixed = std::all_of(children.begin(), children.end(), [&](const Term& child) {
       return declaration_of(definition_, child)->multiplicity == kcore::Multiplicity::One;
     });
-    return (wants_none && (open || only_fixed)) || whole_differs(wanted, actual, out);
+    // A stranger could hide anything in cells, where the expectation wants an empty leaf.
+    const bool has_none = scrutiny_.trust == Trust::None ? children.empty() : only_fixed;
+    return (wants_none && (open || has_none)) || whole_differs(wanted, actual, out);
   }
 
   bool is_as_printed(const ExpectedCell& wanted, const Term& cell) {
+    if (scrutiny_.trust == Trust::None) return false;
     auto [entry, is_new] = printed_.try_emplace(cell);
     if (is_new) entry->second = printed_forms(language_, cell, {});
-    return std::ranges::count(entry->second, single_spaced(wanted.span.text())) != 0;
+    return std::ranges::count(entry->second, single_spaced(wanted.span.text())) != 0 &&
+           (scrutiny_.trust == Trust::Full || !has_look_alike(definition_, cell));
   }
 
   bool leaf(const ExpectedCell& wanted, const Term& cell, Diagnostics* out) {
@@ -156,6 +180,7 @@ class Comparison {
   const Language& language_;
   const kcore::Definition& definition_;
   const kparse::Expectation& markers_;
+  const Scrutiny& scrutiny_;
   Matcher matcher_;
   std::unordered_map<Term, std::vector<std::string>, kcore::TermHash> printed_;
 };
@@ -176,18 +201,19 @@ std::vector<ExpectedCell> without_foreign_wrappers(std::vector<ExpectedCell> cel
 
 }  // namespace
 
-kparse::Expectation read_expectation(Language& language, kcore::Span text, Wrappers wrappers) {
+kparse::Expectation read_expectation(Language& language, kcore::Span text, Wrappers wrappers, Trust trust) {
   declare_freezer_names(language, text.text());
-  kparse::Expectation expectation = language.parser.parse_expectation(text);
+  kparse::Expectation expectation = language.parser.parse_expectation(text, trust == Trust::None);
   if (wrappers == Wrappers::AnyName) {
     expectation.cells = without_foreign_wrappers(std::move(expectation.cells), *language.definition);
   }
   return expectation;
 }
 
-bool holds(const Language& language, const kparse::Expectation& expectation, const Term& configuration) {
+bool holds(const Language& language, const kparse::Expectation& expectation, const Term& configuration,
+           const Scrutiny& scrutiny) {
   const auto holds_of = [&](const Term& shown) {
-    return Comparison(language, expectation).cells(expectation.cells, shown, false, nullptr);
+    return Comparison(language, expectation, scrutiny).cells(expectation.cells, shown, Unlisted::Unsaid, nullptr);
   };
   if (holds_of(configuration)) return true;
   // Printing gives bound variables names of their own, and what was printed must be accepted.
@@ -200,10 +226,11 @@ bool holds(const Language& language, const kparse::Expectation& expectation, con
          std::ranges::any_of(with_older_streams(*language.definition, configuration), holds_of);
 }
 
-Diagnostics compare(const Language& language, const kparse::Expectation& expectation, const Term& configuration) {
+Diagnostics compare(const Language& language, const kparse::Expectation& expectation, const Term& configuration,
+                    const Scrutiny& scrutiny) {
   Diagnostics differences;
-  if (holds(language, expectation, configuration)) return differences;
-  Comparison(language, expectation).cells(expectation.cells, configuration, false, &differences);
+  if (holds(language, expectation, configuration, scrutiny)) return differences;
+  Comparison(language, expectation, scrutiny).cells(expectation.cells, configuration, Unlisted::Unsaid, &differences);
   return differences;
 }
 

@@ -62,7 +62,8 @@ kcore::Diagnostics ExpectedFile::differences(const kcore::Term& configuration, s
 // Where the configuration starts: after this output, or after another in its place.
 size_t ExpectedFile::end_of_output(std::string_view output) const {
   const std::string_view text = source_->text();
-  if (text.starts_with(output)) return output.size();
+  // A program that writes the whole file has only imitated the configuration.
+  if (text.starts_with(output) && !kparse::trimmed(text.substr(output.size())).empty()) return output.size();
   if (is_kast(text)) return 0;
   size_t start = text.npos;
   for (const kcore::CellDeclaration& cell : language_.definition->configuration.cells) {

@@ -6,6 +6,7 @@
 
 #include "kcore/lower/aliases.hpp"
 #include "kcore/model/cells.hpp"
+#include "kcore/model/spelling.hpp"
 #include "kcore/term/list.hpp"
 #include "kcore/term/map.hpp"
 #include "kcore/term/sequence.hpp"
@@ -46,8 +47,13 @@ bool same_leaf(const Term& wanted, const Term& actual) {
 
 }  // namespace
 
-Matcher::Matcher(const Language& language, const kparse::Expectation& expectation)
-    : language_(language), signature_(language.definition->signature), markers_(expectation) {}
+Term thawed(const kcore::RuleSet& rules, const Term& term) {
+  const auto found = rules.freezers.find(term.symbol());
+  return found == rules.freezers.end() ? term : fill(found->second.context, found->second, term);
+}
+
+Matcher::Matcher(const Language& language, const kparse::Expectation& expectation, Trust trust)
+    : language_(language), signature_(language.definition->signature), markers_(expectation), trust_(trust) {}
 
 bool Matcher::matches(const Term& wanted, const Term& actual, Openness open) {
   if (++depth_ > kMaxChoiceDepth) {
@@ -104,18 +110,19 @@ bool Matcher::step(const Term& wanted, const Term& actual, Openness open, Goals&
   if (wanted.is(markers_.cell_group) || signature_[wanted.symbol()].kind == SymbolKind::Cell) {
     return step_cells(wanted, actual, goals);
   }
-  if (signature_[actual.symbol()].kind == SymbolKind::Freezer && wanted.symbol() != actual.symbol()) {
-    goals.emplace_back(thawed(wanted), thawed(actual));
-    return signature_[goals.back().second.symbol()].kind != SymbolKind::Freezer;
+  const auto is_frozen = [&](const Term& term) { return signature_[term.symbol()].kind == SymbolKind::Freezer; };
+  if ((is_frozen(wanted) || is_frozen(actual)) && wanted.symbol() != actual.symbol()) {
+    goals.emplace_back(thawed(language_.rules, wanted), thawed(language_.rules, actual));
+    return !is_frozen(goals.back().first) && !is_frozen(goals.back().second);
   }
-  if (wanted.symbol() != actual.symbol() && is_alias(language_.rules, wanted.symbol())) {
+  if (trust_ != Trust::None && wanted.symbol() != actual.symbol() && is_alias(language_.rules, wanted.symbol())) {
     goals.emplace_back(wanted, as_alias(signature_, language_.rules, wanted.symbol(), actual));
     return static_cast<bool>(goals.back().second);
   }
   if (wanted.is_token() || wanted.symbol() < SymbolId::FirstDeclared)
     return wanted == actual || same_leaf(wanted, actual);
   const size_t arity = wanted.arguments().size();
-  if (!signature_.overlap(wanted.symbol(), actual.symbol()) || arity != actual.arguments().size()) return false;
+  if (!are_alike(wanted.symbol(), actual.symbol()) || arity != actual.arguments().size()) return false;
   for (size_t index = arity; index-- > 0;) goals.emplace_back(wanted[index], actual[index]);
   return true;
 }
@@ -129,8 +136,9 @@ bool Matcher::step_either(const Term& wanted, const Term& actual, Openness open,
   for (const Term& reading : wanted.arguments()) {
     const bool both_plain = reading.is_application() && actual.is_application() && !reading.is(markers_.either) &&
                             !is_alias(language_.rules, reading.symbol()) &&
+                            signature_[reading.symbol()].kind != SymbolKind::Freezer &&
                             signature_[actual.symbol()].kind == SymbolKind::Constructor;
-    if (!closed || !both_plain || signature_.overlap(reading.symbol(), actual.symbol())) readings.push_back(reading);
+    if (!closed || !both_plain || are_alike(reading.symbol(), actual.symbol())) readings.push_back(reading);
   }
   if (readings.size() == 1 && closed) {
     goals.emplace_back(readings[0], actual);
@@ -232,9 +240,10 @@ std::string Matcher::show(const Term& wanted) const {
   return has_cells ? "what the expectation gives" : language_.printer.brief(printable, kShownWidth);
 }
 
-Term Matcher::thawed(const Term& term) const {
-  const auto found = language_.rules.freezers.find(term.symbol());
-  return found == language_.rules.freezers.end() ? term : fill(found->second.context, found->second, term);
+// A stranger names sorts freely, so of a stranger's constructs only the spelling counts.
+bool Matcher::are_alike(SymbolId wanted, SymbolId actual) const {
+  return (trust_ != Trust::None && signature_.overlap(wanted, actual)) ||
+         (trust_ != Trust::Full && are_spelled_alike(*language_.definition, wanted, actual));
 }
 
 }  // namespace krun

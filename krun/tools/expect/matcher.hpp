@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "krun/session/session.hpp"
+#include "krun/tools/expect/scrutiny.hpp"
 
 namespace krun {
 
@@ -27,9 +28,12 @@ struct KeyDifference {
   kcore::Term actual;
 };
 
+// A frozen context as the term around its HOLE. Any other term stays as it is.
+kcore::Term thawed(const kcore::RuleSet& rules, const kcore::Term& term);
+
 class Matcher {
  public:
-  Matcher(const Language& language, const kparse::Expectation& expectation);
+  Matcher(const Language& language, const kparse::Expectation& expectation, Trust trust = Trust::Full);
 
   bool matches(const kcore::Term& wanted, const kcore::Term& actual, Openness open = {});
   // Empty unless both are maps or both are sets.
@@ -56,11 +60,12 @@ class Matcher {
   bool is_collection(const kcore::Term& wanted, std::string_view domain) const;
   bool is_empty(const kcore::Term& actual) const;
   kcore::Term plain(const kcore::Term& wanted) const;
-  kcore::Term thawed(const kcore::Term& term) const;
+  bool are_alike(kcore::SymbolId wanted, kcore::SymbolId actual) const;
 
   const Language& language_;
   const kcore::Signature& signature_;
   const kparse::Expectation& markers_;
+  Trust trust_;
   unsigned depth_ = 0;
   // The readings of an ambiguous text share their parts, so each choice is made once.
   struct Choice {

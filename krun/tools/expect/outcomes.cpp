@@ -31,16 +31,16 @@ bool holds(const Language& language, const ExpectedAnswer& listed, const Answer&
   });
 }
 
-template <class Listed, class Reached, class Describe>
-kcore::Diagnostics listing_differences(const Language& language, const std::vector<Listed>& listed,
-                                       const std::vector<Reached>& reached, Describe describe) {
+template <class Listed, class Reached, class Holds, class Describe>
+kcore::Diagnostics listing_differences(const std::vector<Listed>& listed, const std::vector<Reached>& reached,
+                                       Holds holds_of, Describe describe) {
   std::vector<bool> is_listed(reached.size());
   kcore::Diagnostics faults;
   for (const Listed& wanted : listed) {
     bool found = false;
     for (size_t index = 0; index < reached.size(); ++index) {
       if (found && is_listed[index]) continue;
-      if (holds(language, wanted, reached[index])) found = is_listed[index] = true;
+      if (holds_of(wanted, reached[index])) found = is_listed[index] = true;
     }
     if (!found) faults.emplace_back(kcore::Severity::Error, place_of(wanted), "no run ends in this outcome");
   }
@@ -54,19 +54,23 @@ kcore::Diagnostics listing_differences(const Language& language, const std::vect
 
 }  // namespace
 
-std::vector<kparse::Expectation> read_outcomes(Language& language, const PrintedSearch& search, Wrappers wrappers) {
+std::vector<kparse::Expectation> read_outcomes(Language& language, const PrintedSearch& search, Wrappers wrappers,
+                                               Trust trust) {
   std::vector<kparse::Expectation> outcomes;
   for (const PrintedSolution& solution : search.solutions) {
     const kcore::Span text = solution.values.size() == 1 ? solution.values[0].text : solution.text;
-    outcomes.push_back(read_expectation(language, text, wrappers));
+    outcomes.push_back(read_expectation(language, text, wrappers, trust));
   }
   return outcomes;
 }
 
 kcore::Diagnostics outcome_differences(const Language& language, const std::vector<kparse::Expectation>& listed,
-                                       const std::vector<kcore::Term>& reached) {
+                                       const std::vector<kcore::Term>& reached, const Scrutiny& scrutiny) {
   const kparse::Expectation nothing;
-  return listing_differences(language, listed, reached, [&](const kcore::Term& configuration) {
+  const auto holds_of = [&](const kparse::Expectation& wanted, const kcore::Term& configuration) {
+    return holds(language, wanted, configuration, scrutiny);
+  };
+  return listing_differences(listed, reached, holds_of, [&](const kcore::Term& configuration) {
     return single_spaced(expected_cell_lines(language, configuration, listed.empty() ? nothing : listed.back()));
   });
 }
@@ -86,7 +90,10 @@ std::vector<ExpectedAnswer> read_answers(Language& language, const PrintedSearch
 
 kcore::Diagnostics answer_differences(const Language& language, const std::vector<ExpectedAnswer>& listed,
                                       const std::vector<Answer>& reached) {
-  return listing_differences(language, listed, reached, [&](const Answer& answer) {
+  const auto holds_of = [&](const ExpectedAnswer& wanted, const Answer& answer) {
+    return holds(language, wanted, answer);
+  };
+  return listing_differences(listed, reached, holds_of, [&](const Answer& answer) {
     std::string text;
     for (const auto& [variable, value] : answer) {
       text += fmt::format("{}{} is {}", text.empty() ? "" : ", ", variable, language.printer.brief(value, kShownWidth));

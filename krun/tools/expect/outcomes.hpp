@@ -10,9 +10,10 @@
 
 namespace krun {
 
-std::vector<kparse::Expectation> read_outcomes(Language& language, const PrintedSearch& search, Wrappers wrappers);
+std::vector<kparse::Expectation> read_outcomes(Language& language, const PrintedSearch& search, Wrappers wrappers,
+                                               Trust trust = Trust::Full);
 kcore::Diagnostics outcome_differences(const Language& language, const std::vector<kparse::Expectation>& listed,
-                                       const std::vector<kcore::Term>& reached);
+                                       const std::vector<kcore::Term>& reached, const Scrutiny& scrutiny = {});
 
 // A variable that it leaves out is free.
 struct ExpectedAnswer {

@@ -1,26 +1,18 @@
-// One page without scripts: a cell is a link to its panel, which shows while it is the target.
+// One page. A cell is a link to its panel, which shows while it is the target, so only sorting needs the script.
 #include <fmt/core.h>
 
 #include <algorithm>
 
+#include "krun/tools/grade/html_summary.hpp"
 #include "krun/tools/grade/reports.hpp"
 #include "krun/tools/pages/page.hpp"
 
 namespace krun {
 namespace {
 
-std::vector<std::string_view> lines_of(std::string_view text) {
-  std::vector<std::string_view> lines;
-  while (!text.empty()) {
-    lines.push_back(text.substr(0, text.find('\n')));
-    text.remove_prefix(std::min(lines.back().size() + 1, text.size()));
-  }
-  return lines;
-}
-
 std::string with_marked_lines(std::string_view text, std::string_view other) {
-  const std::vector<std::string_view> lines = lines_of(text);
-  const std::vector<std::string_view> others = lines_of(other);
+  const std::vector<std::string_view> lines = kparse::lines_of(text);
+  const std::vector<std::string_view> others = kparse::lines_of(other);
   std::string html;
   for (size_t index = 0; index < lines.size(); ++index) {
     const bool same = index < others.size() && lines[index] == others[index];
@@ -48,18 +40,38 @@ std::string panel(const std::string& id, const std::string& title, const CaseRes
                      side_by_side("output", result.output, true));
 }
 
+std::string heading(const std::string& text, const std::string& detail) {
+  return fmt::format(R"(<th scope="col"><button>{}<small>{}</small></button></th>)", escape_markup(text), detail);
+}
+
 std::string head_and_foot(const Gradebook& book) {
   std::string head =
-      "<thead><tr><th>Submission</th><th>Score<small>of " + points_text(book.suite.max_score()) + "</small></th>";
+      "<thead><tr>" + heading("Submission", "") + heading("Score", "of " + points_text(book.suite.max_score()));
   std::string foot = "<tfoot><tr><th>Passed by</th><td></td>";
   for (size_t index = 0; index < book.suite.cases.size(); ++index) {
     const Case& item = book.suite.cases[index];
-    head += fmt::format("<th>{}<small>{} pt{}</small></th>", escape_markup(printable_name(item.name)),
-                        points_text(item.points), item.hidden ? ", hidden" : "");
+    head += heading(printable_name(item.name), points_text(item.points) + (item.hidden ? " pt, hidden" : " pt"));
     const auto passed = [&](const SubmissionResult& one) { return one.cases[index].verdict == Verdict::Passed; };
     foot += fmt::format("<td>{}</td>", std::count_if(book.submissions.begin(), book.submissions.end(), passed));
   }
   return head + "</tr></thead>\n" + foot + "</tr></tfoot>\n";
+}
+
+std::string notes_html(const Gradebook& book) {
+  std::string items;
+  size_t count = 0;
+  for (const SubmissionResult& submission : book.submissions) {
+    std::vector<std::string> notes = submission.notes;
+    if (submission.progress == Progress::NoFile) notes.push_back(submission.cases[0].message);
+    for (const std::string& note : notes) {
+      items += fmt::format("<li><b>{}</b>: {}</li>\n", escape_markup(submission.title()), escape_markup(note));
+      ++count;
+    }
+  }
+  if (count == 0) return "";
+  return fmt::format(
+      "<details id=\"notes\"><summary>Notes on the files that were handed in ({})</summary><ul>{}</ul></details>\n",
+      count, items);
 }
 
 }  // namespace
@@ -70,7 +82,7 @@ std::string html_report(const Gradebook& book) {
   std::string panels;
   for (size_t row = 0; row < book.submissions.size(); ++row) {
     const SubmissionResult& submission = book.submissions[row];
-    rows += fmt::format(R"(<tr><th scope="row">{}</th><td class="score">{}</td>)", escape_markup(submission.path),
+    rows += fmt::format(R"(<tr><th scope="row">{}</th><td class="score">{}</td>)", escape_markup(submission.title()),
                         points_text(submission.score(suite)));
     for (size_t column = 0; column < suite.cases.size(); ++column) {
       const CaseResult& result = submission.cases[column];
@@ -78,21 +90,22 @@ std::string html_report(const Gradebook& book) {
         rows += R"(<td class="passed">passed</td>)";
         continue;
       }
-      const std::string id = fmt::format("s{}c{}", row + 1, column + 1);
+      const std::string id = panel_id(row, column);
       rows += fmt::format(R"(<td class="{0}"><a href="#{1}">{0}</a></td>)", name_of(result.verdict), id);
-      panels += panel(id, submission.path + ", " + printable_name(suite.cases[column].name), result);
+      panels += panel(id, submission.title() + ", " + printable_name(suite.cases[column].name), result);
     }
     rows += "</tr>\n";
   }
-  return fmt::format(
-      "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">"
-      "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">"
-      "<title>Marks for {0}</title><style>{1}</style></head>\n<body><h1>Marks for {0}</h1>\n"
-      "<p>{2}Choose a case that did not pass to see "
-      "why.</p>\n<table>{3}<tbody>\n{4}</tbody></table>\n{5}</body></html>\n",
-      escape_markup(printable_name(suite.path)), page_file("marks.css"),
-      book.interrupted ? "<strong>Grading was interrupted, so some submissions are missing.</strong> " : "",
-      head_and_foot(book), rows, panels);
+  const std::string title = "Marks for " + printable_name(suite.path);
+  const char* warning =
+      book.interrupted ? "<p><strong>Grading was interrupted, so some submissions are missing.</strong></p>\n" : "";
+  return page_head(title, page_file("marks.css")) +
+         fmt::format(
+             "<h1>{}</h1>\n{}{}{}<h2>All marks</h2><p>Choose a heading to sort by it, or a case that did not pass to "
+             "see why.</p>\n"
+             "<table>{}<tbody>\n{}</tbody></table>\n{}<script>{}</script>\n</body></html>\n",
+             escape_markup(title), warning, html_summary(book), notes_html(book), head_and_foot(book), rows, panels,
+             page_file("marks.js"));
 }
 
 }  // namespace krun

@@ -1,3 +1,6 @@
+#include <fmt/core.h>
+
+#include <cmath>
 #include <nlohmann/json.hpp>
 
 #include "krun/tools/grade/reports.hpp"
@@ -25,6 +28,14 @@ Json submission_json(const SubmissionResult& submission, const Suite& suite) {
     json["cases"].push_back({{"name", item.name}, {"status", name_of(result.verdict)}, {"message", result.message}});
     if (item.hidden) json["cases"].back()["hidden"] = true;
   }
+  if (const std::optional<Student>& student = submission.student) {
+    json["student"] = {{"name", printable_name(student->name)},
+                       {"id", printable_name(student->id)},
+                       {"email", printable_name(student->email)},
+                       {"late", student->is_late}};
+  }
+  if (!submission.file.empty() && submission.file != submission.path) json["file"] = submission.file;
+  if (!submission.notes.empty()) json["notes"] = submission.notes;
   if (submission.rule_count != 0) {
     json["coverage"] = {{"rules", submission.rule_count}, {"never_fired", submission.unfired_rules}};
   }
@@ -46,8 +57,12 @@ std::string json_report(const Gradebook& book) {
 std::string gradescope_report(const Gradebook& book) {
   Json tests = Json::array();
   double score = 0;
+  double seconds = 0;
+  std::string notes;
   for (const SubmissionResult& submission : book.submissions) {
     score += submission.score(book.suite);
+    seconds += submission.seconds();
+    for (const std::string& note : submission.notes) notes += note + "\n";
     for (size_t index = 0; index < book.suite.cases.size(); ++index) {
       const Case& item = book.suite.cases[index];
       const CaseResult& result = submission.cases[index];
@@ -62,7 +77,15 @@ std::string gradescope_report(const Gradebook& book) {
                        {"visibility", item.hidden ? "hidden" : "visible"}});
     }
   }
-  return Json{{"score", points(score)}, {"tests", std::move(tests)}}.dump(2) + "\n";
+  // A student could upload many copies, named as in an export, and would get the sum of their scores.
+  if (book.submissions.size() > 1 && book.submissions[0].student) {
+    score = 0;
+    notes = fmt::format("This is the work of {} students, so it has no one score.\n", book.submissions.size());
+  }
+  Json json = {{"score", points(score)}, {"execution_time", std::lround(seconds)}};
+  if (!notes.empty()) json.update({{"output", notes}, {"output_format", "text"}});
+  json["tests"] = std::move(tests);
+  return json.dump(2) + "\n";
 }
 
 }  // namespace krun

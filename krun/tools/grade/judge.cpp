@@ -2,18 +2,13 @@
 
 #include <fmt/core.h>
 
-#include <set>
-
-#include "krun/tools/expect/outcomes.hpp"
 #include "krun/tools/expect/output.hpp"
-#include "krun/tools/expect/printed.hpp"
 #include "krun/tools/run/profile.hpp"
 
 namespace krun {
 namespace {
 
 using kcore::Diagnostics;
-using kcore::Term;
 
 kcore::Diagnostic fault(std::string message, kcore::Span span = {}) {
   return {kcore::Severity::Error, span, std::move(message)};
@@ -21,13 +16,19 @@ kcore::Diagnostic fault(std::string message, kcore::Span span = {}) {
 
 class Judge {
  public:
-  Judge(Language& language, const Suite& suite, const Case& item, const Source& program, const GradeOptions& grade)
-      : language_(language), suite_(suite), item_(item), grade_(grade), console_(item.limits.output_mib, item.input) {
-    options_.program_text = item.program ? item.program : program;
+  Judge(const Grading& grading, const Candidate& candidate, const Case& item)
+      : grading_(grading),
+        grade_(grading.options),
+        language_(*candidate.language),
+        author_(candidate.author),
+        item_(item),
+        console_(item.limits.output_mib, item.input) {
+    options_.program_text = item.program ? item.program : candidate.program;
+    options_.fail_stuck = grading.reference != nullptr && grading.reference->forbids_stuck_runs();
     options_.variables = item.variables;
     options_.limits = item.limits;
     options_.output = std::nullopt;
-    options_.machine.profile = grade.coverage;
+    options_.machine.profile = grade_.coverage;
     options_.machine.io = !item.outcomes;
     if (item.outcomes) options_.search.mode = SearchOptions::Mode::Final;
   }
@@ -37,6 +38,8 @@ class Judge {
     Session session(language_, options_, console_);
     outcome_ = run_to_end(session, console_);
     CaseResult result = verdict();
+    result.steps = outcome_.steps;
+    if (author_ == Author::Teacher && !grading_.suite.grades_programs()) result.census = census_of(final_states());
     if (!grade_.coverage) return result;
     for (const RuleUse& use : rule_uses(language_.rules, &session.machine)) result.fired += use.count != 0 ? '1' : '0';
     return result;
@@ -61,7 +64,7 @@ class Judge {
     const bool wants_configuration = item_.expect || item_.outcomes;
     const bool broke_off = outcome_.stuck && !outcome_.configuration;
     if (broke_off && wants_configuration) return failure(Verdict::Stuck, outcome_.diagnostics);
-    // As on the command line, an expectation that holds excuses a stuck run. So does a definition that allows it.
+    // As on the command line, an expectation that holds excuses a stuck run. So does a reference that allows it.
     const bool excused = item_.stuck || (item_.expect && !grade_.record);
     const bool wrongly_stuck = outcome_.exit_status == kStuck && outcome_.stuck && !excused;
     Diagnostics faults = grade_.record ? Diagnostics{} : differences();
@@ -77,12 +80,11 @@ class Judge {
 
   Diagnostics differences() {
     Diagnostics faults;
-    if (item_.outcomes) {
-      const auto listed = read_outcomes(language_, split_search(*item_.outcomes->text), Wrappers::AnyName);
-      faults = outcome_differences(language_, listed, outcome_.solutions);
-      if (!faults.empty()) configuration_ = {item_.outcomes->text->text(), outcome_lines()};
+    if (const std::optional<Wanted>& wanted = item_.outcomes ? item_.outcomes : item_.expect) {
+      StateDifferences found = compare_final_states(final_states(), grading_.suite, item_, grading_.reference);
+      faults = std::move(found.faults);
+      if (!faults.empty()) configuration_ = {wanted->text->text(), std::move(found.actual)};
     }
-    if (item_.expect) faults = configuration_differences(*item_.expect->text);
     if (!item_.output) return faults;
     const std::string actual = kparse::decode_text(console_.output());
     for (kcore::Diagnostic& difference : output_differences(item_.output->text->text(), actual)) {
@@ -92,48 +94,24 @@ class Judge {
     return faults;
   }
 
-  Diagnostics configuration_differences(const kcore::SourceFile& file) {
-    kparse::Expectation expectation;
-    try {
-      expectation = read_expectation(language_, whole(file), Wrappers::AnyName);
-    } catch (const kcore::Error&) {
-      // What --record wrote holds even if it cannot be read back.
-      if (single_spaced(file.text()) == single_spaced(lines(outcome_.configuration))) return {};
-      throw;
-    }
-    Diagnostics faults = compare(language_, expectation, outcome_.configuration);
-    if (!faults.empty())
-      configuration_ = {file.text(), expected_cell_lines(language_, outcome_.configuration, expectation)};
-    return faults;
-  }
-
-  // The cells that --record writes.
-  std::string lines(const Term& configuration) const {
-    return cell_lines(language_, configuration, suite_.cells, item_.outcomes.has_value());
-  }
-
-  std::string outcome_lines() const {
-    std::set<std::string> outcomes;
-    for (const Term& solution : outcome_.solutions) outcomes.insert(lines(solution));
-    std::string text;
-    for (const std::string& outcome : outcomes) {
-      text += text.empty() ? outcome : fmt::format("{}\n{}", kOutcomeSeparator, outcome);
-    }
-    return text;
+  FinalStates final_states() const {
+    return {language_, author_, outcome_.configuration ? std::vector{outcome_.configuration} : outcome_.solutions};
   }
 
   CaseResult recording() const {
-    for (const std::string& name : suite_.cells) language_.cell(name);
+    for (const std::string& name : grading_.suite.cells) language_.cell(name);
     CaseResult result;
     result.output.actual = console_.output();
-    result.configuration.actual = item_.expect ? lines(outcome_.configuration) : outcome_lines();
+    if (item_.expect || item_.outcomes)
+      result.configuration.actual = recorded_text(final_states(), grading_.suite, item_);
     return result;
   }
 
-  Language& language_;
-  const Suite& suite_;
-  const Case& item_;
+  const Grading& grading_;
   const GradeOptions& grade_;
+  Language& language_;
+  Author author_;
+  const Case& item_;
   Options options_;
   StringConsole console_;
   Outcome outcome_;
@@ -143,18 +121,23 @@ class Judge {
 
 }  // namespace
 
-CaseResult judge(Language& language, const Suite& suite, const Case& item, const Source& program,
-                 const GradeOptions& grade) {
+CaseResult judge(const Grading& grading, const Candidate& candidate, const Case& item) {
+  Host& host = candidate.language->host;
+  const double start = host.seconds();
+  CaseResult result;
   try {
-    return Judge(language, suite, item, program, grade).run();
+    result = Judge(grading, candidate, item).run();
   } catch (...) {
-    return current_failure(language.host, item.limits);
+    result = current_failure(host, item.limits);
   }
+  result.seconds = host.seconds() - start;
+  return result;
 }
 
 CaseResult failure(Verdict verdict, const Diagnostics& diagnostics) {
   std::string message;
   std::string details;
+  std::string gist;
   for (const kcore::Diagnostic& diagnostic : diagnostics) {
     // A mismatch is about the submission, though it points into the expectation.
     const bool show_place = diagnostic.begin.line != 0 && (verdict == Verdict::Error || diagnostic.message[0] != '<');
@@ -162,8 +145,11 @@ CaseResult failure(Verdict verdict, const Diagnostics& diagnostics) {
       message += fmt::format("{}:{}:{}: ", diagnostic.path, diagnostic.begin.line, diagnostic.begin.column);
     message += diagnostic.message + "\n";
     details += kcore::render(diagnostic);
+    // Later errors in a definition often follow from the first.
+    if (gist.empty() || verdict != Verdict::Error) gist += diagnostic.message + "\n";
   }
-  return {verdict, printable(kparse::trimmed(message)), printable(kparse::trimmed(details))};
+  return {verdict, printable(kparse::trimmed(message)), printable(kparse::trimmed(details)),
+          printable(kparse::trimmed(gist))};
 }
 
 CaseResult current_failure(Host& host, const Limits& limits) {

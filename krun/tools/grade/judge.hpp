@@ -1,16 +1,29 @@
 // Runs one case and judges it. The caller sees to the limits on time and memory.
 #pragma once
 
+#include "krun/tools/grade/final_states.hpp"
 #include "krun/tools/grade/options.hpp"
 #include "krun/tools/grade/result.hpp"
 #include "krun/tools/run/outcome.hpp"
 
 namespace krun {
 
-// `program` stands in where the case names none. Under --record nothing is compared, and the `actual` texts of the
-// result are what to write, in full.
-CaseResult judge(Language& language, const Suite& suite, const Case& item, const Source& program,
-                 const GradeOptions& grade);
+// What all runs of one `krun grade` share.
+struct Grading {
+  const Suite& suite;
+  const GradeOptions& options;
+  Reference* reference = nullptr;  // null if the suite has none that loads
+};
+
+// What is being marked.
+struct Candidate {
+  std::unique_ptr<Language> language;
+  Author author = Author::Teacher;
+  Source program;  // for the cases that name none
+};
+
+// Under --record nothing is compared, and the `actual` texts of the result are what to write, in full.
+CaseResult judge(const Grading& grading, const Candidate& candidate, const Case& item);
 
 CaseResult failure(Verdict verdict, const kcore::Diagnostics& diagnostics);
 // For the exception that is being handled.

@@ -14,6 +14,7 @@ struct GradeOptions {
   bool record = false;
   bool overwrite = false;
   bool coverage = false;
+  bool mutants = false;
   bool for_students = false;  // withhold what went wrong in hidden cases
   bool color = false;
   std::string json_file;

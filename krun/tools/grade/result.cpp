@@ -39,6 +39,18 @@ size_t SubmissionResult::count(Verdict verdict) const {
   return std::count_if(cases.begin(), cases.end(), [&](const CaseResult& result) { return result.verdict == verdict; });
 }
 
+double SubmissionResult::seconds() const {
+  double sum = 0;
+  for (const CaseResult& result : cases) sum += result.seconds;
+  return sum;
+}
+
+std::string SubmissionResult::title() const {
+  if (!student || student->name.empty()) return path;
+  const std::string id = student->id.empty() ? "" : " (" + student->id + ")";
+  return printable_name(student->name + id + (student->is_late ? ", late" : ""));
+}
+
 std::string printable(std::string_view text) {
   size_t end = std::min(text.size(), kMaxTextBytes);
   while (end < text.size() && end < kMaxTextBytes + 3 && kcore::continues_character(text[end])) ++end;

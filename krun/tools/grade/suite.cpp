@@ -51,7 +51,7 @@ Json parse_json(const kcore::SourceFile& file) {
 // One JSON object. The keys that are never asked for are the unknown ones.
 class Fields {
  public:
-  Fields(Host& host, const Json& object, std::string prefix, const Suite& suite, kcore::Diagnostics& faults)
+  Fields(Host& host, const Json& object, std::string prefix, Suite& suite, kcore::Diagnostics& faults)
       : host_(host), object_(object), prefix_(std::move(prefix)), suite_(suite), faults_(faults) {
     if (!object.is_object()) fault("", "must be an object");
   }
@@ -99,6 +99,7 @@ class Fields {
     const std::string name = text(key);
     if (name.empty()) return std::nullopt;
     Wanted wanted{.path = (fs::path(suite_.folder) / name).lexically_normal()};
+    suite_.files.insert(wanted.path);
     if (may_be_missing && host_.kind_of(wanted.path) == kcore::FileKind::Missing) return wanted;
     try {
       wanted.text = kparse::read_source(host_, wanted.path == "-" ? "./-" : wanted.path);
@@ -124,7 +125,7 @@ class Fields {
   Host& host_;
   const Json& object_;
   std::string prefix_;
-  const Suite& suite_;
+  Suite& suite_;
   kcore::Diagnostics& faults_;
   std::vector<std::string> known_;
 };
@@ -220,7 +221,7 @@ double Suite::max_score() const {
 
 Suite read_suite(Host& host, const std::string& path, bool recording) {
   const Json json = parse_json(*kparse::read_source(host, path));
-  Suite suite{.path = path, .folder = fs::path(path).parent_path()};
+  Suite suite{.path = path, .folder = fs::path(path).parent_path(), .files = {path}};
   kcore::Diagnostics faults;
   Fields fields(host, json, "", suite, faults);
   if (!faults.empty()) throw kcore::Error(faults);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -39,6 +40,7 @@ struct Suite {
   Limits limits;
   std::vector<std::string> cells;  // those that --record writes; empty for all
   std::vector<Case> cases;
+  std::set<std::string> files;  // its own path, and those of the files that its cases name
 
   bool grades_programs() const { return cases.front().program == nullptr; }
   double max_score() const;

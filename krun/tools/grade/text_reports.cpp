@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "kcore/term/utf8.hpp"
 #include "krun/tools/grade/reports.hpp"
 #include "krun/tools/pages/page.hpp"
 
@@ -35,7 +36,7 @@ std::string case_by_case(const SubmissionResult& submission, const Suite& suite,
     if (!result.details.empty())
       text += indented(repeats && result.verdict == Verdict::Error ? "as above" : result.details);
   }
-  return text + fmt::format("{} points: {}\n", score_text(submission, suite), submission.path);
+  return text + fmt::format("{} points: {}\n", score_text(submission, suite), submission.title());
 }
 
 std::string whole_class(const Gradebook& book, bool color) {
@@ -49,7 +50,7 @@ std::string whole_class(const Gradebook& book, bool color) {
     for (const CaseResult& result : submission.cases) {
       text += painted(kMarks.substr(static_cast<size_t>(result.verdict), 1), result.verdict, color);
     }
-    text += fmt::format("{:{}}  {}\n", "", 5 - std::min<size_t>(case_count, 5), submission.path);
+    text += fmt::format("{:{}}  {}\n", "", 5 - std::min<size_t>(case_count, 5), submission.title());
   }
   return text + ". passed   F failed   S stuck   L limit   E error\n";
 }
@@ -63,9 +64,17 @@ std::string csv_field(std::string_view text) {
   return text.find_first_of("\",;\t\n") == text.npos ? field : '"' + field + '"';
 }
 
+std::string student_fields(const Student& student, const std::vector<std::string>& notes) {
+  std::string fields;
+  for (const std::string& text : {student.name, student.id, student.email})
+    fields += "," + csv_field(printable_name(text));
+  return fmt::format("{},{},{}", fields, student.is_late ? "yes" : "no", csv_field(kparse::listed(notes, "and")));
+}
+
 std::string junit_case(const SubmissionResult& submission, const Case& item, const CaseResult& result) {
-  const std::string start = fmt::format(R"(    <testcase classname="{}" name="{}")", escape_markup(submission.path),
-                                        escape_markup(printable_name(item.name)));
+  const std::string start =
+      fmt::format(R"(    <testcase classname="{}" name="{}" time="{:.3f}")", escape_markup(submission.path),
+                  escape_markup(printable_name(item.name)), result.seconds);
   if (result.verdict == Verdict::Passed) return start + "/>\n";
   const char* element = result.verdict == Verdict::Failed || result.verdict == Verdict::Stuck ? "failure" : "error";
   return fmt::format("{0}>\n      <{1} type=\"{2}\" message=\"{3}\">{4}</{1}>\n    </testcase>\n", start, element,
@@ -93,6 +102,7 @@ std::string csv_report(const Gradebook& book) {
   std::string text = "submission,score,max_score";
   for (const Case& item : suite.cases) text += "," + csv_field(printable_name(item.name));
   for (const Case& item : suite.cases) text += "," + csv_field(printable_name(item.name) + " status");
+  if (!book.submissions.empty() && book.submissions[0].student) text += ",name,id,email,late,notes";
   text += "\r\n";
   for (const SubmissionResult& submission : book.submissions) {
     text += fmt::format("{},{},{}", csv_field(submission.path), points_text(submission.score(suite)),
@@ -101,31 +111,37 @@ std::string csv_report(const Gradebook& book) {
       text += "," + points_text(submission.cases[index].verdict == Verdict::Passed ? suite.cases[index].points : 0);
     }
     for (const CaseResult& result : submission.cases) text.append(",").append(name_of(result.verdict));
+    if (submission.student) text += student_fields(*submission.student, submission.notes);
     text += "\r\n";
   }
-  return text;
+  // Without the mark, Excel takes the file to be in the system's code page. Plain ASCII needs none, and keeps the first
+  // heading clean for scripts.
+  return std::ranges::all_of(text, kcore::is_ascii) ? text : "\uFEFF" + text;
 }
 
 std::string junit_report(const Gradebook& book) {
-  constexpr std::string_view kCounts = R"(name="{}" tests="{}" failures="{}" errors="{}")";
+  constexpr std::string_view kCounts = R"(name="{}" tests="{}" failures="{}" errors="{}" time="{:.3f}")";
   const size_t case_count = book.suite.cases.size();
   std::string suites;
   size_t all_failures = 0;
   size_t all_errors = 0;
+  double all_seconds = 0;
   for (const SubmissionResult& submission : book.submissions) {
     const size_t failures = submission.count(Verdict::Failed) + submission.count(Verdict::Stuck);
     const size_t errors = submission.count(Verdict::Limit) + submission.count(Verdict::Error);
     all_failures += failures;
     all_errors += errors;
-    suites +=
-        "  <testsuite " + fmt::format(kCounts, escape_markup(submission.path), case_count, failures, errors) + ">\n";
+    all_seconds += submission.seconds();
+    suites += "  <testsuite " +
+              fmt::format(kCounts, escape_markup(submission.path), case_count, failures, errors, submission.seconds()) +
+              " skipped=\"0\">\n";
     for (size_t index = 0; index < case_count; ++index) {
       suites += junit_case(submission, book.suite.cases[index], submission.cases[index]);
     }
     suites += "  </testsuite>\n";
   }
   const std::string counts = fmt::format(kCounts, escape_markup(printable_name(book.suite.path)),
-                                         case_count * book.submissions.size(), all_failures, all_errors);
+                                         case_count * book.submissions.size(), all_failures, all_errors, all_seconds);
   return fmt::format("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {}>\n{}</testsuites>\n", counts, suites);
 }
 

@@ -1,0 +1,1 @@
+(1, malloc (fn x => x))

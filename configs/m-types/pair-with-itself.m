@@ -1,0 +1,1 @@
+(fn x => if true then (x, 1) else x); 1

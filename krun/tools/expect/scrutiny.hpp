@@ -1,0 +1,23 @@
+// How far a comparison with an expectation may rely on the definition that it is made in.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <string>
+
+namespace krun {
+
+enum class Trust : uint8_t {
+  Full,        // whoever wrote the expectation also wrote the definition, and ran it
+  Translated,  // the same, but the configuration is a stranger's, translated into this definition
+  None,        // a stranger wrote the definition, so its formats, aliases and overloads count for nothing
+};
+
+struct Scrutiny {
+  Trust trust = Trust::Full;
+  // How many cells of a name there may be where the expectation lists fewer, and has no `...` for the others.
+  // Without this, any number; each of them could then hold another guess.
+  std::function<size_t(const std::string& name)> most_instances;
+};
+
+}  // namespace krun
