@@ -81,7 +81,7 @@ NOTED: dict[str, tuple[Files, str]] = {
 UNCLEAR: dict[str, tuple[Files, str]] = {
     "two versions": ({"v1/tally.k": WRONG, "v2/tally.k": RIGHT}, "holds both v1/tally.k and v2/tally.k"),
     "three files": ({"a.k": WRONG, "b.k": RIGHT, "c.k": WRONG}, "holds a.k, b.k and c.k; name the file to grade"),
-    "no definition": ({"README.md": "Sorry", "report.pdf": REPORT}, "holds no definition, only README.md and report.pdf"),
+    "no definition": ({"README.md": "Sorry", "a.pdf": REPORT}, "holds no definition, only README.md and a.pdf"),
     "only clutter": ({".DS_Store": MAC_FORK}, "holds no file"),
     "two parts of one name": ({"tally.k": requiring("syntax.k"), "syntax-1.k": SYNTAX, "syntax-2.k": SYNTAX},
                               "'syntax.k' could be any of syntax-1.k and syntax-2.k"),
@@ -161,8 +161,8 @@ class Archives(Intake):
 
     def test_nothing_outside_is_read(self) -> None:
         reference = str(self.folder / "hw/tally.k")
-        self.assert_no_marks(self.write("a.tar", tarred({}, "", {"tally.k": (tarfile.SYMTYPE, reference)})), "is a link")
-        self.assert_no_marks(self.write("b.tar", tarred({}, "", {"tally.k": (tarfile.LNKTYPE, reference)})), "is a link")
+        for kind in tarfile.SYMTYPE, tarfile.LNKTYPE:
+            self.assert_no_marks(self.write("a.tar", tarred({}, "", {"tally.k": (kind, reference)})), "is a link")
         for name in "../hw/tally.k", reference:
             self.assert_no_marks(self.write("c.zip", zipped({"mine.k": f'requires "{name}"'})), "tally.k")
 
@@ -240,7 +240,8 @@ class Exports(Intake):
         for path in *self.in_each_form("export", files), "export/", wrapped:
             with self.subTest(path):
                 rows = self.grade(path, "-j", "2")
-                self.assertEqual([(*map(row["student"].get, ("name", "id", "late")), row["score"]) for row in rows], wanted)
+                found = [(*map(row["student"].get, ("name", "id", "late")), row["score"]) for row in rows]
+                self.assertEqual(found, wanted)
                 self.assertEqual(len({row["path"] for row in rows}), len(rows))
 
     def test_canvas(self) -> None:
@@ -282,8 +283,8 @@ class Exports(Intake):
                     "assignment_7_export/submission_101/hw/tally.k": RIGHT,
                     "assignment_7_export/submission_102/tally.k": 'requires "../submission_101/hw/tally.k"',
                     "assignment_7_export/submission_104/tally.k": RIGHT},
-                   [("Ada", "011", False, 2), ("김하늘", "", False, 2), ("Ben: O'B", "12", False, 0), ("Cho", "", False, 0),
-                    ("", "", False, 2)])
+                   [("Ada", "011", False, 2), ("김하늘", "", False, 2), ("Ben: O'B", "12", False, 0),
+                    ("Cho", "", False, 0), ("", "", False, 2)])
 
     def test_a_damaged_roster_costs_only_the_names(self) -> None:
         self.write("export/submission_metadata.yml", "submission_101: [")
@@ -305,7 +306,8 @@ class Exports(Intake):
         self.krun("grade", "hw/suite.json", "all.zip", "--csv", "marks.csv", status=1)
         text = self.read("marks.csv")
         self.assertEqual(text[0], "\ufeff")
-        self.assertEqual([(row["name"], row["id"], row["late"], row["score"]) for row in csv.DictReader(text.splitlines())],
+        rows = csv.DictReader(text.splitlines())
+        self.assertEqual([(row["name"], row["id"], row["late"], row["score"]) for row in rows],
                          [("'=1+1", "12", "yes", "0"), ("김하늘", "11", "no", "2")])
 
 

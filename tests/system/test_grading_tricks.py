@@ -108,8 +108,9 @@ class Tricks(TallyTest):
             self.assert_no_marks(self.write("sam.k", empty), "<total>: ")
 
     def test_cells_cannot_pose_as_an_empty_computation(self) -> None:
-        nested = SYNTAX + semantics(cells="<k> <code> $PGM:Job </code> </k> <total> 0 </total>").replace(
-            "<k> double N => .K </k>", "<code> double (N => 0) </code>").replace("</total>\n  \n", "</total> requires N >Int 0\n")
+        cells = "<k> <code> $PGM:Job </code> </k> <total> 0 </total>"
+        nested = SYNTAX + semantics("N *Int 2 </total> requires N >Int 0 //", cells).replace(
+            "<k> double N => .K </k>", "<code> double (N => 0) </code>")
         for reference in RIGHT, None:
             self.set_homework(reference, "<k> .K </k> <total> 8 </total>", "<k> . </k> <total> 14 </total>")
             self.assert_no_marks(self.write("sam.k", nested), "<k>: wanted")
@@ -131,6 +132,11 @@ class Tricks(TallyTest):
         self.assert_full_marks("sam.k")
         self.set_homework(printer.replace("<k> $", '<k stuck="error"> $'), "8", "14", key="stdout")
         self.assert_no_marks("sam.k", "the run is stuck")
+        self.assert_no_marks(self.write("ben.k", printer.replace("=> .K", "=> N")), "the run is stuck")
+        own_value = printer.replace("=> .K", "=> done").replace("rule", 'syntax KItem ::= "done" rule')
+        self.assert_full_marks(self.write("ada.k", own_value))
+        self.write("hw/tally.k", self.read("hw/tally.k").replace("rule", "syntax KResult ::= Int rule"))
+        self.assert_full_marks("ben.k")
 
     def test_a_repeated_cell_has_at_most_the_instances_of_the_reference(self) -> None:
         self.set_homework(TWO_JOBS, "<total> 8 </total>", "<total> 14 </total>")
@@ -146,8 +152,8 @@ class Tricks(TallyTest):
         self.try_each({name: (text, "") for name, (text, _) in GUESSES.items()})
 
     def test_a_program_cannot_fake_a_number(self) -> None:
-        language = faking("N", 'syntax Job ::= "name" String rule <k> name S => .K </k> <total> _ => String2Id(S) </total>')
-        self.write("hw/tally.k", language)
+        names = 'syntax Job ::= "name" String rule <k> name S => .K </k> <total> _ => String2Id(S) </total>'
+        self.write("hw/tally.k", faking("N", names))
         self.write("hw/suite.json", json.dumps({"format": 1, "definition": "tally.k", "syntax_module": "TALLY",
                                                 "cases": [{"name": "four", "expect": "four.wanted"}]}))
         rows = self.grade(self.write("ada.job", "double 8"), self.write("sam.job", 'name "8"'))
@@ -186,7 +192,8 @@ class OtherPeoplesFiles(TallyTest):
         (self.folder / "export/ben_12_502_tally.k").symlink_to("ada_11_501_tally.k")
         (self.folder / "dan").symlink_to("cho")
         self.assertEqual(self.scores("export"), [2, 0])
-        self.assertEqual(self.scores("export/ada_11_501_tally.k", "export/ben_12_502_tally.k", "cho", "dan"), [2, 0, 2, 0])
+        self.assertEqual(self.scores("export/ada_11_501_tally.k", "export/ben_12_502_tally.k"), [2, 0])
+        self.assertEqual(self.scores("cho", "dan"), [2, 0])
 
     def test_the_suite_cannot_be_required(self) -> None:
         for name in "hw/tally.k", "hw/four.wanted", "hw/suite.json":
@@ -236,6 +243,14 @@ class HonestFreedom(TallyTest):
         boxes = 'syntax Box ::= box(Int) [format("[%3]")] | "eight" [alias] rule eight => box(8)'
         self.set_homework(faking("box(N *Int 2)", boxes), "<total> eight </total>", "<total> box(14) </total>")
         self.assert_full_marks(self.write("ada.k", faking("box(N +Int N)", "syntax Parcel ::= box(Int)")))
+
+    def test_a_large_result_may_use_all_of_its_memory(self) -> None:
+        boxes = """syntax Boxes ::= "none" | box(Int, Boxes) | boxes(Int, Boxes) [function]
+                   rule boxes(0, B) => B
+                   rule boxes(N, B) => boxes(N -Int 1, box(N, B)) [owise]"""
+        self.set_homework(faking("boxes(300000, none)", boxes), "<total> box(1, _) </total>", "<k> . </k>")
+        self.write("hw/suite.json", self.read("hw/suite.json").replace('"timeout"', '"max_memory": 20, "timeout"'))
+        self.assert_full_marks("hw/tally.k")
 
     def test_a_reference_that_is_only_a_start_draws_a_warning(self) -> None:
         self.write("hw/tally.k", RIGHT.replace("total", "other"))

@@ -34,13 +34,15 @@ void check_what_is_graded(const Suite& suite, const GradeOptions& options) {
 // Where the reference itself is to run, that run reports its faults.
 std::unique_ptr<Reference> load_reference(const Suite& suite, const GradeOptions& options) {
   if (options.record || suite.definition.empty()) return nullptr;
+  // A warning quotes the reference or an expectation.
+  const bool warns = grades_definitions(suite, options) && !options.for_students;
   try {
     auto reference = std::make_unique<Reference>(cli_host(), suite);
-    if (grades_definitions(suite, options)) print_diagnostics(reference->unread());
+    if (warns) print_diagnostics(reference->unread());
     return reference;
   } catch (const Error& error) {
     if (options.mutants) throw;
-    if (!grades_definitions(suite, options)) return nullptr;
+    if (!warns) return nullptr;
     kcore::Diagnostic warning = error.diagnostics().front();
     warning.severity = kcore::Severity::Warning;
     warning.message =

@@ -28,6 +28,15 @@ void start_limits(const Limits& limits, const char* kind, int pipe) {
   end_process_after(100 * seconds + 60);
 }
 
+// Translating a large result takes more than making it did, and that must not cost marks.
+void start_limits_of_comparing(Limits limits, int pipe) {
+  constexpr double kTimesTheRun = 5;
+  limits.seconds = kTimesTheRun * limits.seconds.value_or(0);
+  limits.memory_mib = kTimesTheRun * limits.memory_mib.value_or(0);
+  start_limits(limits, kNextCase, pipe);
+  limit_memory(limits.memory_mib);
+}
+
 class Grader {
  public:
   Grader(const Grading& grading, int pipe) : grading_(grading), suite_(grading.suite), pipe_(pipe) {}
@@ -134,7 +143,8 @@ class Grader {
       start_limits(item.limits, kNextCase, pipe);
       limit_memory(std::max(item.limits.memory_mib.value_or(0) - loaded_mib_, 0.0));
       const size_t before = memory_in_use();
-      const CaseResult result = judge(grading_, candidate_, item);
+      const CaseResult result =
+          judge(grading_, candidate_, item, [&] { start_limits_of_comparing(item.limits, pipe); });
       stop_timer();
       limit_memory(std::nullopt);
       send(pipe, to_message(kNextCase, result));

@@ -161,14 +161,17 @@ bool Translator::is_counterpart(const kcore::Symbol& own, const kcore::Symbol& o
          are_spelled_alike(*source_.definition, own.production, target_, other.production);
 }
 
+bool is_opaque(const kcore::Signature& signature, const Term& term) {
+  return !term.is_node() && !term.is_token() && term.symbol() >= SymbolId::FirstDeclared &&
+         signature[term.symbol()].production == ProductionId::None;
+}
+
 bool has_look_alike(const kcore::Definition& definition, const Term& term) {
   kparse::TokenSpelling tokens(definition);
   bool found = false;
   kcore::for_each_subterm(term, [&](const Term& part) {
-    if (part.is_node() || part.symbol() < SymbolId::FirstDeclared) return !found;
-    const bool is_opaque = definition.signature[part.symbol()].production == ProductionId::None;
-    found |= part.is_token() ? !tokens.reads_back(part) : is_opaque;
-    return false;
+    found |= part.is_token() ? !tokens.reads_back(part) : is_opaque(definition.signature, part);
+    return !found;
   });
   return found;
 }

@@ -50,6 +50,8 @@ class Translator {
   std::vector<Lacking> lacking_;
 };
 
+bool is_opaque(const kcore::Signature& signature, const kcore::Term& term);
+
 // Whether the printed term could be mistaken for another: it has an opaque constant, or a token that no program could
 // have written.
 bool has_look_alike(const kcore::Definition& definition, const kcore::Term& term);

@@ -2,7 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "kcore/model/cells.hpp"
+#include "kcore/term/sequence.hpp"
 #include "krun/tools/expect/cell_translation.hpp"
 #include "krun/tools/expect/outcomes.hpp"
 #include "krun/tools/expect/printed.hpp"
@@ -85,6 +88,20 @@ StateDifferences compare_final_states(const FinalStates& states, const Suite& su
   const bool is_read = reference != nullptr && reference->expectations(item) != nullptr;
   return is_read ? as_the_reference_reads(states, item, *reference)
                  : as_it_reads_itself(states, suite, item, reference);
+}
+
+bool is_stuck_for(Reference& reference, const FinalStates& states) {
+  if (!reference.forbids_stuck_runs()) return false;
+  const kcore::Signature& signature = reference.language.definition->signature;
+  const bool sort_decides = reference.language.rules.result_predicate == kcore::SymbolId::None;
+  Translator translator(states.language, reference.language);
+  const auto is_unfinished = [&](const kcore::Term& cell) {
+    if (cell[0].word() == kcore::kEmptySequence) return false;
+    if (kcore::is_sequence(cell[0])) return true;
+    const kcore::Term last = translator.translate(cell[0]);
+    return sort_decides && !is_opaque(signature, last) && !signature.has_sort(last, kcore::SortId::KResult);
+  };
+  return std::ranges::any_of(main_cells(*states.language.definition, states.configurations[0]), is_unfinished);
 }
 
 std::string recorded_text(const FinalStates& states, const Suite& suite, const Case& item) {

@@ -26,6 +26,10 @@ struct StateDifferences {
 StateDifferences compare_final_states(const FinalStates& states, const Suite& suite, const Case& item,
                                       Reference* reference);
 
+// Whether the reference forbids stuck runs, and would call this one stuck. A single term of the submission's own making
+// may be its form of a value, so that is not held against it.
+bool is_stuck_for(Reference& reference, const FinalStates& states);
+
 // What --record writes.
 std::string recorded_text(const FinalStates& states, const Suite& suite, const Case& item);
 

@@ -24,7 +24,6 @@ class Judge {
         item_(item),
         console_(item.limits.output_mib, item.input) {
     options_.program_text = item.program ? item.program : candidate.program;
-    options_.fail_stuck = grading.reference != nullptr && grading.reference->forbids_stuck_runs();
     options_.variables = item.variables;
     options_.limits = item.limits;
     options_.output = std::nullopt;
@@ -33,10 +32,11 @@ class Judge {
     if (item.outcomes) options_.search.mode = SearchOptions::Mode::Final;
   }
 
-  CaseResult run() {
+  CaseResult run(const std::function<void()>& before_comparing) {
     if (item_.refused) return refusal();
     Session session(language_, options_, console_);
     outcome_ = run_to_end(session, console_);
+    if (outcome_.status != Status::Limit) before_comparing();
     CaseResult result = verdict();
     result.steps = outcome_.steps;
     if (author_ == Author::Teacher && !grading_.suite.grades_programs()) result.census = census_of(final_states());
@@ -64,9 +64,9 @@ class Judge {
     const bool wants_configuration = item_.expect || item_.outcomes;
     const bool broke_off = outcome_.stuck && !outcome_.configuration;
     if (broke_off && wants_configuration) return failure(Verdict::Stuck, outcome_.diagnostics);
-    // As on the command line, an expectation that holds excuses a stuck run. So does a reference that allows it.
+    // As on the command line, an expectation that holds excuses a stuck run. So do definitions that allow it.
     const bool excused = item_.stuck || (item_.expect && !grade_.record);
-    const bool wrongly_stuck = outcome_.exit_status == kStuck && outcome_.stuck && !excused;
+    const bool wrongly_stuck = outcome_.stuck && !excused && is_stuck_in_error();
     Diagnostics faults = grade_.record ? Diagnostics{} : differences();
     if (item_.stuck && !outcome_.stuck) faults.push_back(fault("the run finishes, but should get stuck"));
     if (faults.empty() && !wrongly_stuck) return grade_.record ? recording() : CaseResult{};
@@ -76,6 +76,12 @@ class Judge {
     result.configuration = {printable(configuration_.wanted), printable(configuration_.actual)};
     result.output = {printable(output_.wanted), printable(output_.actual)};
     return result;
+  }
+
+  // A submission cannot get out of it by leaving out `stuck="error"`.
+  bool is_stuck_in_error() const {
+    return outcome_.exit_status == kStuck ||
+           (grading_.reference != nullptr && is_stuck_for(*grading_.reference, final_states()));
   }
 
   Diagnostics differences() {
@@ -121,12 +127,13 @@ class Judge {
 
 }  // namespace
 
-CaseResult judge(const Grading& grading, const Candidate& candidate, const Case& item) {
+CaseResult judge(const Grading& grading, const Candidate& candidate, const Case& item,
+                 const std::function<void()>& before_comparing) {
   Host& host = candidate.language->host;
   const double start = host.seconds();
   CaseResult result;
   try {
-    result = Judge(grading, candidate, item).run();
+    result = Judge(grading, candidate, item).run(before_comparing);
   } catch (...) {
     result = current_failure(host, item.limits);
   }

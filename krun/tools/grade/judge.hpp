@@ -22,8 +22,10 @@ struct Candidate {
   Source program;  // for the cases that name none
 };
 
+// Calls `before_comparing` once the run has ended within its limits.
 // Under --record nothing is compared, and the `actual` texts of the result are what to write, in full.
-CaseResult judge(const Grading& grading, const Candidate& candidate, const Case& item);
+CaseResult judge(const Grading& grading, const Candidate& candidate, const Case& item,
+                 const std::function<void()>& before_comparing);
 
 CaseResult failure(Verdict verdict, const kcore::Diagnostics& diagnostics);
 // For the exception that is being handled.

@@ -188,6 +188,9 @@ class Unpacker {
       if (count < 0) file.fault = "is damaged: " + reason();
       if (count <= 0) return count == 0;
       bytes.append(buffer.data(), count);
+      // A zip file can understate its sizes.
+      read_ += count;
+      if (read_ > uint64_t{limits_.unpacked_mib} << 20) exceed(fmt::format("{} MiB", limits_.unpacked_mib));
     }
     return true;
   }
@@ -217,6 +220,7 @@ class Unpacker {
   std::map<std::string, HandedFile> files_;
   size_t entries_ = 0;
   uint64_t unpacked_ = 0;
+  uint64_t read_ = 0;
   size_t kept_ = 0;
 };
 

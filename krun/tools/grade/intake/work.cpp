@@ -137,9 +137,9 @@ Source Work::find_renamed(const std::string& name, kcore::Span wanted_at) {
   const std::vector<HandedFile>& found = stays_beside ? beside : elsewhere;
   if (found.empty()) return nullptr;
   if (found.size() > 1) throw kcore::Error(wanted_at, fmt::format("'{}' could be any of {}", name, listed(found)));
-  const std::optional<SiteName> site = read_site_name(found[0].name());
+  // What a site did to a name is the same for the whole class, and no news.
   const std::string note = fmt::format("read {} for `requires \"{}\"`", listed(found), name);
-  if ((!site || site->original != name) && std::ranges::count(notes, note) == 0) notes.push_back(note);
+  if (!read_site_name(found[0].name()) && std::ranges::count(notes, note) == 0) notes.push_back(note);
   return read(found[0], wanted_at);
 }
 

@@ -1,0 +1,29 @@
+module MINE-SYNTAX
+  imports INT-SYNTAX
+  imports ID-SYNTAX
+  syntax Job ::= "set" Id Int | "fork" Id | "flip" | "echo" | "fail"
+               > Job ";" Job [right]
+endmodule
+
+module MINE
+  imports MINE-SYNTAX
+  imports DOMAINS
+  syntax Result ::= boxed(Int) | "zero" [alias]
+  rule zero => boxed(0)
+
+  configuration <top>
+                  <threads> <thread multiplicity="*" type="Set"> <k> $PGM:Job </k> <id> 0 </id> </thread> </threads>
+                  <mem> .Map </mem>
+                  <base> $BASE:Int </base>
+                  <in stream="stdin"> .List </in>
+                  <out stream="stdout"> .List </out>
+                </top>
+
+  rule A ; B => A ~> B
+  rule <k> set X N => .K ...</k> <mem> M => M[X <- boxed(N +Int B)] </mem> <base> B </base>
+  rule <thread> <k> fork X => .K ...</k> <id> I </id> </thread>
+       (.Bag => <thread> <k> set X 1 </k> <id> I +Int 1 </id> </thread>)
+  rule <k> flip => .K ...</k> <base> _ => 1 </base>
+  rule <k> flip => .K ...</k> <base> _ => 2 </base>
+  rule <k> echo => .K ...</k> <in> ListItem(N:Int) => .List ...</in> <out>... .List => ListItem(N) </out>
+endmodule
