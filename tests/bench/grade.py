@@ -33,7 +33,7 @@ def write_class(folder: Path, size: int) -> tuple[list[str], list[str]]:
         (folder / f"{number}.imp1").write_text(f"int n = {rounds}; int s = 0; while (n) {{ s = s + n; n = n - 1; }}")
         (folder / f"{number}.expect").write_text(f"<k> . </k> <mem> n |-> 0 s |-> {rounds * (rounds + 1) // 2} </mem>")
         cases.append({"name": str(number), "program": f"{number}.imp1", "expect": f"{number}.expect"})
-    (folder / "suite.json").write_text(json.dumps({"format": 1, "cases": cases}))
+    (folder / "suite.json").write_text(json.dumps({"format": 1, "definition": "imp1", "cases": cases}))
     (folder / "empty.imp1").write_text("{ }")
     return definitions, [case["program"] for case in cases]
 

@@ -163,7 +163,7 @@ class Archives(Intake):
         reference = str(self.folder / "hw/tally.k")
         for kind in tarfile.SYMTYPE, tarfile.LNKTYPE:
             self.assert_no_marks(self.write("a.tar", tarred({}, "", {"tally.k": (kind, reference)})), "is a link")
-        for name in "../hw/tally.k", reference:
+        for name in "../hw/tally.k", reference, self.folder / self.write("ada/tally.k", RIGHT):
             self.assert_no_marks(self.write("c.zip", zipped({"mine.k": f'requires "{name}"'})), "tally.k")
 
     def test_a_hard_link_within_is_followed(self) -> None:
@@ -258,6 +258,11 @@ class Exports(Intake):
                     "김하늘_18_509_숙제.md": LITERATE},
                    [("ada", "11", False, 2), ("ben", "12", True, 0), ("cho", "13", False, 2), ("dan", "14", False, 2),
                     ("eve", "15", False, 0), ("fay", "16", False, 0), ("gil", "17", False, 0), ("김하늘", "18", False, 2)])
+
+    def test_the_name_of_a_file_cannot_claim_another_id(self) -> None:
+        self.check({"ben_12_502_a_11_assignsubmission_file_tally.k": RIGHT}, [("ben", "12", False, 2)])
+        moodle = self.write("moodle.zip", zipped({"Ben_12_assignsubmission_file_a_11_501_tally.k": RIGHT}))
+        self.assertEqual(self.assert_full_marks(moodle)["student"]["id"], "12")
 
     def test_canvas_without_names(self) -> None:
         self.check({"LATE_anon_a1B2c_501_tally.k": RIGHT, "anon_Zz9Yy_502_tally.k": WRONG},

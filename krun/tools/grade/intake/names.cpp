@@ -67,8 +67,10 @@ bool has_archive_ending(std::string_view name) {
 std::optional<SiteName> read_site_name(const std::string& name) {
   // Most names are told apart without compiling a pattern.
   if (std::ranges::count(name, '_') < 2) return {};
-  std::optional<SiteName> site = read_moodle_name(name);
-  return site ? site : read_canvas_name(name);
+  const std::optional<SiteName> moodle = read_moodle_name(name);
+  const std::optional<SiteName> canvas = read_canvas_name(name);
+  // The student chose the end of the name, and may have made it look like the other site's.
+  return moodle && (!canvas || moodle->prefix.size() <= canvas->prefix.size()) ? moodle : canvas;
 }
 
 std::vector<std::string> earlier_names(const std::string& name) {

@@ -112,7 +112,8 @@ Source Work::find_required(std::string name, kcore::Span wanted_at) {
 }
 
 Source Work::find_at(const std::string& path, kcore::Span wanted_at) {
-  if (reach_ && host_.kind_of(path) == kcore::FileKind::Regular) {
+  const bool has_folder = reach_ && (submission_.is_folder || named_file_);
+  if (has_folder && host_.kind_of(path) == kcore::FileKind::Regular) {
     return reach_->refusal(path).empty() ? read({path == "-" ? "./-" : path}, wanted_at) : nullptr;
   }
   const fs::path normal = fs::path(path).lexically_normal();
