@@ -62,7 +62,7 @@ Surroundings surroundings_of(const Grading& grading) {
   return surroundings;
 }
 
-Gradebook gradebook_of(const Suite& suite, Results results, size_t wanted) {
+Gradebook gradebook_of(const Suite& suite, Results&& results, size_t wanted) {
   Gradebook book{.suite = suite, .interrupted = results.size() < wanted};
   for (auto& [job, result] : results) book.submissions.push_back(std::move(result));
   if (book.interrupted) {
