@@ -49,13 +49,13 @@ std::vector<Term> main_cells(const Definition& definition, const Term& parent) {
   return find_cells(definition, parent, configuration.cells[configuration.main].name);
 }
 
-std::string cell_names(const Definition& definition) {
+std::string no_such_cell(const Definition& definition, const std::string& name) {
   const Configuration& configuration = definition.configuration;
   std::string names;
   for (const CellId cell : configuration.cells.ids()) {
     if (cell != configuration.top) names += (names.empty() ? "<" : ", <") + configuration.cells[cell].name + ">";
   }
-  return names;
+  return "the definition has no cell <" + name + ">; it has " + names;
 }
 
 }  // namespace kcore

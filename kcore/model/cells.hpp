@@ -22,7 +22,7 @@ std::vector<Term> find_cells(const Definition& definition, const Term& parent, s
 // The instances of Configuration::main, unless that cell holds others.
 std::vector<Term> main_cells(const Definition& definition, const Term& parent);
 
-// "<T>, <k>, <mem>"
-std::string cell_names(const Definition& definition);
+// "the definition has no cell <x>; it has <T>, <k>, <mem>"
+std::string no_such_cell(const Definition& definition, const std::string& name);
 
 }  // namespace kcore

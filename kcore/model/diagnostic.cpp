@@ -90,4 +90,11 @@ Error::Error(Diagnostics diagnostics, Kind kind) : diagnostics_(std::move(diagno
   for (const Diagnostic& diagnostic : diagnostics_) summary_ += render(diagnostic);
 }
 
+Diagnostic Error::as_warning(const std::string& before, const std::string& after) const {
+  Diagnostic warning = diagnostics_.front();
+  warning.severity = Severity::Warning;
+  warning.message = before + warning.message + after;
+  return warning;
+}
+
 }  // namespace kcore

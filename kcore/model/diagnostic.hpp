@@ -40,6 +40,8 @@ class Error : public std::exception {
   const char* what() const noexcept override { return summary_.c_str(); }
   Kind kind() const { return kind_; }
   const Diagnostics& diagnostics() const { return diagnostics_; }
+  // For a caller that goes on all the same: the first message, with this text around it.
+  Diagnostic as_warning(const std::string& before, const std::string& after = "") const;
 
  private:
   Diagnostics diagnostics_;

@@ -182,12 +182,11 @@ class ConfigurationBuilder {
     if (!attribute) return 0;
     const auto found = std::find(values.begin(), values.end(), attribute->value);
     if (found != values.end()) return found - values.begin();
-    std::string listed;
+    std::vector<std::string> quoted;
     for (std::string_view value : values) {
-      if (!value.empty())
-        listed += fmt::format("{}\"{}\"", listed.empty() ? "" : value == values.back() ? " or " : ", ", value);
+      if (!value.empty()) quoted.push_back(fmt::format("\"{}\"", value));
     }
-    loading_.error(attribute->span, fmt::format("a cell's '{}' is {}", name, listed));
+    loading_.error(attribute->span, fmt::format("a cell's '{}' is {}", name, listed(quoted, "or")));
     return 0;
   }
 

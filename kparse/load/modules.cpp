@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cstring>
-#include <filesystem>
 #include <map>
 
 #include "kparse/load/attributes.hpp"
@@ -35,11 +34,8 @@ const ModuleSyntax& main_module(outer::Library& library, const LoadOptions& opti
                        fmt::format("this file has no module{}; a definition is 'module NAME ... endmodule'",
                                    outer::is_markdown(path) ? hint : ""));
   }
-  const std::string name = upper_case(std::filesystem::path(path).stem().string());
-  for (const ModuleSyntax& module : library.modules()) {
-    if (module.name.text == name) return module;
-  }
-  return library.modules().back();
+  const ModuleSyntax* named = library.module_named_after(path);
+  return named ? *named : library.modules().back();
 }
 
 const ModuleSyntax& syntax_module(outer::Library& library, const LoadOptions& options, const ModuleSyntax& main) {

@@ -192,8 +192,17 @@ const ModuleSyntax* Library::prelude_module(std::string_view name) {
 }
 
 const ModuleSyntax* Library::find(std::string_view name, bool from_prelude) {
+  const ModuleSyntax* own = from_prelude ? nullptr : own_module(name);
+  return own ? own : prelude_module(name);
+}
+
+const ModuleSyntax* Library::own_module(std::string_view name) const {
   const auto found = by_name_.find(name);
-  return from_prelude || found == by_name_.end() ? prelude_module(name) : found->second;
+  return found == by_name_.end() ? nullptr : found->second;
+}
+
+const ModuleSyntax* Library::module_named_after(const std::string& path) const {
+  return own_module(upper_case(fs::path(path).stem().string()));
 }
 
 std::vector<std::string> Library::module_names() const {

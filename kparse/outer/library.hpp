@@ -29,6 +29,9 @@ class Library {
   const std::deque<ModuleSyntax>& modules() const { return modules_; }
   // A user's module hides the prelude's of that name, except from the prelude itself. Null if there is none.
   const ModuleSyntax* find(std::string_view name, bool from_prelude = false);
+  // These two know only the user's modules. K's main module is the one that is named after its file.
+  const ModuleSyntax* own_module(std::string_view name) const;
+  const ModuleSyntax* module_named_after(const std::string& path) const;
   std::vector<std::string> module_names() const;
   // The prelude's modules whose source has this text.
   std::vector<const ModuleSyntax*> prelude_modules_with(std::string_view text);

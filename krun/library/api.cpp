@@ -68,7 +68,7 @@ std::string Value::text() const { return held_->owner->language.printer.line(hel
 std::vector<Value> Value::cells(const std::string& name) const {
   const kcore::Definition& definition = *held_->owner->language.definition;
   if (!definition.configuration.find(name)) {
-    throw std::runtime_error(fmt::format("the definition has no cell <{}>; it has {}", name, cell_names(definition)));
+    throw std::runtime_error(no_such_cell(definition, name));
   }
   std::vector<Value> found;
   if (declaration_of(definition, held_->term) == nullptr) return found;

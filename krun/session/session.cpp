@@ -115,7 +115,7 @@ kcore::CellId Language::cell(const std::string& name) const {
   const bool bracketed = name.starts_with('<') && name.ends_with('>');
   const std::string bare = bracketed ? name.substr(1, name.size() - 2) : name;
   if (const std::optional<kcore::CellId> id = definition->configuration.find(bare)) return *id;
-  throw Error({}, fmt::format("the definition has no cell <{}>; it has {}", bare, cell_names(*definition)));
+  throw Error({}, no_such_cell(*definition, bare));
 }
 
 kparse::PrintOptions Language::print_options(const Options& options) const {

@@ -257,12 +257,7 @@ bool are_one_term(const Chart& chart, const Reading& one, const Reading& other) 
          have_same_division(one, other);
 }
 
-Diagnostic as_warning(const Error& ambiguity) {
-  Diagnostic warning = ambiguity.diagnostics().front();
-  warning.severity = Severity::Warning;
-  warning.message += "; krun takes the first";
-  return warning;
-}
+Diagnostic as_warning(const Error& ambiguity) { return ambiguity.as_warning("", "; krun takes the first"); }
 
 Error too_many_readings(const Chart& chart) {
   return {chart.text(), "this text has too many readings; give its variables sorts, as in `X:Sort`"};

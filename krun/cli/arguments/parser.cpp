@@ -11,6 +11,7 @@
 
 #include "kcore/model/diagnostic.hpp"
 #include "kparse/text/spelling.hpp"
+#include "kparse/text/text.hpp"
 
 namespace krun {
 namespace {
@@ -118,10 +119,7 @@ size_t OptionParser::index_of_choice(const char* names, const std::string& word,
                                      const std::vector<std::string>& words) {
   const auto found = std::find(words.begin(), words.end(), word);
   if (found != words.end()) return found - words.begin();
-  std::string wanted = words[0];
-  for (size_t index = 1; index < words.size(); ++index)
-    wanted += (index + 1 < words.size() ? ", " : " or ") + words[index];
-  refuse(names, wanted, word);
+  refuse(names, kparse::listed(words, "or"), word);
 }
 
 void OptionParser::parse() {

@@ -42,12 +42,10 @@ std::unique_ptr<Reference> load_reference(const Suite& suite, const GradeOptions
     return reference;
   } catch (const Error& error) {
     if (options.mutants) throw;
-    if (!warns) return nullptr;
-    kcore::Diagnostic warning = error.diagnostics().front();
-    warning.severity = kcore::Severity::Warning;
-    warning.message =
-        "the reference does not load, so each submission reads the expectations in its own way: " + warning.message;
-    print_diagnostic(warning);
+    if (warns) {
+      print_diagnostic(
+          error.as_warning("the reference does not load, so each submission reads the expectations in its own way: "));
+    }
     return nullptr;
   }
 }
@@ -76,9 +74,7 @@ Gradebook grade_class(const Grading& grading) {
   const Surroundings surroundings = surroundings_of(grading);
   const std::vector<Submission>& submissions = surroundings.submissions;
   if (grading.options.record && submissions.size() > 1) throw Error({}, "--record takes one reference, not several");
-  if (grading.reference != nullptr && grading.reference->has_repeated_cells() && !grading.suite.grades_programs()) {
-    run_reference(grading);
-  }
+  if (grading.needs_census()) run_reference(grading);
   const std::vector<size_t> jobs = jobs_of_shard(submissions.size(), grading.options);
   Results results = run_jobs(
       grading, jobs, [&](size_t job, int pipe) { grade_submission(grading, submissions[job], surroundings, pipe); });

@@ -103,7 +103,7 @@ Term CellTranslator::content(const CellDeclaration& leaf, const Term& scope) {
 std::string CellTranslator::fault_of(const CellDeclaration& leaf, const std::vector<Term>& found) const {
   const kcore::Configuration& own = source_.configuration;
   const std::optional<CellId> id = own.find(leaf.name);
-  if (!id) return fmt::format("the definition has no cell <{}>; it has {}", leaf.name, cell_names(source_));
+  if (!id) return no_such_cell(source_, leaf.name);
   if (!own.cells[*id].is_leaf()) return fmt::format("<{}>: wanted a term, got other cells", leaf.name);
   if (found.size() != 1) return fmt::format("<{}>: wanted 1 such cell, got {}", leaf.name, found.size());
   // Otherwise an empty cell could pose as the computation, while the real one is stuck.

@@ -65,10 +65,7 @@ class Comparison {
   bool instances(const Cells& wanted, const Term& parent, Unlisted unlisted, Diagnostics* out) {
     const std::string& name = wanted[0]->name;
     const std::optional<kcore::CellId> id = definition_.configuration.find(name);
-    if (!id) {
-      return differ(out, wanted[0]->span,
-                    fmt::format("the definition has no cell <{}>; it has {}", name, cell_names(definition_)));
-    }
+    if (!id) return differ(out, wanted[0]->span, no_such_cell(definition_, name));
     const kcore::CellDeclaration& around = *declaration_of(definition_, parent);
     const bool is_top = *id == definition_.configuration.top && around.name == name;
     const std::vector<Term> actual = is_top ? std::vector{parent} : find_cells(definition_, parent, name);
@@ -101,7 +98,8 @@ class Comparison {
     // A stranger could repeat a leaf under dots that were meant for its siblings.
     const bool is_doubtful = scrutiny_.trust == Trust::None && wanted[0]->children.empty();
     if (!scrutiny_.most_instances || (unlisted == Unlisted::Allowed && !is_doubtful)) return SIZE_MAX;
-    return std::max(wanted.size(), scrutiny_.most_instances(wanted[0]->name));
+    const auto counted = scrutiny_.most_instances->find(wanted[0]->name);
+    return std::max(wanted.size(), counted != scrutiny_.most_instances->end() ? counted->second : 0);
   }
 
   bool cell(const ExpectedCell& wanted, const Term& actual, Diagnostics* out) {

@@ -2,7 +2,8 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
+#include <map>
+#include <optional>
 #include <string>
 
 namespace krun {
@@ -13,11 +14,14 @@ enum class Trust : uint8_t {
   None,        // a stranger wrote the definition, so its formats, aliases and overloads count for nothing
 };
 
+// How many cells of each name a run ends with. Of a search, the most in any outcome.
+using Census = std::map<std::string, size_t>;
+
 struct Scrutiny {
   Trust trust = Trust::Full;
   // How many cells of a name there may be where the expectation lists fewer, and has no `...` for the others.
   // Without this, any number; each of them could then hold another guess.
-  std::function<size_t(const std::string& name)> most_instances;
+  std::optional<Census> most_instances;
 };
 
 }  // namespace krun

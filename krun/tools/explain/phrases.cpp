@@ -152,11 +152,10 @@ std::string Phrases::keys(const Term& map) const {
   if (size > kKeysListed) return fmt::format("has {} others", size);
   std::vector<Term> all = kcore::map_keys(map);
   std::sort(all.begin(), all.end(), [](const Term& a, const Term& b) { return kcore::compare(a, b) < 0; });
-  std::string text = "has only ";
-  for (size_t index = 0; index < size; ++index) {
-    text += (index == 0 ? "" : index + 1 < size ? ", " : " and ") + term(all[index]);
-  }
-  return text;
+  std::vector<std::string> texts;
+  texts.reserve(size);
+  for (const Term& key : all) texts.push_back(term(key));
+  return "has only " + kparse::listed(texts, "and");
 }
 
 std::string Phrases::missing_element(const Miss& miss, const Attempt& attempt) const {

@@ -46,9 +46,7 @@ StateDifferences differences(const FinalStates& states, const Case& item, const 
 Scrutiny scrutiny_of(Author author, Trust trust, const Case& item, const Reference* reference) {
   if (author == Author::Teacher) return {trust};
   const bool is_counted = reference != nullptr && reference->census.contains(item.name);
-  return {trust, [census = is_counted ? reference->census.at(item.name) : Census()](const std::string& cell) {
-            return census.contains(cell) ? census.at(cell) : 0;
-          }};
+  return {trust, is_counted ? reference->census.at(item.name) : Census()};
 }
 
 StateDifferences as_the_reference_reads(const FinalStates& states, const Case& item, Reference& reference) {
@@ -58,7 +56,8 @@ StateDifferences as_the_reference_reads(const FinalStates& states, const Case& i
   for (const kcore::Term& configuration : states.configurations) {
     translated.configurations.push_back(translator.translate(configuration));
   }
-  if (!translator.faults().empty()) return {translator.faults(), named_cells(states, expectations)};
+  if (kcore::Diagnostics faults = translator.faults(); !faults.empty())
+    return {std::move(faults), named_cells(states, expectations)};
   StateDifferences found =
       differences(translated, item, expectations, scrutiny_of(states.author, Trust::Translated, item, &reference));
   for (kcore::Diagnostic& fault : found.faults) translator.explain(fault);

@@ -39,7 +39,7 @@ class Judge {
     if (outcome_.status != Status::Limit) before_comparing();
     CaseResult result = verdict();
     result.steps = outcome_.steps;
-    if (author_ == Author::Teacher && !grading_.suite.grades_programs()) result.census = census_of(final_states());
+    if (author_ == Author::Teacher && grading_.needs_census()) result.census = census_of(final_states());
     if (!grade_.coverage) return result;
     for (const RuleUse& use : rule_uses(language_.rules, &session.machine)) result.fired += use.count != 0 ? '1' : '0';
     return result;

@@ -13,6 +13,11 @@ struct Grading {
   const Suite& suite;
   const GradeOptions& options;
   Reference* reference = nullptr;  // null if the suite has none that loads
+
+  // Whether the reference must run first, to say how many instances of a cell a submission may have.
+  bool needs_census() const {
+    return reference != nullptr && reference->has_repeated_cells() && !suite.grades_programs();
+  }
 };
 
 // What is being marked.

@@ -39,10 +39,8 @@ Reference::Reference(Host& host, const Suite& suite) : language(host, reference_
       for (const kparse::Expectation& expectation : read) require_cells(expectation.cells);
       expectations_.emplace(item.name, std::move(read));
     } catch (const kcore::Error& error) {
-      kcore::Diagnostic& warning = unread_.emplace_back(error.diagnostics().front());
-      warning.severity = kcore::Severity::Warning;
-      warning.message =
-          "the reference cannot read this, so each submission reads it in its own way: " + warning.message;
+      unread_.push_back(
+          error.as_warning("the reference cannot read this, so each submission reads it in its own way: "));
     }
   }
 }

@@ -9,9 +9,6 @@
 
 namespace krun {
 
-// How many cells of each name a run ends with. Of a search, the most in any outcome.
-using Census = std::map<std::string, size_t>;
-
 // How to load the suite's definition.
 Options reference_options(const Suite& suite);
 

@@ -3,8 +3,9 @@
 #include <string>
 #include <vector>
 
+#include "krun/tools/expect/scrutiny.hpp"
 #include "krun/tools/grade/intake/names.hpp"
-#include "krun/tools/grade/reference.hpp"
+#include "krun/tools/grade/suite.hpp"
 
 namespace krun {
 

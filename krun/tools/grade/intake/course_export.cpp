@@ -76,7 +76,7 @@ std::optional<TopFolder> find_export(const Suite& suite, std::string path, const
 // A link in an export could lead to a classmate's work.
 void refuse_links(Host& host, Files& files) {
   for (HandedFile& file : files) {
-    if (file.kind != HandedFile::Kind::OnDisk || host.real_path(file.path) == location_of(host, file.path)) continue;
+    if (file.kind != HandedFile::Kind::OnDisk || !is_link(host, file.path)) continue;
     file = {.path = file.path, .kind = HandedFile::Kind::Unreadable, .fault = "is a link"};
   }
 }
@@ -105,9 +105,7 @@ Roster roster_or_warning(Host& host, const TopFolder& top, kcore::Diagnostics& r
   try {
     return read_gradescope_roster(*read_handed_file(host, top.entries.at(kGradescopeRoster).files[0]));
   } catch (const kcore::Error& error) {
-    remarks.push_back(error.diagnostics().front());
-    remarks.back().severity = kcore::Severity::Warning;
-    remarks.back().message += "; so the rows have no students' names";
+    remarks.push_back(error.as_warning("", "; so the rows have no students' names"));
     return {};
   }
 }

@@ -24,8 +24,7 @@ HandedFile::Kind kind_of_entry(Host& host, const std::string& path) {
 
 bool is_worth_entering(Host& host, const HandedFile& entry) {
   return entry.kind == HandedFile::Kind::Clutter && !is_clutter(entry.name()) &&
-         host.kind_of(entry.path) == kcore::FileKind::Folder &&
-         host.real_path(entry.path) == location_of(host, entry.path);
+         host.kind_of(entry.path) == kcore::FileKind::Folder && !is_link(host, entry.path);
 }
 
 }  // namespace
@@ -56,6 +55,8 @@ std::string location_of(Host& host, const std::string& path) {
   if (name.empty() || name == "." || name == "..") return host.real_path(path);
   return host.real_path(whole.parent_path()) / name;
 }
+
+bool is_link(Host& host, const std::string& path) { return host.real_path(path) != location_of(host, path); }
 
 bool is_within(std::string_view path, std::string_view folder) {
   if (folder.ends_with('/')) folder.remove_suffix(1);

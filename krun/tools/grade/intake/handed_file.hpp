@@ -30,6 +30,7 @@ std::vector<HandedFile> list_folder(Host& host, const std::string& folder);
 
 // The real path of its folder, and then its name. Unless it is a link, that is its own real path.
 std::string location_of(Host& host, const std::string& path);
+bool is_link(Host& host, const std::string& path);
 
 // Whether the path is the folder or starts with it.
 bool is_within(std::string_view path, std::string_view folder);

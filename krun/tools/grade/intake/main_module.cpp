@@ -12,22 +12,13 @@ using kparse::outer::Library;
 using kparse::outer::ModuleSyntax;
 using ModuleSet = std::set<const ModuleSyntax*>;
 
-const ModuleSyntax* own_module(const Library& library, const std::string& name) {
-  const auto found = std::ranges::find(library.modules(), name, [](const auto& module) { return module.name.text; });
-  return found != library.modules().end() ? &*found : nullptr;
-}
-
-const ModuleSyntax* module_named_after(const Library& library, const std::string& file) {
-  return own_module(library, kparse::upper_case(std::filesystem::path(file).stem().string()));
-}
-
 ModuleSet with_imports(const Library& library, const ModuleSyntax& first) {
   ModuleSet reached;
   for (std::vector pending = {&first}; !pending.empty();) {
     const ModuleSyntax* module = pending.back();
     pending.pop_back();
     if (module == nullptr || !reached.insert(module).second) continue;
-    for (const auto& import : module->imports) pending.push_back(own_module(library, import.module.text));
+    for (const auto& import : module->imports) pending.push_back(library.own_module(import.module.text));
   }
   return reached;
 }
@@ -56,8 +47,8 @@ const ModuleSyntax* greatest_importer(const Library& library, const ModuleSyntax
 const ModuleSyntax* better_than_last(const Library& library, const UsualNames& usual) {
   const ModuleSyntax& last = library.modules().back();
   const ModuleSet reached = with_imports(library, last);
-  const ModuleSyntax* like_reference = own_module(library, usual.main_module);
-  if (like_reference == nullptr) like_reference = module_named_after(library, usual.file);
+  const ModuleSyntax* like_reference = library.own_module(usual.main_module);
+  if (like_reference == nullptr) like_reference = library.module_named_after(usual.file);
   if (like_reference != nullptr) return reached.contains(like_reference) ? &last : like_reference;
   return has_configuration(reached) ? &last : greatest_importer(library, last);
 }
@@ -67,7 +58,7 @@ const ModuleSyntax* better_than_last(const Library& library, const UsualNames& u
 std::string choose_main_module(const Library& library, const UsualNames& usual, std::vector<std::string>& notes) {
   if (library.modules().empty()) return "";
   for (const std::string& name : earlier_names(std::filesystem::path(library.main_file()->path()).filename())) {
-    if (const ModuleSyntax* module = module_named_after(library, name)) return module->name.text;
+    if (const ModuleSyntax* module = library.module_named_after(name)) return module->name.text;
   }
   const ModuleSyntax& last = library.modules().back();
   const ModuleSyntax* better = better_than_last(library, usual);

@@ -84,10 +84,8 @@ Source Work::read_main(const HandedFile& file) {
 void Work::check_reach(const HandedFile& file, kcore::Span wanted_at) const {
   const std::string refusal = reach_ && file.kind == HandedFile::Kind::OnDisk ? reach_->refusal(file.path) : "";
   if (refusal.empty()) return;
-  if (host_.real_path(file.path) == location_of(host_, file.path)) {
-    throw kcore::Error(wanted_at, fmt::format("'{}' {}", file.path, refusal));
-  }
-  throw kcore::Error(wanted_at, fmt::format("'{}' is a link to a file that {}", file.path, refusal));
+  const char* through = is_link(host_, file.path) ? "is a link to a file that " : "";
+  throw kcore::Error(wanted_at, fmt::format("'{}' {}{}", file.path, through, refusal));
 }
 
 Source Work::read(const HandedFile& file, kcore::Span wanted_at) {
