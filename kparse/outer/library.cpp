@@ -81,8 +81,11 @@ void Library::read(Source file, bool is_shipped) {
 void Library::add_file(Source file, bool is_shipped, unsigned depth) {
   if (is_markdown(file->path())) {
     LiterateFile literate = extract_code(*file, options_.markdown_selector);
-    file = literate.code;
-    std::move(literate.prose.begin(), literate.prose.end(), std::back_inserter(prose_));
+    // Under any ending but .md, a file without a code block is plain K.
+    if (file->path().ends_with(".md") || !trimmed(literate.code->text()).empty()) {
+      file = literate.code;
+      std::move(literate.prose.begin(), literate.prose.end(), std::back_inserter(prose_));
+    }
   }
   if (options_.revise) file = options_.revise(file);
   if (depth == 0) main_file_ = file;

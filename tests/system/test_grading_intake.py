@@ -55,6 +55,7 @@ CLEAR: dict[str, Files] = {
     "with Windows' slashes": {"main.k": requiring("parts\\\\syntax.k"), "parts/syntax.k": SYNTAX},
     "in Markdown": {"README.md": "# My homework", "semantics.md": LITERATE},
     "in a README": {"README.MD": LITERATE},
+    "in plain K under a name of Markdown": {"tally.markdown": RIGHT},
     "in Markdown and a plain file": {"main.md": f"```k\n{requiring('syntax.k')}```", "syntax.k": SYNTAX},
     "saved by Notepad": {"Tally.k.txt": SYNTAX_LAST.replace("\n", "\r\n").encode("utf-16"), "notes.txt": "Hello"},
     "downloaded twice": {"tally (1).k": SYNTAX_LAST},
