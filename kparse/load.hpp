@@ -29,7 +29,8 @@ struct LoadOptions {
 };
 
 // Reads a definition with all that it requires, and parses its rules. `name` is a path or a shipped language.
-// All faults go to `diagnostics`; the result is null if one of them is an error.
+// All faults go to `diagnostics`. If one of them is an error, the result holds what could be understood, and must not
+// be run: it has no main module if that was nothing, and it marks the productions and rules that are broken.
 std::unique_ptr<kcore::Definition> load_definition(kcore::Host& host, const std::string& name,
                                                    const LoadOptions& options, kcore::Diagnostics& diagnostics);
 std::unique_ptr<kcore::Definition> load_definition(kcore::Host& host, Source file, const LoadOptions& options,

@@ -29,6 +29,11 @@ class ForeignTerms {
     } else if (production.symbol != SymbolId::None && is_never_evaluated(production)) {
       refuse(production.span, fmt::format("`{}` gives a built-in {}, so it must be marked [function]",
                                           vocabulary_.display_name(production.symbol), sort));
+      const std::vector<Attribute>& others = production.attributes.all;
+      diagnostics_.back().guess(others.empty() ? Fix(production.span.at_end(), " [function]")
+                                               : Fix(others.back().span.at_end(), ", function"),
+                                Certainty::Certain);
+      diagnostics_.back().guesses.back().title = "mark it [function]";
     }
   }
 
@@ -52,7 +57,9 @@ class ForeignTerms {
     });
   }
 
-  void refuse(Span span, std::string message) { diagnostics_.emplace_back(Severity::Error, span, std::move(message)); }
+  void refuse(Span span, std::string message) {
+    diagnostics_.emplace_back(Severity::Error, MessageCode::Production, span, std::move(message));
+  }
 
   const Vocabulary& vocabulary_;
   const Signature& signature_;

@@ -188,12 +188,14 @@ class Closing {
     if (sort == SortId::List) {
       framed.kind = PatternKind::List;
     } else if (sort != SortId::K) {
-      throw Error(written.span, fmt::format("<{}> holds a single {}, so there is no rest for `...` to stand for",
-                                            cell.name, vocabulary_.signature().name(sort)));
+      throw Error(MessageCode::CellContent, written.span,
+                  fmt::format("<{}> holds a single {}, so there is no rest for `...` to stand for", cell.name,
+                              vocabulary_.signature().name(sort)));
     } else if (open_left && (written.open_right || !only_adds(framed.children[0]))) {
-      throw Error(written.span, fmt::format("a computation is matched from its start, so `...` can stand only at the "
-                                            "end of <{}>",
-                                            cell.name));
+      throw Error(MessageCode::CellContent, written.span,
+                  fmt::format("a computation is matched from its start, so `...` can stand only at the "
+                              "end of <{}>",
+                              cell.name));
     }
     if (open_left) framed.children.insert(framed.children.begin(), frame);
     if (written.open_right) framed.children.push_back(frame);

@@ -20,7 +20,8 @@ Pattern& computation_of(const Vocabulary& vocabulary, Pattern& body) {
     const bool is_k = node.is(PatternKind::Cell) && node.cell == vocabulary.k_cell() && !node.children.empty();
     if (is_k && occurrences(node, hole_name()) > 0) content = &node.children[0];
   });
-  if (content == nullptr) throw Error(body.span, "a context with cells must have its HOLE in <k>");
+  if (content == nullptr)
+    throw Error(MessageCode::Strictness, body.span, "a context with cells must have its HOLE in <k>");
   return *content;
 }
 
@@ -30,7 +31,8 @@ Pattern heated_term(const Pattern& body, const Pattern& computation) {
   for_each_node(body, [&](const Pattern& node) {
     if (!node.is(PatternKind::Rewrite)) return;
     if (heated != nullptr || node.children[0].name != hole_name() || occurrences(node.children[1], hole_name()) == 0) {
-      throw Error(node.span, "a context can have only one rewrite, of the form `HOLE => f(HOLE)`");
+      throw Error(MessageCode::Strictness, node.span,
+                  "a context can have only one rewrite, of the form `HOLE => f(HOLE)`");
     }
     heated = &node.children[1];
   });
@@ -92,7 +94,8 @@ void freeze_if_heated(const Signature& signature, const RuleSet& rules, Pattern&
 HeatingAndCooling heat_and_cool(const Vocabulary& vocabulary, const Predicates& predicates, EvaluationContext context) {
   CompletedRule& rule = context.rule;
   if (occurrences(left_side(rule.body), hole_name()) != 1) {
-    throw Error(rule.body.span, "a context must hold HOLE exactly once, to mark what is evaluated");
+    throw Error(MessageCode::Strictness, rule.body.span,
+                "a context must hold HOLE exactly once, to mark what is evaluated");
   }
   Pattern& computation = computation_of(vocabulary, rule.body);
   Pattern heated = heated_term(rule.body, computation);

@@ -32,7 +32,9 @@ std::vector<SortId> hybrid_sorts(const Signature& signature, const Attribute& hy
   std::vector<SortId> sorts;
   for (const std::string& name : split_attribute(hybrid.value, ',')) {
     const std::optional<SortId> sort = signature.find_sort(name);
-    if (!sort) throw Error(hybrid.span, fmt::format("`hybrid` names the sort `{}`, which is not declared", name));
+    if (!sort)
+      throw Error(MessageCode::Strictness, hybrid.span,
+                  fmt::format("`hybrid` names the sort `{}`, which is not declared", name));
     sorts.push_back(*sort);
   }
   if (sorts.empty()) sorts.push_back(SortId::KResult);

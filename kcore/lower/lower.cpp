@@ -284,7 +284,10 @@ std::vector<Pattern> named_variables(const Pattern& pattern) {
 }  // namespace
 
 RuleSet lower(Definition& definition, Diagnostics& diagnostics, std::vector<CompletedRule>* completed) {
-  return Lowering(definition, diagnostics, completed).run();
+  const size_t known = diagnostics.size();
+  RuleSet rules = Lowering(definition, diagnostics, completed).run();
+  classify(std::span(diagnostics).subspan(known), MessageCode::RuleShape);
+  return rules;
 }
 
 Query lower_query(Definition& definition, const RuleSet& rules, const Rule& pattern) {

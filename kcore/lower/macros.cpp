@@ -84,7 +84,7 @@ class Macros::Expansion {
   }
 
   [[noreturn]] void refuse_endless() const {
-    Diagnostic endless(Severity::Error, use_, "the expansion of this macro does not end");
+    Diagnostic endless(Severity::Error, MessageCode::Macro, use_, "the expansion of this macro does not end");
     endless.note(active_.back()->span, "this rule keeps applying");
     throw Error(Diagnostics{std::move(endless)});
   }

@@ -208,7 +208,8 @@ void put_in_top_cell(const Vocabulary& vocabulary, Pattern& body) {
   const Span span = body.span;
   if (!is_made_of_cells(vocabulary, body)) {
     if (vocabulary.k_cell() == CellId::None) {
-      throw Error(span, "a rule without cells is about <k>, which the configuration does not have");
+      throw Error(MessageCode::UnknownCell, span,
+                  "a rule without cells is about <k>, which the configuration does not have");
     }
     body = written_cell(vocabulary, vocabulary.k_cell(), std::move(body), false, span);
     body.open_right = true;

@@ -63,7 +63,11 @@ void check_shape(const CompletedRule& rule) {
   if (rule.condition) check_rewrites(*rule.condition, Side::Right, "in a condition");
   if (rule.kind == Kind::Context || rule.kind == Kind::ContextAlias) return;
   if (!contains(rule.body, PatternKind::Rewrite)) {
-    throw Error(rule.body.span, "this rule changes nothing: it has no `=>`");
+    const bool is_one_token = rule.body.is(PatternKind::Literal) && rule.body.value.is_token() &&
+                              rule.body.span.text().find("=>") != std::string_view::npos;
+    throw Error(rule.body.span, is_one_token ? "all of this rule is read as one token; declare such a wide token in a "
+                                               "syntax module that the rules do not import"
+                                             : "this rule changes nothing: it has no `=>`");
   }
   if (rule.reads && rule.kind != Kind::Function && rule.kind != Kind::Anywhere) {
     throw Error(rule.body.span, "only the rule of a [function] can read cells with [[ ]]");

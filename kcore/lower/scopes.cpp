@@ -149,6 +149,7 @@ class Scopes {
     const std::string name = written_name(variable.name);
     if (is_fresh(variable)) {
       if (variable.sort == SortId::Int || provisions_.fresh_generators.contains(variable.sort)) return;
+      if (std::ranges::count(bound_, name.substr(1)) > 0) return refuse_fresh_namesake(variable);
       fault(variable.span,
             fmt::format("there is no way to make a fresh {}; write {}:Int, or declare a function from Int "
                         "with [freshGenerator]",
@@ -165,20 +166,32 @@ class Scopes {
             fmt::format("{} is known only in the configuration; keep it in a cell, and read that", name));
     } else if (provisions_.parameters) {
       fault(variable.span, fmt::format("a variable of the configuration begins with `$`; write ${}", name));
+      faults.back().guess({variable.span, "$" + name}, Certainty::Certain);
     } else {
-      fault(variable.span,
-            fmt::format("the variable {} is not bound: nothing on the left side gives it a value", name));
+      fault(variable.span, fmt::format("the variable {} is not bound: nothing on the left side gives it a value", name),
+            MessageCode::UnboundVariable);
     }
   }
 
-  void refuse_symbolic(const Pattern& variable) {
-    fault(variable.span, fmt::format("{} asks for symbolic execution, which krun lacks", variable.name));
+  void refuse_fresh_namesake(const Pattern& variable) {
+    const std::string spaced = "! " + variable.name.substr(1);
+    faults
+        .emplace_back(Severity::Error, MessageCode::UnboundVariable, variable.span,
+                      fmt::format("`{}` is K's notation for a fresh value, not an operator on {}", variable.name,
+                                  variable.name.substr(1)))
+        .advise(fmt::format("for the language's own `!`, add a space: `{}`", spaced), {variable.span, spaced},
+                Certainty::Certain);
   }
 
-  void fault(Span span, std::string message) {
+  void refuse_symbolic(const Pattern& variable) {
+    fault(variable.span, fmt::format("{} asks for symbolic execution, which krun lacks", variable.name),
+          MessageCode::Symbolic);
+  }
+
+  void fault(Span span, std::string message, MessageCode code = MessageCode::RuleShape) {
     const auto same = [&](const Diagnostic& known) { return known.message == message; };
     if (std::none_of(faults.begin(), faults.end(), same))
-      faults.emplace_back(Severity::Error, span, std::move(message));
+      faults.emplace_back(Severity::Error, code, span, std::move(message));
   }
 
   const Vocabulary& vocabulary_;

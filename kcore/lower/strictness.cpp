@@ -23,9 +23,10 @@ size_t argument_index(const std::string& word, size_t arity, const Attribute& at
   size_t position = 0;
   const auto [stop, fault] = std::from_chars(word.data(), word.data() + word.size(), position);
   if (fault != std::errc() || stop != word.data() + word.size() || position < 1 || position > arity) {
-    throw Error(attribute.span, fmt::format("`{}` names the argument {}, but this production has {} argument{}; they "
-                                            "count from 1, and terminals do not count",
-                                            attribute.name, word, arity, arity == 1 ? "" : "s"));
+    throw Error(MessageCode::Strictness, attribute.span,
+                fmt::format("`{}` names the argument {}, but this production has {} argument{}; they "
+                            "count from 1, and terminals do not count",
+                            attribute.name, word, arity, arity == 1 ? "" : "s"));
   }
   return position - 1;
 }
@@ -101,14 +102,15 @@ class StrictContexts {
   const std::vector<const CompletedRule*>& aliases_named(const std::string& name, const Attribute& use) const {
     const auto found = aliases_.find(name);
     if (found == aliases_.end()) {
-      throw Error(use.span, fmt::format("`{}` is neither an argument's number nor a `context alias`", name));
+      throw Error(MessageCode::Strictness, use.span,
+                  fmt::format("`{}` is neither an argument's number nor a `context alias`", name));
     }
     return found->second;
   }
 
   void add_aliased(EvaluationContext context, size_t hole, const CompletedRule& alias) {
     if (occurrences(alias.body, "HERE") != 1) {
-      throw Error(alias.origin.span, "a context alias must hold HERE exactly once");
+      throw Error(MessageCode::Strictness, alias.origin.span, "a context alias must hold HERE exactly once");
     }
     const Attributes& attributes = vocabulary_.definition().rules[alias.origin.rule].attributes;
     Pattern term = std::move(context.rule.body);
@@ -145,7 +147,8 @@ class StrictContexts {
       if (signature_[id].arguments.size() != 1) continue;
       if (signature_[id].label == attribute.value || vocabulary_.display_name(id) == attribute.value) return id;
     }
-    throw Error(attribute.span, fmt::format("no production with one argument is named `{}`", attribute.value));
+    throw Error(MessageCode::Strictness, attribute.span,
+                fmt::format("no production with one argument is named `{}`", attribute.value));
   }
 
   const Vocabulary& vocabulary_;
@@ -206,7 +209,8 @@ SortId result_sort(const Signature& signature, const Attributes& attributes, Sor
   const Attribute* result = attributes.find("result");
   if (result == nullptr) return otherwise;
   if (const std::optional<SortId> sort = signature.find_sort(result->value)) return *sort;
-  throw Error(result->span, fmt::format("`result` names the sort `{}`, which is not declared", result->value));
+  throw Error(MessageCode::Strictness, result->span,
+              fmt::format("`result` names the sort `{}`, which is not declared", result->value));
 }
 
 std::vector<EvaluationContext> contexts_of_strict_productions(const Vocabulary& vocabulary,
@@ -220,7 +224,7 @@ std::vector<EvaluationContext> contexts_of_strict_productions(const Vocabulary& 
     if (strictness == nullptr || production.symbol == SymbolId::None) continue;
     if (vocabulary.signature()[production.symbol].kind == SymbolKind::Function) {
       diagnostics.emplace_back(
-          Severity::Warning, strictness->span,
+          Severity::Warning, MessageCode::Strictness, strictness->span,
           fmt::format("`{}` has no effect on a function, which is evaluated as soon as it is built", strictness->name));
     } else if (done.emplace(vocabulary.common_overload(production.symbol), strictness->value).second) {
       collecting_faults(diagnostics, [&] { strict.add(id, *strictness); });

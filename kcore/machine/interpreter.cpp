@@ -127,7 +127,7 @@ Word Interpreter::run_hook(const Instruction& instruction, Word* operands) {
 }
 
 void Interpreter::check_limits(const Clause* caller, size_t depth, uint64_t calls) const {
-  if (context_.host.is_interrupted()) throw Interrupted();
+  if (context_.host.is_interrupted()) throw Interrupted(caller ? caller->span : Span{});
   if (code_.options().macros && calls > kMaxMacroExpansions) {
     refuse(caller, fmt::format("macros were expanded {} times without an end", kMaxMacroExpansions));
   }
@@ -139,9 +139,16 @@ void Interpreter::check_limits(const Clause* caller, size_t depth, uint64_t call
   }
 }
 
-void Interpreter::refuse_to_read_cell(const Clause* caller) const {
+void Interpreter::refuse_to_read_cell(size_t slot, const Clause* caller) const {
   if (is_pure_) throw Impure();
-  throw Error(caller ? caller->span : Span{}, "a function that this rule calls reads a cell that does not exist here");
+  const CellDeclaration& cell = context_.definition.configuration.cells[code_.rules().layout.slots[SlotId(slot)].cell];
+  if (caller && caller->span)
+    throw Error(caller->span,
+                fmt::format("a function that this rule calls reads <{}>, which does not exist here", cell.name));
+  throw Error(MessageCode::Configuration, cell.span,
+              fmt::format("a function reads <{}> while the first configuration is being built, so the cell does not "
+                          "exist yet; call the function from a rule",
+                          cell.name));
 }
 
 Word Interpreter::take_fresh_value() {

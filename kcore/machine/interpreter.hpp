@@ -93,7 +93,7 @@ class Interpreter {
   Word unmatched_call(const Function& function, const Word* arguments, const Clause* caller);
   Word read_slot(size_t slot, const Clause* caller) const {
     if (is_pure_ || !slots_[slot]) [[unlikely]]
-      refuse_to_read_cell(caller);
+      refuse_to_read_cell(slot, caller);
     return slots_[slot].word();
   }
   Word take_fresh_value();
@@ -129,7 +129,7 @@ class Interpreter {
   Term reevaluate(const Term& term, bool only_top);
   bool is_hot(const Function& function) const { return ++function.calls > cold_calls_; }
   Word call_compiled(const Function& function, const Word* arguments, const Clause* caller, size_t free_register);
-  [[noreturn]] void refuse_to_read_cell(const Clause* caller) const;
+  [[noreturn]] void refuse_to_read_cell(size_t slot, const Clause* caller) const;
   Word perform(const Instruction& instruction, Word* operands);
   void release_live_registers(const Frame& frame, const Instruction* stopped);
   void abandon_entry(const Instruction* stopped);

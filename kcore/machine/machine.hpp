@@ -15,7 +15,10 @@
 namespace kcore {
 
 // Thrown when the Host is interrupted in the middle of a step. No configuration is left.
-struct Interrupted : std::exception {};
+struct Interrupted : std::exception {
+  explicit Interrupted(Span caller = {}) : caller(caller) {}
+  Span caller;  // the rule that made the call in which it came, if any
+};
 
 // A function has no rule for its arguments, or a builtin is outside its domain. No configuration is left; running again
 // for Machine::steps() steps gives the one before.

@@ -34,7 +34,7 @@ Term call_hook(const Instruction& instruction, std::span<Term> operands, HookCon
 Term insert(const Instruction& instruction, std::span<Term> operands) {
   const size_t size = map_size(operands[0]);
   Term map = map_put(std::move(operands[0]), operands[1], std::move(operands[2]));
-  if (map_size(map) == size) fail(instruction, operands[1], "is added to a map that has this key already");
+  if (map_size(map) == size) fail(instruction, operands[1], "a key is added to a map that has it already");
   return map;
 }
 

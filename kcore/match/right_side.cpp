@@ -71,9 +71,12 @@ class RightSide {
       case PatternKind::If: return choice(pattern, pattern.children[0], pattern.children[1], pattern.children[2]);
       case PatternKind::Project: return projection(pattern);
       case PatternKind::Let:
-        return lift(pattern, pattern.children[1], "a value does not match the pattern of its #let or #fun", [&] {
-          return Cases{{&pattern.children[0], &pattern.children[2]}};
-        });
+        return lift(pattern, pattern.children[1],
+                    "a value does not match the pattern of its #let or #fun, which has the sort " +
+                        code_.signature().name(pattern.children[0].sort),
+                    [&] {
+                      return Cases{{&pattern.children[0], &pattern.children[2]}};
+                    });
       case PatternKind::Matches:
         return lift(pattern, pattern.children[1], "", [&] {
           return Cases{{&pattern.children[0], truth(!pattern.negated)}, {nullptr, truth(pattern.negated)}};

@@ -32,6 +32,7 @@ struct Production {
     // List{E, ","} and NeList{E, ","} are two productions: `E "," Es` and `".Es"`.
     ListCons,
     ListNil,
+    Broken,  // it has an error, and is in no grammar
   };
   Kind kind = Kind::Plain;
   SortId sort = SortId::None;
@@ -85,6 +86,17 @@ struct Rule {
   Span span;  // the whole sentence
 };
 
+// A rule of which only the text is known: it has no body.
+struct UnreadRule {
+  enum class Reason : uint8_t {
+    Faulty,
+    Doubtful,   // it does not parse, but a fault elsewhere may be why
+    ForProofs,  // no run uses it
+  };
+  Rule rule;
+  Reason reason = Reason::Faulty;
+};
+
 struct Import {
   ModuleId module = ModuleId::None;
   bool is_public = true;
@@ -121,6 +133,7 @@ struct Definition {
   Table<ModuleId, Module> modules;
   Table<ProductionId, Production> productions;
   Table<RuleId, Rule> rules;  // those that the main module reaches, in source order
+  std::vector<UnreadRule> unread_rules;
   Configuration configuration;
   std::vector<Prose> prose;
   ModuleId main_module = ModuleId::None;

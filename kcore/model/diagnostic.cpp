@@ -1,59 +1,11 @@
 #include "kcore/model/diagnostic.hpp"
-#include "kcore/term/utf8.hpp"
-
-#include <fmt/core.h>
 
 #include <algorithm>
 
 namespace kcore {
-namespace {
 
-// A longer line is cut to a window around the caret.
-constexpr uint32_t kExcerptWidth = 160;
-
-struct Style {
-  const char* word;
-  const char* color;
-};
-
-Style style_of(Severity severity) {
-  switch (severity) {
-    case Severity::Error: return {"error", "\033[1;31m"};
-    case Severity::Warning: return {"warning", "\033[1;35m"};
-    default: return {"note", "\033[1;36m"};
-  }
-}
-
-std::string excerpt(const Diagnostic& diagnostic) {
-  const uint32_t caret = diagnostic.begin.column;
-  const uint32_t first = caret > kExcerptWidth ? caret - kExcerptWidth / 2 : 1;
-  const uint32_t end = diagnostic.end.line == diagnostic.begin.line ? diagnostic.end.column : caret;
-  std::string line = first > 1 ? "..." : "";
-  std::string marks(line.size(), ' ');
-  uint32_t column = 0;
-  for (const char byte : diagnostic.source_line) {
-    const bool starts_character = !continues_character(byte);
-    if (starts_character) ++column;
-    if (column < first) continue;
-    if (column > first + kExcerptWidth) {
-      line += "...";
-      break;
-    }
-    // Control characters in a file must not reach the terminal.
-    line += static_cast<unsigned char>(byte) < ' ' && byte != '\t' ? '?' : byte;
-    if (!starts_character) continue;
-    if (column < caret) marks += byte == '\t' ? '\t' : ' ';
-    if (column == caret) marks += '^';
-    if (column > caret && column < end) marks += '~';
-  }
-  if (column < caret) marks += '^';
-  return fmt::format("  {}\n  {}\n", line, marks);
-}
-
-}  // namespace
-
-Diagnostic::Diagnostic(Severity severity, Span span, std::string message)
-    : severity(severity), message(std::move(message)) {
+Diagnostic::Diagnostic(Severity severity, MessageCode code, Span span, std::string message)
+    : severity(severity), code(code), message(std::move(message)) {
   if (!span) return;
   path = span.file->path();
   begin = span.file->position(span.begin);
@@ -66,27 +18,52 @@ Diagnostic& Diagnostic::note(Span span, std::string message) {
   return *this;
 }
 
+Diagnostic& Diagnostic::label(Span span, std::string message) {
+  note(span, std::move(message)).notes.back().is_label = true;
+  return *this;
+}
+
+Diagnostic& Diagnostic::guess(Fix fix, Certainty certainty) {
+  fix.is_certain = certainty == Certainty::Certain;
+  if (!fix.edits.empty()) guesses.push_back(std::move(fix));
+  return *this;
+}
+
+Diagnostic& Diagnostic::advise(const std::string& advice, Fix fix, Certainty certainty) {
+  fix.advice = "; " + advice;
+  message += fix.advice;
+  return guess(std::move(fix), certainty);
+}
+
+void Diagnostic::withdraw(const Fix& guess) {
+  if (const size_t at = message.rfind(guess.advice); at != std::string::npos) message.erase(at, guess.advice.size());
+}
+
+bool Diagnostic::is_within(Span span) const {
+  if (!span || begin.line == 0 || path != span.file->path()) return false;
+  const uint32_t offset = span.file->offset(begin);
+  return span.begin <= offset && offset <= span.end;
+}
+
 bool has_errors(const Diagnostics& diagnostics) {
   return std::any_of(diagnostics.begin(), diagnostics.end(),
                      [](const Diagnostic& diagnostic) { return diagnostic.severity == Severity::Error; });
 }
 
-std::string render(const Diagnostic& diagnostic, bool color) {
-  const Style style = style_of(diagnostic.severity);
-  const bool has_line = diagnostic.begin.line != 0;
-  std::string text = diagnostic.path;
-  if (has_line) text += fmt::format(":{}:{}", diagnostic.begin.line, diagnostic.begin.column);
-  if (!text.empty()) text += ": ";
-  text += fmt::format("{}{}:{} {}\n", color ? style.color : "", style.word, color ? "\033[0m" : "", diagnostic.message);
-  if (has_line) text += excerpt(diagnostic);
-  for (const Diagnostic& note : diagnostic.notes) text += render(note, color);
-  return text;
+void classify(std::span<Diagnostic> diagnostics, MessageCode code) {
+  for (Diagnostic& diagnostic : diagnostics) {
+    if (diagnostic.code == MessageCode::General) diagnostic.code = code;
+  }
 }
+
+Error::Error(MessageCode code, Span span, std::string message)
+    : Error(Diagnostics{Diagnostic(Severity::Error, code, span, std::move(message))}) {}
 
 Error::Error(Span span, std::string message, Kind kind)
     : Error(Diagnostics{Diagnostic(Severity::Error, span, std::move(message))}, kind) {}
 
 Error::Error(Diagnostics diagnostics, Kind kind) : diagnostics_(std::move(diagnostics)), kind_(kind) {
+  if (kind == Kind::Limit) classify(diagnostics_, MessageCode::Limit);
   for (const Diagnostic& diagnostic : diagnostics_) summary_ += render(diagnostic);
 }
 

@@ -25,6 +25,18 @@ Position SourceFile::position(uint32_t offset) const {
   return {static_cast<uint32_t>(after - starts.begin()), static_cast<uint32_t>(characters + 1)};
 }
 
+uint32_t SourceFile::offset(Position position) const {
+  if (position.line == 0) return 0;
+  if (position.line > line_starts().size()) return text_.size();
+  const std::string_view text = line(position.line);
+  size_t length = 0;
+  for (uint32_t column = 1; column < position.column && length < text.size(); ++column) {
+    ++length;
+    while (length < text.size() && continues_character(text[length])) ++length;
+  }
+  return line_starts()[position.line - 1] + length;
+}
+
 std::string_view SourceFile::line(uint32_t number) const {
   const auto& starts = line_starts();
   if (number == 0 || number > starts.size()) return {};

@@ -11,6 +11,8 @@ namespace kcore {
 struct Position {
   uint32_t line = 0;
   uint32_t column = 0;
+
+  bool operator==(const Position&) const = default;
 };
 
 // A text as the parsers see it: UTF-8, with "\n" between lines.
@@ -20,6 +22,8 @@ class SourceFile {
   const std::string& path() const { return path_; }
   const std::string& text() const { return text_; }
   Position position(uint32_t offset) const;
+  // A position past the end of its line, or of the file, stands for that end.
+  uint32_t offset(Position position) const;
   std::string_view line(uint32_t number) const;
 
  private:
@@ -40,9 +44,15 @@ struct Span {
   explicit operator bool() const { return file != nullptr; }
   std::string_view text() const { return file ? std::string_view(file->text()).substr(begin, end - begin) : ""; }
   Position position() const { return file ? file->position(begin) : Position{}; }
+  Span at_begin() const { return {file, begin, begin}; }
+  Span at_end() const { return {file, end, end}; }
+  bool contains(Span part) const { return file == part.file && begin <= part.begin && part.end <= end; }
+  bool operator==(const Span&) const = default;
   // "file:line", or nothing for a span without a file.
   std::string place() const;
 };
+
+inline Span whole(const SourceFile& file) { return {&file, 0, static_cast<uint32_t>(file.text().size())}; }
 
 // `part` must be a view into the file's text.
 inline Span span_in(const SourceFile& file, std::string_view part) {

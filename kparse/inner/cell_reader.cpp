@@ -37,8 +37,9 @@ class CellReader {
   }
 
   [[noreturn]] void fail(const std::string& message) const {
-    const std::string pasted = explain_pasted_character(source_.substr(at_));
-    throw Error(span(at_, std::min(at_ + 1, source_.size())), pasted.empty() ? message : pasted);
+    const Span place = span(at_, std::min(at_ + 1, source_.size()));
+    throw Error({find_pasted_character(place).value_or(
+        Diagnostic(Severity::Error, MessageCode::UnexpectedToken, place, message))});
   }
 
   void skip_layout() {
@@ -208,12 +209,18 @@ class CellReader {
   void read_closing_tag(const TaggedCell& cell) {
     const std::string tag = "</" + cell.name + ">";
     if (take(tag)) return;
-    const std::string pasted = explain_pasted_character(source_.substr(at_));
     const size_t end = is_closing_tag() ? source_.find('>', at_) + 1 : std::min(at_ + 1, source_.size());
     const std::string found = is_closing_tag() ? fmt::format(", not `{}`", span(at_, end).text()) : "";
-    Diagnostic diagnostic(Severity::Error, span(at_, end),
-                          pasted.empty() ? fmt::format("expected `{}` here{}", tag, found) : pasted);
-    throw Error({diagnostic.note(cell.opening, "the cell is opened here")});
+    Diagnostic diagnostic = find_pasted_character(span(at_, end))
+                                .value_or(Diagnostic(Severity::Error, MessageCode::UnexpectedToken, span(at_, end),
+                                                     fmt::format("expected `{}` here{}", tag, found)));
+    if (is_closing_tag()) {
+      const Span name = span(cell.opening.begin + 1, cell.opening.begin + 1 + cell.name.size());
+      diagnostic.guess({span(at_, end), tag}, Certainty::Certain)
+          .guess({name, std::string(span(at_ + 2, end - 1).text())}, Certainty::Certain)
+          .guess({span(at_, at_), tag + " "});
+    }
+    throw Error({diagnostic.label(cell.opening, "the cell is opened here")});
   }
 
   const SourceFile* file_;

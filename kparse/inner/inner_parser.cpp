@@ -8,6 +8,7 @@
 #include "kparse/inner/cell_reader.hpp"
 #include "kparse/inner/characters.hpp"
 #include "kparse/inner/errors/ambiguity.hpp"
+#include "kparse/inner/errors/hints.hpp"
 #include "kparse/inner/errors/priority_error.hpp"
 #include "kparse/inner/errors/syntax_error.hpp"
 #include "kparse/inner/grammar/generated_functions.hpp"
@@ -16,6 +17,7 @@
 #include "kparse/inner/inference/sort_error.hpp"
 #include "kparse/inner/inference/variable_sorts.hpp"
 #include "kparse/inner/term_builder.hpp"
+#include "kparse/text/text.hpp"
 
 namespace kparse {
 
@@ -55,6 +57,18 @@ std::vector<GrammarOptions> second_tries(const Definition& definition, GrammarOp
   return tries;
 }
 
+ModuleId module_of_programs(const Definition& definition) {
+  const ModuleId module = definition.configuration.parser_of("$PGM");
+  return module == ModuleId::None ? definition.syntax_module : module;
+}
+
+bool applies_anywhere(const Rule& rule) { return rule.attributes.has("anywhere") || marks_macro(rule.attributes); }
+
+void fill(Rule& rule, ParsedSentence parsed) {
+  rule.body = std::move(parsed.body);
+  rule.condition = std::move(parsed.condition);
+}
+
 SymbolId marker(Signature& signature, const std::string& label) {
   const std::optional<SymbolId> known = signature.find_symbol(label);
   if (known && signature[*known].production == ProductionId::None) return *known;
@@ -84,20 +98,26 @@ class InnerParser::Grammars {
     return *known;
   }
 
-  // Parses at the sort of a whole rule if none is given.
+  // Both parse at the sort of a whole rule if none is given.
+  std::optional<ParsedSentence> try_patterns(ModuleId module, Span text, std::optional<SortId> sort, bool is_anywhere,
+                                             bool names = false) {
+    const GrammarOptions usual = options_for_patterns(text, names);
+    if (std::optional<ParsedSentence> parsed = infer(chart_of_patterns(module, usual, text, sort), is_anywhere))
+      return parsed;
+    for (const GrammarOptions options : second_tries(definition_, usual, text)) {
+      if (std::optional<ParsedSentence> parsed = infer(chart_of_patterns(module, options, text, sort), is_anywhere))
+        return parsed;
+    }
+    return std::nullopt;
+  }
+
   ParsedSentence parse_patterns(ModuleId module, Span text, std::optional<SortId> sort, bool is_anywhere = false,
                                 bool names = false) {
-    const GrammarOptions usual{.notion = Notion::Rule, .records = has_record_pattern(text.text()), .names = names};
-    const auto parse = [&](GrammarOptions options) {
-      Language& rules = language(module, options);
-      return Chart(rules, text, sort.value_or(rules.grammar.sentence_sort));
-    };
+    if (std::optional<ParsedSentence> parsed = try_patterns(module, text, sort, is_anywhere, names))
+      return std::move(*parsed);
+    const GrammarOptions usual = options_for_patterns(text, names);
+    const auto parse = [&](GrammarOptions options) { return chart_of_patterns(module, options, text, sort); };
     const Chart chart = parse(usual);
-    if (std::optional<ParsedSentence> parsed = infer(chart, is_anywhere)) return std::move(*parsed);
-    for (const GrammarOptions options : second_tries(definition_, usual, text)) {
-      if (std::optional<ParsedSentence> parsed = infer(parse(options), is_anywhere)) return std::move(*parsed);
-    }
-
     throw_if_explained(chart);
     if (chart.outcome() == Chart::Outcome::Parsed)
       throw sort_error(SortedForest(definition_, chart, {.keeps_sort = false}));
@@ -125,7 +145,9 @@ class InnerParser::Grammars {
       }
     }
     throw_if_explained(chart);
-    throw syntax_error(chart, module, sort);
+    Diagnostic error = syntax_error(chart, module, sort).diagnostics()[0];
+    note_other_sort_of_program(chart, sort, error);
+    throw Error({std::move(error)});
   }
 
   // No term if the text does not parse.
@@ -149,11 +171,15 @@ class InnerParser::Grammars {
     for (TaggedCell& child : tagged.children) cell.children.push_back(parse_declared_cell(module, std::move(child)));
     if (cell.is_reference || !cell.children.empty()) return cell;
     if (is_blank(tagged.content) && language(module, {.notion = Notion::Rule}).prediction.nullable_phrases().empty()) {
-      throw Error(cell.span, fmt::format("<{}> needs a first content, such as `.K`, `.Map` or `0`", cell.name));
+      Diagnostic error(Severity::Error, MessageCode::CellContent, cell.span,
+                       fmt::format("<{}> needs a first content, such as `.K`, `.Map` or `0`", cell.name));
+      for (const std::string first : {".Map", ".List", ".Set", "0"}) error.guess({cell.span.at_end(), " " + first});
+      throw Error({std::move(error)});
     }
     ParsedSentence content = parse_patterns(module, tagged.content, SortId::K);
     cell.content = std::move(content.body);
     cell.written_sort = content.written_sort;
+    if (cell.content->is(PatternKind::Literal)) read_as_variable(module, cell);
     return cell;
   }
 
@@ -187,6 +213,27 @@ class InnerParser::Grammars {
   Diagnostics warnings;
 
  private:
+  static GrammarOptions options_for_patterns(Span text, bool names) {
+    return {.notion = Notion::Rule, .records = has_record_pattern(text.text()), .names = names};
+  }
+
+  Chart chart_of_patterns(ModuleId module, GrammarOptions options, Span text, std::optional<SortId> sort) {
+    Language& rules = language(module, options);
+    return {rules, text, sort.value_or(rules.grammar.sentence_sort)};
+  }
+
+  // A token that matches nearly any text is longer than the `$PGM` that it starts with, and so has taken its place.
+  void read_as_variable(ModuleId module, CellSyntax& cell) {
+    const Span text = cell.content->span;
+    const std::string_view name = text.text().substr(0, skip_while(text.text(), 1, is_word_character));
+    const std::string_view cast = text.text().substr(name.size());
+    if (!name.starts_with('$') || !cast.starts_with(':')) return;
+    const std::optional<SortId> sort = language(module, {.notion = Notion::Rule}).scanner.sort_named(cast.substr(1));
+    if (!sort) return;
+    cell.content = Pattern::variable(std::string(name), *sort, span_in(*text.file, name));
+    cell.written_sort = *sort;
+  }
+
   // Nothing if the text has no parse, or none that is well sorted. The strictest way to sort it comes first.
   std::optional<ParsedSentence> infer(const Chart& chart, bool is_anywhere) {
     if (chart.outcome() != Chart::Outcome::Parsed) return std::nullopt;
@@ -257,10 +304,18 @@ ParsedConfiguration InnerParser::parse_configuration(ModuleId module, Span text)
 }
 
 void InnerParser::parse_rule(Rule& rule) {
-  const bool is_anywhere = rule.attributes.has("anywhere") || marks_macro(rule.attributes);
-  ParsedSentence parsed = grammars_->parse_patterns(rule.module, rule.text, std::nullopt, is_anywhere);
-  rule.body = std::move(parsed.body);
-  rule.condition = std::move(parsed.condition);
+  fill(rule, grammars_->parse_patterns(rule.module, rule.text, std::nullopt, applies_anywhere(rule)));
+}
+
+bool InnerParser::try_rule(Rule& rule) {
+  try {
+    std::optional<ParsedSentence> parsed =
+        grammars_->try_patterns(rule.module, rule.text, std::nullopt, applies_anywhere(rule));
+    if (parsed) fill(rule, std::move(*parsed));
+    return parsed.has_value();
+  } catch (const Error&) {
+    return false;
+  }
 }
 
 Rule InnerParser::parse_pattern(Span text) {
@@ -269,16 +324,40 @@ Rule InnerParser::parse_pattern(Span text) {
     parse_rule(rule);
   } catch (const Error&) {
     // K would want #token("x", "Id") for the program's x.
-    ParsedSentence parsed = grammars_->parse_patterns(rule.module, text, std::nullopt, false, true);
-    rule.body = std::move(parsed.body);
-    rule.condition = std::move(parsed.condition);
+    fill(rule, grammars_->parse_patterns(rule.module, text, std::nullopt, false, true));
   }
   return rule;
 }
 
 Term InnerParser::parse_program(Span text, SortId sort, ProgramSpans* spans, ModuleId module) {
-  if (module == ModuleId::None) module = definition_.configuration.parser_of("$PGM");
-  return grammars_->parse_program(module == ModuleId::None ? definition_.syntax_module : module, text, sort, spans);
+  return grammars_->parse_program(module == ModuleId::None ? module_of_programs(definition_) : module, text, sort,
+                                  spans);
+}
+
+std::vector<ProgramToken> InnerParser::scan_program(Span text) {
+  Language& language = grammars_->language(module_of_programs(definition_), {});
+  std::map<TerminalId, ProductionId> owners;
+  for (const Slot& slot : language.grammar.slots) {
+    if (slot.is_terminal() && slot.phrase != PhraseId::Start)
+      owners.emplace(slot.terminal, language.grammar.phrases[slot.phrase].source);
+  }
+  std::vector<ProgramToken> tokens;
+  for (uint32_t at = text.begin; at < text.end;) {
+    uint32_t start = text.end;
+    try {
+      start = language.scanner.skip_layout(text, at);
+    } catch (const Error&) {
+      // A comment that is never closed goes to the end.
+    }
+    if (const std::string_view comment = trimmed(Span{text.file, at, start}.text()); !comment.empty())
+      tokens.push_back({span_in(*text.file, comment)});
+    if (start == text.end) break;
+    const std::span<const Lexeme> lexemes = language.scanner.scan(text, start);
+    at = lexemes.empty() ? start + 1 : lexemes[0].end;
+    if (!lexemes.empty() && owners.contains(lexemes[0].terminals[0]))
+      tokens.push_back({{text.file, start, at}, owners[lexemes[0].terminals[0]]});
+  }
+  return tokens;
 }
 
 Term InnerParser::parse_value(Span text, SortId sort) {

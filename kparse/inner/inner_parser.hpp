@@ -30,6 +30,12 @@ struct ParsedConfiguration {
   std::optional<kcore::Pattern> condition;  // after `ensures`
 };
 
+// A token of a program, or a comment.
+struct ProgramToken {
+  kcore::Span span;
+  kcore::ProductionId production = kcore::ProductionId::None;  // the first that has it; none for a comment
+};
+
 // Builds each module's grammar on first use and keeps it, so one parser should serve many texts. The definition's
 // modules, productions and subsorts must be complete before the first call, and its cells before the first rule.
 // Every method throws kcore::Error for a fault in its text, and the parser stays usable.
@@ -50,12 +56,18 @@ class InnerParser {
   // Fills `body` and `condition` from `text`, in the grammar of `module`. The rule's attributes must be in place.
   void parse_rule(kcore::Rule& rule);
 
+  // The same, but it gives false in place of an error, and so spends no time on the reason.
+  bool try_rule(kcore::Rule& rule);
+
   // A --pattern, as a rule of the main module without a rewrite. The file of `text` must outlive the result.
   kcore::Rule parse_pattern(kcore::Span text);
 
   // Parses in `module`, or else as $PGM is parsed. Functions and macros are left as applications.
   kcore::Term parse_program(kcore::Span text, kcore::SortId sort, ProgramSpans* spans = nullptr,
                             kcore::ModuleId module = kcore::ModuleId::None);
+
+  // By the longest match, whether or not the program parses. What is no token is left out.
+  std::vector<ProgramToken> scan_program(kcore::Span text);
 
   // A -c value: a term in the main module's program grammar that may also use K's notation, such as `.Map` or `.K`.
   kcore::Term parse_value(kcore::Span text, kcore::SortId sort);

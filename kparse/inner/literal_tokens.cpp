@@ -56,9 +56,9 @@ std::optional<CellId> tagged_cell(const Chart& chart, const Reading& reading) {
 void throw_mismatched_tags(const Chart& chart, const Reading& reading) {
   const Span open = chart.token(reading.begin);
   const Span close = chart.token(reading.end - 1);
-  Diagnostic diagnostic(Severity::Error, close,
+  Diagnostic diagnostic(Severity::Error, MessageCode::UnexpectedToken, close,
                         fmt::format("expected `</{}` here, not `{}`", open.text().substr(1), close.text()));
-  throw Error({diagnostic.note(open, "the cell is opened here")});
+  throw Error({diagnostic.label(open, "the cell is opened here")});
 }
 
 }  // namespace kparse

@@ -71,17 +71,23 @@ bool is_used_as_tag(const outer::Library& library, std::string_view name) {
   return false;
 }
 
-// Empty if nothing suggests a mistake.
-std::string likely_mistake(const std::string& name, Place place) {
+std::optional<kcore::Diagnostic> likely_mistake(const kcore::Attribute& attribute, Place place) {
+  const std::string& name = attribute.name;
+  kcore::Diagnostic error(kcore::Severity::Error, kcore::MessageCode::Attribute, attribute.span,
+                          fmt::format("there is no attribute '{}'", name));
   for (const Place other : {Place::Production, Place::Rule}) {
     if (place == Place::Cell || !lists(known_at(other).meaningful, name)) continue;
-    return fmt::format("'{}' is an attribute of {}, not of {}", name, known_at(other).noun, known_at(place).noun);
+    error.message =
+        fmt::format("'{}' is an attribute of {}, not of {}", name, known_at(other).noun, known_at(place).noun);
+    return error;
   }
-  const std::string hint = did_you_mean(name, names_in(known_at(place).meaningful));
-  return hint.empty() ? "" : fmt::format("there is no attribute '{}'{}", name, hint);
+  const Span key = span_in(*attribute.span.file, attribute.span.text().substr(0, name.size()));
+  return suggest_name(error, key, meaningful_attributes(place)) ? std::optional(error) : std::nullopt;
 }
 
 }  // namespace
+
+std::vector<std::string> meaningful_attributes(Place place) { return names_in(known_at(place).meaningful); }
 
 bool is_known_attribute(std::string_view name, Place place) {
   return lists(known_at(place).meaningful, name) || lists(known_at(place).inert, name);
@@ -92,14 +98,16 @@ void check_attributes(Loading& loading, const outer::ModuleSyntax& module, const
   if (module.in_prelude) return;
   for (const kcore::Attribute& attribute : attributes.all) {
     if (is_known_attribute(attribute.name, place) || is_used_as_tag(loading.library, attribute.name)) continue;
-    const std::string mistake = likely_mistake(attribute.name, place);
-    if (loading.dialect().free_tags) {
+    std::optional<kcore::Diagnostic> mistake = likely_mistake(attribute, place);
+    if (mistake && loading.dialect().free_tags) {
       // In 2016 any word was a tag.
-      if (!mistake.empty()) loading.warn(attribute.span, mistake);
-    } else if (!mistake.empty()) {
-      loading.error(attribute.span, mistake);
-    } else {
-      loading.warn(attribute.span, fmt::format("there is no attribute '{}', so it has no effect", attribute.name));
+      mistake->severity = kcore::Severity::Warning;
+      loading.warn(std::move(*mistake));
+    } else if (mistake) {
+      loading.keep(kcore::Error({std::move(*mistake)}));
+    } else if (!loading.dialect().free_tags) {
+      loading.warn({kcore::Severity::Warning, kcore::MessageCode::Attribute, attribute.span,
+                    fmt::format("there is no attribute '{}', so it has no effect", attribute.name)});
     }
   }
 }

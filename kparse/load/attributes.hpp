@@ -7,6 +7,8 @@ namespace kparse::load {
 
 enum class Place : uint8_t { Module, Sort, Production, Rule, Cell };
 
+// Those that change how a definition is read or run.
+std::vector<std::string> meaningful_attributes(Place place);
 bool is_known_attribute(std::string_view name, Place place);
 
 // Reports those that are misspelt, misplaced or unknown.

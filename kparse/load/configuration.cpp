@@ -254,8 +254,9 @@ class ConfigurationBuilder {
   void check_awaited_sorts() {
     for (const outer::Name& name : loading_.awaited_cell_sorts) {
       if (cell_sorts_.contains(name.text)) continue;
-      const std::string hint = did_you_mean(name.text, {cell_sorts_.begin(), cell_sorts_.end()});
-      loading_.grammar_error(name.span, fmt::format("there is no sort {}{}", name.text, hint));
+      suggest_name(loading_.error(kcore::MessageCode::UnknownSort, name.span, "there is no sort " + name.text),
+                   name.span, {cell_sorts_.begin(), cell_sorts_.end()});
+      loading_.grammar_is_sound = false;
     }
   }
 
@@ -330,7 +331,6 @@ void add_configuration(Loading& loading, InnerParser& parser) {
   }
   if (loading.dialect().loose_cells) drop_replaced(sentences);
   for (Sentence& sentence : sentences) builder.add_sentence(sentence.first, std::move(sentence.second));
-  if (!loading.grammar_is_sound) return;
   if (is_whole) return builder.finish();
   // The rules that name no cell can still be checked.
   loading.words_of_broken_syntax.insert(loading.words_of_broken_syntax.end(), {"</", "Cell"});

@@ -6,6 +6,7 @@
 
 #include "kcore/lower/lower.hpp"
 #include "kparse/kmaude/kmaude.hpp"
+#include "kparse/load/blame.hpp"
 #include "kparse/load/dialects.hpp"
 #include "kparse/load/evidence.hpp"
 #include "kparse/load/prelude_fit.hpp"
@@ -20,51 +21,101 @@ namespace {
 
 using kcore::Diagnostics;
 using kcore::Dialect;
+using kcore::MessageCode;
 
 struct Attempt {
-  std::unique_ptr<kcore::Definition> definition;
+  std::unique_ptr<kcore::Definition> definition = std::make_unique<kcore::Definition>();
   Diagnostics diagnostics;
-  bool reached_rules = false;
+  bool has_sound_grammar = false;
 };
 
-// False if it stopped before the rules.
-bool run_steps(load::Loading& loading, const LoadOptions& options) {
-  load::add_modules(loading, options);
-  if (!loading.grammar_is_sound) return false;
-  for (const outer::ModuleSyntax* module : loading.written) {
-    for (const kcore::Span broken : module->broken) loading.note_broken_syntax(broken);
-  }
-  load::instantiate_families(loading);
-  load::add_sorts(loading);
-  load::add_productions(loading);
-  load::yield_to_redeclarations(loading);
-  load::add_named_priorities(loading);
-  if (!loading.grammar_is_sound) return false;
-  load::share_priorities(loading);
-  load::add_overloads(loading);
-  load::rename_older_hooks(loading);
-  load::check_hooks(loading);
+// Runs every step, whatever the ones before it have found. Once the grammar is known to be wrong, later faults would
+// only be symptoms of that, so they are dropped.
+class Steps {
+ public:
+  Steps(load::Loading& loading, const LoadOptions& options) : loading_(loading), options_(options) {}
 
-  InnerParser parser(loading.definition);
-  parser.suggest_imports_with([&](std::string_view word) { return loading.library.module_with(word); });
-  load::add_configuration(loading, parser);
-  if (!loading.grammar_is_sound) return false;
-  load::add_rules(loading, parser);
-  load::settle_cells(loading, options);
-  for (kcore::Diagnostic& warning : parser.take_warnings()) loading.diagnostics.push_back(std::move(warning));
-  return true;
-}
+  // False if faults were dropped.
+  bool run() {
+    loading_.grammar_is_sound = loading_.library.is_complete();
+    stop_reporting_if_unsound();
+    if (step(MessageCode::Module, [&] { load::add_modules(loading_, options_); }) && add_grammar()) add_sentences();
+    if (reported_) loading_.diagnostics = std::move(*reported_);
+    return !reported_;
+  }
+
+ private:
+  bool add_grammar() {
+    stop_reporting_if_unsound();
+    bool has_all_modules = false;
+    const bool is_added = step(MessageCode::Production, [&] {
+      for (const outer::ModuleSyntax* module : loading_.written) {
+        for (const kcore::Span broken : module->broken) {
+          loading_.note_broken_syntax(broken);
+          if (broken.text().starts_with("import")) stop_reporting_if_unsound();
+        }
+      }
+      has_all_modules = !reported_;
+      load::instantiate_families(loading_);
+      load::add_sorts(loading_);
+      load::add_productions(loading_);
+      load::yield_to_redeclarations(loading_);
+      load::add_named_priorities(loading_);
+      stop_reporting_if_unsound();
+      load::share_priorities(loading_);
+      load::add_overloads(loading_);
+      load::rename_older_hooks(loading_);
+      load::check_hooks(loading_);
+    });
+    if (!has_all_modules) loading_.missing_imports.clear();
+    return is_added;
+  }
+
+  void add_sentences() {
+    InnerParser parser(loading_.definition);
+    parser.suggest_imports_with([&](std::string_view word) { return loading_.library.module_with(word); });
+    if (!step(MessageCode::Configuration, [&] { load::add_configuration(loading_, parser); })) return;
+    stop_reporting_if_unsound();
+    step(MessageCode::RuleShape, [&] {
+      load::add_rules(loading_, parser);
+      load::settle_cells(loading_, options_);
+      load::refuse_what_would_run_wrongly(loading_);
+    });
+    for (kcore::Diagnostic& warning : parser.take_warnings()) loading_.diagnostics.push_back(std::move(warning));
+  }
+
+  // Its messages get the code unless they have a closer one.
+  template <class Work>
+  bool step(MessageCode code, const Work& work) {
+    const bool is_done = loading_.attempt(work);
+    loading_.grammar_is_sound &= is_done;
+    if (!is_done) stop_reporting_if_unsound();
+    classify(loading_.diagnostics, code);
+    if (reported_) classify(*reported_, code);
+    return is_done;
+  }
+
+  void stop_reporting_if_unsound() {
+    if (!loading_.grammar_is_sound && !reported_) reported_ = loading_.diagnostics;
+  }
+
+  load::Loading& loading_;
+  const LoadOptions& options_;
+  std::optional<Diagnostics> reported_;
+};
 
 Attempt load_as(const Dialect& dialect, outer::Library& library, const LoadOptions& options,
                 const load::Loading::ImportSet& assumed = {}) {
-  Attempt attempt{std::make_unique<kcore::Definition>()};
+  Attempt attempt;
   attempt.definition->dialect = dialect;
   load::Loading loading{library, *attempt.definition};
   loading.assumed_imports = assumed;
-  loading.attempt([&] {
-    if (library.is_kmaude()) return kmaude::load_kmaude(loading, options);
-    attempt.reached_rules = run_steps(loading, options);
-  });
+  if (library.is_kmaude()) {
+    loading.attempt([&] { kmaude::load_kmaude(loading, options); });
+    classify(loading.diagnostics, MessageCode::KMaude);
+  } else {
+    attempt.has_sound_grammar = Steps(loading, options).run();
+  }
   // With the imports that it lacks, the definition may show its other faults.
   if (assumed.empty() && !loading.missing_imports.empty()) {
     Attempt further = load_as(dialect, library, options, loading.missing_imports);
@@ -81,13 +132,15 @@ Attempt retry_with_allowances(Attempt strict, outer::Library& library, const Loa
   Attempt lax = load_as(load::with_allowances_of_2016(strict.definition->dialect), library, options);
   if (kcore::has_errors(lax.diagnostics)) return strict;
   // A misspelt attribute would pass as a tag, so the allowances must have let more be understood.
-  if (strict.reached_rules && lax.definition->rules.size() == strict.definition->rules.size() &&
+  if (strict.has_sound_grammar && lax.definition->rules.size() == strict.definition->rules.size() &&
       strict.definition->dialect.name == "k7") {
     return strict;
   }
   kcore::Diagnostic first =
       *std::ranges::find(strict.diagnostics, kcore::Severity::Error, &kcore::Diagnostic::severity);
   first.severity = kcore::Severity::Warning;
+  first.code = MessageCode::RefusedByK;
+  first.guesses.clear();
   first.message = "this loads only because the K of 2016 allowed it: " + first.message;
   lax.diagnostics.push_back(std::move(first));
   return lax;
@@ -139,24 +192,27 @@ std::unique_ptr<kcore::Definition> load_with(kcore::Host& host, const LoadOption
   Attempt attempt;
   try {
     read(library);
-    if (library.is_complete() && (found.empty() || !library.modules().empty()))
-      attempt = load_in_its_dialect(library, options);
+    if (found.empty() || !library.modules().empty()) attempt = load_in_its_dialect(library, options);
   } catch (const kcore::Error& fault) {
     if (fault.kind() == kcore::Error::Kind::Limit) throw;
     attempt.diagnostics = fault.diagnostics();
   }
   found.insert(found.end(), attempt.diagnostics.begin(), attempt.diagnostics.end());
-  if (attempt.reached_rules && kcore::has_errors(found)) add_faults_of_lowering(*attempt.definition, found);
+  if (attempt.has_sound_grammar && kcore::has_errors(found)) add_faults_of_lowering(*attempt.definition, found);
   sort_by_place(found);
+  if (!library.main_file() || !library.is_kmaude()) trace_errors_to_their_cause(*attempt.definition, found);
   diagnostics.insert(diagnostics.end(), found.begin(), found.end());
-  if (kcore::has_errors(found)) return nullptr;
   attempt.definition->sources = library.sources();
   attempt.definition->prose = library.prose();
   attempt.definition->show = show_term;
   return std::move(attempt.definition);
 }
 
-kcore::Error no_such_definition(const std::string& name) {
+kcore::Error no_such_definition(kcore::Host& host, const std::string& name) {
+  for (const char* ending : {".k", ".kdef", ".md", ".kmaude"}) {
+    if (host.kind_of(name + ending) != kcore::FileKind::Regular) continue;
+    return {{}, fmt::format("there is no file '{0}'; did you mean '{0}{1}'?", name, ending)};
+  }
   std::vector<std::string> shipped;
   for (const EmbeddedFile& file : shipped_definitions()) {
     shipped.emplace_back(name.ends_with(".kdef") ? file.path : file.path.substr(0, file.path.rfind('.')));
@@ -177,7 +233,7 @@ std::unique_ptr<kcore::Definition> load_definition(kcore::Host& host, const std:
     // A folder of programs may well be named after its language.
     const EmbeddedFile* shipped =
         is_missing || kind == kcore::FileKind::Folder ? find_shipped_definition(name) : nullptr;
-    if (is_missing && !shipped) throw no_such_definition(name);
+    if (is_missing && !shipped) throw no_such_definition(host, name);
     library.read(shipped ? source_of(*shipped) : read_source(host, name), shipped != nullptr);
   });
 }

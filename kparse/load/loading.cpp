@@ -2,8 +2,10 @@
 #include "kcore/term/utf8.hpp"
 
 #include <algorithm>
-#include <cctype>
-#include <sstream>
+
+#include "kparse/inner/characters.hpp"
+#include "kparse/outer/rough_tokens.hpp"
+#include "kparse/text/text.hpp"
 
 namespace kparse::load {
 namespace {
@@ -13,10 +15,11 @@ constexpr size_t kMaxMessages = 300;
 
 bool is_quote(char c) { return c == '"' || c == '\'' || !kcore::is_ascii(c); }
 
-// The terminal that a word of a broken production was meant to be, whatever quotes it has.
-std::string likely_terminal(std::string word) {
+// The terminal that a token of a broken production was meant to be, whatever quotes it has. Empty for a sort.
+std::string likely_terminal(std::string_view token) {
+  std::string word(is_upper(token[0]) ? "" : token);
   std::erase_if(word, is_quote);
-  return word.substr(0, word.find('(', 1));
+  return word;
 }
 
 }  // namespace
@@ -36,30 +39,41 @@ bool Loading::uses_broken_syntax(Span text) const {
 }
 
 void Loading::note_broken_syntax(Span broken) {
-  if (broken.begin == broken.end) return;
-  const std::string text(broken.text());
-  const size_t known = words_of_broken_syntax.size();
-  size_t words = 0;
-  std::istringstream stream(text);
-  for (std::string word; stream >> word && !word.starts_with('[') && !word.starts_with("//"); ++words) {
-    if (std::isupper(static_cast<unsigned char>(word.front())) == 0)
-      words_of_broken_syntax.push_back(likely_terminal(word));
+  const std::string_view source = broken.file->text();
+  const bool is_last_bar = broken.text().empty() && trimmed(source.substr(0, broken.begin)).ends_with('|') &&
+                           is_letter(peek(source, broken.end));
+  if (is_last_bar) return;
+  const std::vector<Span> tokens = outer::rough_tokens(broken);
+  const auto attributes = std::ranges::find(tokens, "[", &Span::text);
+  std::vector<std::string> terminals;
+  for (const Span token : std::span(tokens.begin(), attributes)) {
+    if (std::string word = likely_terminal(token.text()); !word.empty()) terminals.push_back(std::move(word));
   }
-  // A lost subsort, token or import leaves no word by which to know the rules that need it.
-  const bool is_construct =
-      words_of_broken_syntax.size() > known && (words > 2 || std::any_of(text.begin(), text.end(), is_quote));
-  const bool is_more = text.starts_with("syntax") || text.starts_with("import") ||
+  // Its brackets and commas are in too many other rules.
+  const auto is_common = [](const std::string& word) { return word == "(" || word == ")" || word == ","; };
+  if (!std::ranges::all_of(terminals, is_common)) std::erase_if(terminals, is_common);
+  words_of_broken_syntax.insert(words_of_broken_syntax.end(), terminals.begin(), terminals.end());
+  // A lost subsort, list, token or import leaves no word by which to know the rules that need it.
+  const std::string_view text = broken.text();
+  const bool has_quotes = std::ranges::any_of(text, is_quote);
+  const bool is_construct = !terminals.empty() && (attributes - tokens.begin() > 2 || has_quotes);
+  const bool is_list = outer::has_token(tokens, "{") || (is_construct && text.find("List") < 3);
+  const bool is_more = text.starts_with("syntax") || text.starts_with("import") || is_list ||
                        text.find("::=") != std::string::npos || text.find("token") != std::string::npos;
   if (!is_construct || is_more) grammar_is_sound = false;
 }
 
 kcore::Diagnostic& Loading::error(Span span, std::string message) {
-  if (diagnostics.size() >= kMaxMessages) throw kcore::Error(span, std::move(message));
-  return diagnostics.emplace_back(kcore::Severity::Error, span, std::move(message));
+  return error(kcore::MessageCode::General, span, std::move(message));
 }
 
-void Loading::warn(Span span, std::string message) {
-  if (diagnostics.size() < kMaxWarnings) diagnostics.emplace_back(kcore::Severity::Warning, span, std::move(message));
+kcore::Diagnostic& Loading::error(kcore::MessageCode code, Span span, std::string message) {
+  if (diagnostics.size() >= kMaxMessages) throw kcore::Error(code, span, std::move(message));
+  return diagnostics.emplace_back(kcore::Severity::Error, code, span, std::move(message));
+}
+
+void Loading::warn(kcore::Diagnostic warning) {
+  if (diagnostics.size() < kMaxWarnings) diagnostics.push_back(std::move(warning));
 }
 
 void Loading::keep(const kcore::Error& fault) {

@@ -29,7 +29,7 @@ struct Loading {
   std::vector<kcore::CellId> spare_cells;  // outermost cells that are in the state only if a rule needs them there
   // False after a fault that would make correct rules look wrong.
   bool grammar_is_sound = true;
-  // After a lesser fault, only the rules that contain one of these would look wrong, so they are not read.
+  // After a lesser fault, only the rules that contain one of these would look wrong, so they get no error.
   std::vector<std::string> words_of_broken_syntax;
   // A module of the user's, and a module of the prelude that it should import.
   using ImportSet = std::set<std::pair<const outer::ModuleSyntax*, std::string>>;
@@ -48,11 +48,13 @@ struct Loading {
 
   // Throws once there are too many.
   kcore::Diagnostic& error(Span span, std::string message);
+  kcore::Diagnostic& error(kcore::MessageCode code, Span span, std::string message);
   kcore::Diagnostic& grammar_error(Span span, std::string message) {
     grammar_is_sound = false;
     return error(span, std::move(message));
   }
-  void warn(Span span, std::string message);
+  void warn(Span span, std::string message) { warn({kcore::Severity::Warning, span, std::move(message)}); }
+  void warn(kcore::Diagnostic warning);
   // Keeps the faults of a step that throws, each once. A limit ends the loading.
   void keep(const kcore::Error& fault);
   template <class Step>

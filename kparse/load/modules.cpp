@@ -151,9 +151,9 @@ class Importer {
       return nullptr;
     if (!module) {
       const std::string near = nearest_name(name.text, library_.module_names());
-      const std::string hint = near.empty() ? "; if another file has it, name that file with 'requires'"
-                                            : fmt::format("; did you mean '{}'?", near);
-      loading_.error(name.span, fmt::format("there is no module {}{}", name.text, hint));
+      kcore::Diagnostic& error = loading_.error(name.span, fmt::format("there is no module {}", name.text));
+      if (!suggest_name(error, name.span, library_.module_names()))
+        error.message += "; if another file has it, name that file with 'requires'";
       module = near.empty() || near == importer.name.text ? nullptr : library_.find(near);
     } else if (module->in_prelude && module->attributes.has("unsupported")) {
       loading_.error(name.span,

@@ -68,11 +68,13 @@ std::vector<ProductionId> productions_named(Loading& loading, const Tags& tags, 
     const auto found = tags.find(std::string_view(name.text).substr(name.text.starts_with('\'') ? 1 : 0));
     if (found != tags.end()) {
       productions.insert(productions.end(), found->second.begin(), found->second.end());
-    } else if (loading.grammar_is_sound && !names_nothing_here(loading, name.text)) {
+    } else if (loading.grammar_is_sound && loading.words_of_broken_syntax.empty() &&
+               !names_nothing_here(loading, name.text)) {
       std::vector<std::string> known;
       for (const auto& entry : tags) known.push_back(entry.first);
-      loading.grammar_error(name.span, fmt::format("no production has group({0}) or symbol({0}){1}", name.text,
-                                                   did_you_mean(name.text, known)));
+      suggest_name(
+          loading.grammar_error(name.span, fmt::format("no production has group({0}) or symbol({0})", name.text)),
+          name.span, known);
     }
   }
   return productions;

@@ -151,6 +151,8 @@ class ProductionAdder {
     cons.items.push_back({.kind = ProductionItem::Kind::Nonterminal, .sort = cons.sort});
     if (cons.items[0].sort == cons.sort) {
       loading_.grammar_error(cons.span, "a list cannot be its own element; give the list a sort of its own");
+      cons.kind = Production::Kind::Broken;
+      return store(std::move(cons));
     }
     const ProductionId cons_id = nil.list_partner = store(std::move(cons));
     const ProductionId nil_id = store(std::move(nil));
@@ -159,10 +161,11 @@ class ProductionAdder {
     return cons_id;
   }
 
-  void add_subsort(const Production& production) {
+  void add_subsort(Production& production) {
     const SortId lower = production.items[0].sort;
     if (!production.parameters.empty()) {
       loading_.grammar_error(production.span, "a subsort cannot have a sort parameter");
+      production.kind = Production::Kind::Broken;
       return;
     }
     const SortId stored_lower = signature_.stored_sort(lower);
@@ -170,6 +173,7 @@ class ProductionAdder {
     if (lower != production.sort && stored_lower == stored_upper) return;
     if (!signature_.add_subsort(stored_lower, stored_upper)) {
       const std::string& name = signature_.name(production.sort);
+      production.kind = Production::Kind::Broken;
       loading_.grammar_error(
           production.span,
           lower == production.sort
@@ -178,7 +182,7 @@ class ProductionAdder {
     }
   }
 
-  void check_bracket(const Production& production) {
+  void check_bracket(Production& production) {
     const std::vector<ProductionItem>& items = production.items;
     const auto inside = std::find_if(items.begin(), items.end(), is_nonterminal);
     if (items.size() > 1 && std::count_if(items.begin(), items.end(), is_nonterminal) == 1 &&
@@ -186,6 +190,7 @@ class ProductionAdder {
          loading_.uses_broken_syntax(production.span))) {
       return;
     }
+    production.kind = Production::Kind::Broken;
     loading_.grammar_error(production.span,
                            fmt::format("a [bracket] has terminals around one {0}, as in \"(\" {0} \")\"",
                                        signature_.name(production.sort)));

@@ -12,6 +12,7 @@ namespace {
 
 using kcore::Rule;
 using outer::Bubble;
+using Reason = kcore::UnreadRule::Reason;
 
 constexpr size_t kMaxFaultyRules = 100;
 
@@ -61,11 +62,14 @@ void make_dollar_words_constants(kcore::Definition& definition, Rule& rule) {
   if (rule.condition) kcore::for_each_variable(*rule.condition, make_constant);
 }
 
+// False if it has an error of its own.
 bool add_rule(Loading& loading, InnerParser& parser, ModuleId module, const Bubble& bubble) {
   std::optional<kcore::Error> first_fault;
+  const bool is_doubtful = !loading.grammar_is_sound || loading.uses_broken_syntax(bubble.text);
   for (Rule& rule : readings_of(loading, module, bubble)) {
     try {
-      parser.parse_rule(rule);
+      if (!is_doubtful) parser.parse_rule(rule);
+      if (is_doubtful && !parser.try_rule(rule)) continue;
     } catch (const kcore::Error& fault) {
       if (!first_fault) first_fault = fault;
       continue;
@@ -79,15 +83,12 @@ bool add_rule(Loading& loading, InnerParser& parser, ModuleId module, const Bubb
   }
   const auto is_rule = [&](Span text) {
     Rule part{.text = text, .module = module, .span = text};
-    try {
-      parser.parse_rule(part);
-      return true;
-    } catch (const kcore::Error&) {
-      return false;
-    }
+    return parser.try_rule(part);
   };
   if (first_fault) loading.keep(explain_run_on(loading, bubble, is_rule).value_or(*first_fault));
-  return false;
+  loading.definition.unread_rules.push_back(
+      {readings_of(loading, module, bubble)[0], is_doubtful ? Reason::Doubtful : Reason::Faulty});
+  return is_doubtful;
 }
 
 }  // namespace
@@ -99,11 +100,13 @@ void add_rules(Loading& loading, InnerParser& parser) {
     const outer::ModuleSyntax& module = *loading.written[id];
     if (!loading.reaches(loading.definition.main_module, id)) continue;
     for (const Bubble& bubble : module.bubbles) {
+      if (bubble.kind == Bubble::Kind::Configuration) continue;
       if (bubble.kind == Bubble::Kind::Claim) {
         claims.push_back(bubble.span);
-      } else if (bubble.kind != Bubble::Kind::Configuration && !is_only_for_proofs(bubble.attributes) &&
-                 !loading.uses_broken_syntax(bubble.text)) {
+      } else if (!is_only_for_proofs(bubble.attributes)) {
         if (!add_rule(loading, parser, id, bubble) && ++faulty == kMaxFaultyRules) return;
+      } else if (!module.in_prelude) {
+        loading.definition.unread_rules.push_back({readings_of(loading, id, bubble)[0], Reason::ForProofs});
       }
     }
   }

@@ -7,11 +7,13 @@
 #include "kcore/builtins/machine_integers.hpp"
 #include "kparse/load/attributes.hpp"
 #include "kparse/load/steps.hpp"
+#include "kparse/text/import_advice.hpp"
 #include "kparse/text/spelling.hpp"
 
 namespace kparse::load {
 namespace {
 
+using kcore::MessageCode;
 using outer::SyntaxSentence;
 
 bool needs_no_import(SortId sort) {
@@ -62,8 +64,9 @@ void add_synonym(Loading& loading, const outer::Name& name, const outer::Name& m
   if (!sort) {
     std::vector<std::string> names;
     for (uint32_t index = 0; index < signature.sort_count(); ++index) names.push_back(signature.name(SortId{index}));
-    loading.grammar_error(meaning.span,
-                          fmt::format("there is no sort {}{}", meaning.text, did_you_mean(meaning.text, names)));
+    suggest_name(loading.error(MessageCode::UnknownSort, meaning.span, "there is no sort " + meaning.text),
+                 meaning.span, names);
+    loading.grammar_is_sound = false;
   } else if (signature.find_sort(name.text).value_or(*sort) != *sort) {
     loading.grammar_error(name.span, fmt::format("{} already names another sort", name.text));
   } else {
@@ -81,8 +84,11 @@ void check_spelling_of_results(Loading& loading) {
     is_declared |= name == "KResult";
     if (name.starts_with('K') && !nearest_name(name, {"KResult"}).empty()) near = &sentence.sort;
   });
-  if (near && !is_declared)
-    loading.warn(near->span, fmt::format("this declares a new sort {}; did you mean 'KResult'?", near->text));
+  if (!near || is_declared) return;
+  kcore::Diagnostic warning(kcore::Severity::Warning, MessageCode::UnknownSort, near->span,
+                            "this declares a new sort " + near->text);
+  suggest_name(warning, near->span, {"KResult"});
+  loading.warn(std::move(warning));
 }
 
 }  // namespace
@@ -169,23 +175,28 @@ SortId SortFinder::find(ModuleId module, const outer::Name& name) {
 SortId SortFinder::stand_in(ModuleId module, const outer::Name& name) {
   kcore::Signature& signature = loading_.definition.signature;
   const bool is_news = !is_in_broken_sentence(loading_.library, name.text) && reported_.insert(name.text).second;
-  std::string message = why_unsupported(name.text);
-  if (std::string home = message.empty() ? loading_.library.module_with(name.text) : ""; !home.empty()) {
+  kcore::Diagnostic error(kcore::Severity::Error, MessageCode::UnknownSort, name.span, why_unsupported(name.text));
+  std::string near;
+  if (std::string home = error.message.empty() ? loading_.library.module_with(name.text) : ""; !home.empty()) {
     // Programs need the literals, not the functions.
-    const std::string& here = loading_.definition.modules[module].name;
+    const kcore::Module& here = loading_.definition.modules[module];
     const outer::ModuleSyntax* literals = loading_.library.find(home + "-SYNTAX");
-    if (here.ends_with("-SYNTAX") && literals && literals->in_prelude) home = literals->name.text;
-    message = fmt::format("the sort {} is in module {}; add 'imports {}' to {}", name.text, home, home, here);
+    if (here.name.ends_with("-SYNTAX") && literals && literals->in_prelude) home = literals->name.text;
+    error.code = MessageCode::MissingImport;
+    error.message = fmt::format("the sort {} is in module {}", name.text, home);
+    error.advise(fmt::format("add 'imports {}' to {}", home, here.name), adding_import(here.span, home),
+                 kcore::Certainty::Certain);
     if (loading_.library.find(home)->in_prelude) loading_.missing_imports.emplace(loading_.written[module], home);
-  } else if (const std::string near = nearest_name(name.text, visible_names(module));
-             message.empty() && !near.empty()) {
-    if (is_news) loading_.error(name.span, fmt::format("there is no sort {}; did you mean '{}'?", name.text, near));
-    return signature.declare_sort(near);
-  } else if (message.empty()) {
-    message = fmt::format("there is no sort {0}; declare it with 'syntax {0} ::= ...', or write \"{0}\" for a terminal",
-                          name.text);
+  } else if (error.message.empty()) {
+    error.message = "there is no sort " + name.text;
+    near = nearest_name(name.text, visible_names(module));
+    if (!suggest_name(error, name.span, {near})) {
+      error.message +=
+          fmt::format("; declare it with 'syntax {0} ::= ...', or write \"{0}\" for a terminal", name.text);
+    }
   }
-  if (is_news) loading_.error(name.span, message);
+  if (is_news) loading_.keep(kcore::Error({error}));
+  if (!near.empty()) return signature.declare_sort(near);
   if (!loading_.missing_imports.empty()) loading_.grammar_is_sound = false;
   loading_.words_of_broken_syntax.push_back(name.text);
   return signature.declare_sort(name.text);

@@ -26,5 +26,6 @@ void declare_cells(Loading& loading, std::vector<CellSyntax> cells);
 void add_rules(Loading& loading, InnerParser& parser);
 // Leaves out of the state the configurations that are no part of it, and makes optional the cells that rules remove.
 void settle_cells(Loading& loading, const LoadOptions& options);
+void refuse_what_would_run_wrongly(Loading& loading);
 
 }  // namespace kparse::load

@@ -1,6 +1,7 @@
 #include "kparse/outer/advice.hpp"
 
 #include <fmt/core.h>
+#include <re2/re2.h>
 
 #include <algorithm>
 #include <cctype>
@@ -88,6 +89,42 @@ std::string nearest_keyword(std::string_view word) {
   if (word == "config") return "configuration";
   if (word == "include" || word == "includes") return "imports";
   return is_keyword(word) ? "" : nearest_name(word, keywords());
+}
+
+kcore::Diagnostic misspelt_keyword(kcore::Span word) {
+  const std::string keyword = nearest_keyword(word.text());
+  return kcore::Diagnostic(kcore::Severity::Error, kcore::MessageCode::OuterSyntax, word,
+                           fmt::format("there is no keyword '{}'; did you mean '{}'?", word.text(), keyword))
+      .guess({word, keyword}, kcore::Certainty::Certain);
+}
+
+std::optional<kcore::Diagnostic> find_fault_in_quotes(kcore::Span stuck) {
+  // After any whole strings, one that ends in a backslash, or that stops short of its closing quote.
+  static const RE2 kLoneBackslash(R"re((?:[^"]|"[^"\\]*")*?("[^"\\\s]*\\")(?:\s|$))re");
+  static const RE2 kUnclosed(R"re((?:[^"]|"[^"\s]*")*?("[^"\s]+)\s)re");
+  std::string_view line = stuck.file->line(stuck.position().line);
+  if (const size_t comment = line.rfind(" //"); comment != std::string_view::npos) line = line.substr(0, comment);
+  const auto find = [&](const RE2& pattern) {
+    re2::StringPiece rest(line.data(), line.size());
+    re2::StringPiece found;
+    const kcore::Span span =
+        RE2::Consume(&rest, pattern, &found) ? span_in(*stuck.file, {found.data(), found.size()}) : kcore::Span{};
+    return span.begin <= stuck.begin ? span : kcore::Span{};
+  };
+  const auto error = [](kcore::Span span, const char* message, const std::string& mended) {
+    return kcore::Diagnostic(kcore::Severity::Error, kcore::MessageCode::OuterSyntax, span, message)
+        .guess({span, mended}, kcore::Certainty::Certain);
+  };
+  if (const kcore::Span span = find(kLoneBackslash)) {
+    return error(span,
+                 R"(this backslash escapes the quote after it; a backslash in a terminal is written twice, as in "\\")",
+                 std::string(span.text().substr(0, span.text().size() - 1)) + "\\\"");
+  }
+  const bool lacks_quote = std::ranges::count(line, '"') % 2 == 1 && line.find('\\') == std::string_view::npos;
+  if (const kcore::Span span = lacks_quote ? find(kUnclosed) : kcore::Span{}) {
+    return error(span, "expected a closing '\"' on this line", std::string(span.text()) + "\"");
+  }
+  return std::nullopt;
 }
 
 std::string advice_for(const SyntaxFault& fault) {

@@ -1,8 +1,11 @@
 // What to tell someone whose file breaks the outer syntax.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
+
+#include "kcore/model/diagnostic.hpp"
 
 namespace kparse::outer {
 
@@ -18,5 +21,10 @@ std::string advice_for(const SyntaxFault& fault);
 
 // The keyword of a file or a module that `word` was likely meant to be; or empty.
 std::string nearest_keyword(std::string_view word);
+// For a word that has such a keyword.
+kcore::Diagnostic misspelt_keyword(kcore::Span word);
+
+// A slip in the quotes of a terminal shows only later in its line, at `stuck`.
+std::optional<kcore::Diagnostic> find_fault_in_quotes(kcore::Span stuck);
 
 }  // namespace kparse::outer

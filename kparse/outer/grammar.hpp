@@ -33,7 +33,7 @@ struct CaselessString : seq<one<'\''>, plus<sor<not_one<'\'', '\\', '\n'>, seq<o
 };
 struct Regex : seq<Text<"r">, String> {};
 struct Identifier : seq<opt<one<'#'>>, alpha, star<sor<identifier_other, one<'\''>>>> {};
-struct ModuleName : seq<not_at<BubbleEndWord>, opt<one<'#'>>, list<plus<identifier_other>, one<'-'>>> {};
+struct ModuleName : seq<not_at<SentenceWord>, opt<one<'#'>>, list<plus<identifier_other>, one<'-'>>> {};
 struct SortWord : seq<opt<one<'#'>>, upper, star<identifier_other>> {};
 struct SortArguments : seq<one<'{'>, plus<sor<alnum, one<',', ' '>>>, one<'}'>> {};
 // After a space, only a width counts as an argument: in `Exp { Stmts }` the braces are terminals without their quotes.
@@ -138,6 +138,6 @@ struct SkippedWord : seq<sor<Quoted, any>, star<sor<Quoted, not_one<' ', '\t', '
 struct ToNextSentence : until<SentenceEnd, SkippedWord> {};
 struct Separator : seq<one<'|', '>'>, space> {};
 struct ToNextProduction : until<at<sor<SentenceEnd, Separator>>, SkippedWord> {};
-struct ToNextModule : until<at<sor<Word<"module">, Word<"requires">, eof>>, SkippedWord> {};
+struct ToNextModule : until<at<sor<Word<"module">, seq<Word<"requires">, Layout, one<'"'>>, eof>>, SkippedWord> {};
 
 }  // namespace kparse::outer::grammar

@@ -19,8 +19,9 @@ constexpr unsigned kMaxRequiresDepth = 200;
 
 kcore::Error missing_file(const Name& name) {
   const fs::path folder = fs::path(name.span.file->path()).parent_path();
-  return {name.span, fmt::format("cannot find '{}' in {}", name.text,
-                                 folder.empty() ? "the current folder" : "'" + folder.string() + "'")};
+  return {kcore::MessageCode::Module, name.span,
+          fmt::format("cannot find '{}' in {}", name.text,
+                      folder.empty() ? "the current folder" : "'" + folder.string() + "'")};
 }
 
 // A module that gives the sort its tokens or its constructors is a better import than one that only adds a function.
@@ -91,7 +92,8 @@ void Library::add_file(Source file, bool is_shipped, unsigned depth) {
   if (depth == 0) main_file_ = file;
   sources_.push_back(file);
   if (depth == 0 && is_kmaude()) return;
-  FileSyntax syntax = parse_outer({file.get(), 0, static_cast<uint32_t>(file->text().size())}, diagnostics_);
+  FileSyntax syntax = parse_outer(whole(*file), diagnostics_);
+  is_complete_ &= syntax.is_whole;
   if (!old_keyword_) old_keyword_ = syntax.old_keyword;
   if (!token_in_braces_) token_in_braces_ = syntax.token_in_braces;
   for (const Name& name : syntax.required) {
@@ -148,7 +150,7 @@ void Library::add_module(ModuleSyntax module) {
   if (module.name.text.empty()) return;
   if (const auto earlier = by_name_.find(module.name.text); earlier != by_name_.end()) {
     diagnostics_
-        .emplace_back(kcore::Severity::Error, module.name.span,
+        .emplace_back(kcore::Severity::Error, kcore::MessageCode::Module, module.name.span,
                       fmt::format("there is already a module {}", module.name.text))
         .note(earlier->second->name.span, "it is here");
     return;

@@ -44,7 +44,7 @@ class Library {
   Span old_keyword() const { return old_keyword_; }
   Span token_in_braces() const { return token_in_braces_; }
   bool is_kmaude() const { return main_file_->path().ends_with(".kmaude"); }
-  // False if a required file could not be read.
+  // False if a required file could not be read, or a module was lost to a fault.
   bool is_complete() const { return is_complete_; }
 
  private:

@@ -37,9 +37,12 @@ class Parser {
         parse_module();
       } else if (!attempt([&] { take<peg::Expect<grammar::Requires, "'module' or 'requires'">>(in_, tree_); })) {
         skip<grammar::ToNextModule>();
+        is_whole_ = false;
       }
     }
-    return tree_.take_file();
+    FileSyntax file = tree_.take_file();
+    file.is_whole = is_whole_ && errors_ < kMaxSyntaxErrors;
+    return file;
   }
 
  private:
@@ -73,35 +76,41 @@ class Parser {
 
   void report(std::string_view wanted) {
     ++errors_;
-    const std::string_view found = first_token(rest());
+    const kcore::Diagnostic error = describe(wanted, first_token(rest()));
+    // The first error on a line has thrown the parser off for the rest of it.
+    if (std::exchange(line_of_error_, error.begin.line) != error.begin.line) diagnostics_.push_back(error);
+  }
+
+  kcore::Diagnostic describe(std::string_view wanted, std::string_view found) const {
     Span span = tree_.span_of(found);
-    std::string message = explain_pasted_character(found);
-    if (message.empty() && found.empty()) {
-      span.begin = span.end = tree_.last_token_end();
-      message = fmt::format("expected {}, but the file ends", wanted);
-    } else if (message.empty() && wanted.find("this") != std::string_view::npos && !wanted.ends_with("attributes")) {
-      message = fmt::format("expected {}", wanted);
-    } else if (message.empty()) {
-      const std::string_view before = Span{span.file, 0, tree_.last_token_end()}.text();
-      message = fmt::format("expected {}, but found '{}'{}", wanted, found,
-                            advice_for({wanted, found, before, rest().substr(found.size())}));
-      // What is missing before the next sentence, or the next line of this one, belongs to the line before.
-      if (peg::starts_with<grammar::SentenceWord>(found) ||
-          (wanted.ends_with("attributes") && (found == "|" || found == ">"))) {
-        if (!wanted.starts_with("'module'")) span.begin = span.end = tree_.last_token_end();
-      }
-    }
-    diagnostics_.emplace_back(kcore::Severity::Error, span, std::move(message));
+    const Span before{span.file, 0, tree_.last_token_end()};
+    if (std::optional<kcore::Diagnostic> pasted = find_pasted_character(span)) return *pasted;
+    if (std::optional<kcore::Diagnostic> quoting = find_fault_in_quotes(span)) return *quoting;
+    if (found.empty()) return syntax_fault(before.at_end(), fmt::format("expected {}, but the file ends", wanted));
+    if (wanted.find("this") != std::string_view::npos && !wanted.ends_with("attributes"))
+      return syntax_fault(span, fmt::format("expected {}", wanted));
+    // What is missing before the next sentence, or the next line of this one, belongs to the line before.
+    const bool starts_production =
+        (found == "|" || found == ">") && (wanted.ends_with("attributes") || wanted.ends_with("or a sort"));
+    if ((peg::starts_with<grammar::SentenceWord>(found) || starts_production) && !wanted.starts_with("'module'"))
+      span = before.at_end();
+    return syntax_fault(span, fmt::format("expected {}, but found '{}'{}", wanted, found,
+                                          advice_for({wanted, found, before.text(), rest().substr(found.size())})));
+  }
+
+  static kcore::Diagnostic syntax_fault(Span span, std::string message) {
+    return {kcore::Severity::Error, kcore::MessageCode::OuterSyntax, span, std::move(message)};
   }
 
   void parse_module() {
-    if (!attempt([&] { take<grammar::ModuleHeader>(in_, tree_); })) skip<grammar::ToNextSentence>();
+    if (!attempt([&] { take<grammar::ModuleHeader>(in_, tree_); })) {
+      skip<grammar::ToNextSentence>();
+      is_whole_ &= !tree_.module().name.text.empty();
+    }
     bool closed = false;
     while (!closed && errors_ < kMaxSyntaxErrors) {
       if (in_.empty() || peg::starts_with<grammar::Word<"module">>(rest())) {
-        const Span end{tree_.module().span.file, tree_.last_token_end(), tree_.last_token_end()};
-        diagnostics_.emplace_back(kcore::Severity::Error, end,
-                                  fmt::format("module {} needs an 'endmodule' here", tree_.module().name.text));
+        report_missing_end();
         break;
       }
       const uint32_t begin = offset();
@@ -122,6 +131,29 @@ class Parser {
       if (in_.empty()) break;
     }
     tree_.module().span.end = tree_.last_token_end();
+  }
+
+  // A last line that is nearly `endmodule` has gone into the sentence before it.
+  void report_missing_end() {
+    const Span end{tree_.module().span.file, tree_.last_token_end(), tree_.last_token_end()};
+    const std::string_view before = Span{end.file, 0, end.end}.text();
+    const std::string_view last_word = before.substr(before.find_last_of(" \t\n") + 1);
+    const bool is_stray_keyword =
+        !in_.empty() &&
+        !peg::starts_with<peg::seq<grammar::Word<"module">, peg::plus<peg::space>, grammar::ModuleName>>(rest());
+    if (line_of_error_ >= end.position().line || is_stray_keyword) return;
+    std::vector<Bubble>& bubbles = tree_.module().bubbles;
+    if (nearest_keyword(last_word) == "endmodule" && !bubbles.empty() && bubbles.back().span.end == end.end) {
+      diagnostics_.push_back(misspelt_keyword(tree_.span_of(last_word)));
+      Bubble& last = bubbles.back();
+      const std::string_view body = trimmed(last.text.text().substr(0, last.text.text().size() - last_word.size()));
+      if (body.empty()) return bubbles.pop_back();
+      last.text.end = last.span.end = tree_.span_of(body).end;
+      return finish_bubble(last);
+    }
+    diagnostics_.push_back(
+        syntax_fault(end, fmt::format("module {} needs an 'endmodule' here", tree_.module().name.text))
+            .guess({end, "\nendmodule"}, kcore::Certainty::Certain));
   }
 
   void mark_broken_since(uint32_t begin) {
@@ -156,8 +188,7 @@ class Parser {
   void finish_bubble(Bubble& bubble) {
     if (!bubble.text) {
       const std::string keyword(bubble.span.text());
-      diagnostics_.emplace_back(kcore::Severity::Error, bubble.span,
-                                fmt::format("this '{}' has nothing after it", keyword));
+      diagnostics_.push_back(syntax_fault(bubble.span, fmt::format("this '{}' has nothing after it", keyword)));
       tree_.module().bubbles.pop_back();
       return;
     }
@@ -192,6 +223,8 @@ class Parser {
   TreeBuilder tree_;
   kcore::Diagnostics& diagnostics_;
   size_t errors_ = 0;
+  uint32_t line_of_error_ = 0;
+  bool is_whole_ = true;
 };
 
 }  // namespace

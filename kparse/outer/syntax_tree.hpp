@@ -85,6 +85,7 @@ struct ModuleSyntax {
 struct FileSyntax {
   std::vector<Name> required;
   std::vector<ModuleSyntax> modules;
+  bool is_whole = true;  // false if a fault may have cost it a module or a `requires`
   Span old_keyword;      // a `require`, `import` or `priorities`
   Span token_in_braces;  // a `Token{...}`
 };

@@ -15,6 +15,8 @@ struct PastedCharacter {
   std::string_view replacement;  // empty if it should be deleted
 };
 
+constexpr std::string_view kPlainSpace = "a plain space";
+
 constexpr PastedCharacter kPastedCharacters[] = {
     {"\u201C", "a curly quote", "\""},
     {"\u201D", "a curly quote", "\""},
@@ -65,12 +67,37 @@ constexpr PastedCharacter kPastedCharacters[] = {
     {"\uFF0C", "a full-width comma", ","},
     {"\uFF1A", "a full-width colon", ":"},
     {"\uFF1B", "a full-width semicolon", ";"},
-    {"\u00A0", "a no-break space", "a plain space"},
-    {"\u2009", "a thin space", "a plain space"},
+    {"\u00A0", "a no-break space", kPlainSpace},
+    {"\u2009", "a thin space", kPlainSpace},
     {"\u00AD", "an invisible soft hyphen", ""},
     {"\u200B", "an invisible zero-width space", ""},
     {"\uFEFF", "an invisible byte-order mark", ""},
 };
+
+const PastedCharacter* pasted_at_start(std::string_view text) {
+  const auto* found =
+      std::ranges::find_if(kPastedCharacters, [&](const PastedCharacter& one) { return text.starts_with(one.utf8); });
+  return found == std::end(kPastedCharacters) ? nullptr : found;
+}
+
+// What is in double quotes or a comment is meant as it is.
+kcore::Fix retyping(kcore::Span place) {
+  std::string_view rest = std::string_view(place.file->text()).substr(place.begin);
+  rest = rest.substr(0, rest.find('\n'));
+  kcore::Fix fix("type plain characters", {});
+  bool in_string = false;
+  for (; !rest.empty() && (in_string || !rest.starts_with("//")); rest.remove_prefix(1)) {
+    const PastedCharacter* pasted = pasted_at_start(rest);
+    const bool is_quote = rest[0] == '"' || (pasted != nullptr && pasted->replacement == "\"");
+    if (pasted != nullptr && (!in_string || is_quote)) {
+      const std::string_view typed = pasted->replacement.substr(0, pasted->replacement.find(' '));
+      fix.edits.emplace_back(span_in(*place.file, rest.substr(0, pasted->utf8.size())),
+                             pasted->replacement == kPlainSpace ? " " : std::string(typed));
+    }
+    in_string ^= is_quote;
+  }
+  return fix;
+}
 
 // Of a character of two or three bytes.
 unsigned code_point(std::string_view utf8) {
@@ -103,13 +130,21 @@ size_t edit_distance(std::string_view a, std::string_view b) {
 }  // namespace
 
 std::string explain_pasted_character(std::string_view text) {
-  for (const PastedCharacter& character : kPastedCharacters) {
-    if (!text.starts_with(character.utf8)) continue;
-    const std::string advice =
-        character.replacement.empty() ? "delete it" : fmt::format("type {} instead", character.replacement);
-    return fmt::format("found {} (U+{:04X}); {}", character.name, code_point(character.utf8), advice);
-  }
-  return "";
+  const PastedCharacter* pasted = pasted_at_start(text);
+  if (pasted == nullptr) return "";
+  const std::string advice =
+      pasted->replacement.empty() ? "delete it" : fmt::format("type {} instead", pasted->replacement);
+  return fmt::format("found {} (U+{:04X}); {}", pasted->name, code_point(pasted->utf8), advice);
+}
+
+std::optional<kcore::Diagnostic> find_pasted_character(kcore::Span place) {
+  const std::string_view text = std::string_view(place.file->text()).substr(place.begin);
+  const PastedCharacter* pasted = pasted_at_start(text);
+  if (pasted == nullptr) return std::nullopt;
+  place.end = place.begin + pasted->utf8.size();
+  kcore::Diagnostic error(kcore::Severity::Error, kcore::MessageCode::PastedCharacter, place,
+                          explain_pasted_character(text));
+  return error.guess(retyping(place), kcore::Certainty::Certain);
 }
 
 std::string nearest_name(std::string_view word, const std::vector<std::string>& candidates) {
@@ -130,6 +165,17 @@ std::string nearest_name(std::string_view word, const std::vector<std::string>& 
 std::string did_you_mean(std::string_view word, const std::vector<std::string>& candidates) {
   const std::string nearest = nearest_name(word, candidates);
   return nearest.empty() ? "" : fmt::format("; did you mean '{}'?", nearest);
+}
+
+bool suggest_name(kcore::Diagnostic& diagnostic, kcore::Span written, const std::vector<std::string>& candidates) {
+  const std::string nearest = nearest_name(written.text(), candidates);
+  if (!nearest.empty())
+    diagnostic.advise(fmt::format("did you mean '{}'?", nearest), {written, nearest}, kcore::Certainty::Certain);
+  return !nearest.empty();
+}
+
+std::string with_article(std::string_view sort) {
+  return fmt::format("{} {}", sort.find_first_of("AEIO") == 0 ? "an" : "a", sort);
 }
 
 }  // namespace kparse

@@ -100,26 +100,6 @@ size_t read_some(kcore::OpenFile& file, std::span<char> buffer) {
   }
 }
 
-std::string read_bytes(kcore::Host& host, const std::string& path, kcore::Span wanted_at) {
-  std::string bytes;
-  try {
-    const std::unique_ptr<kcore::OpenFile> file = path == "-" ? host.open_standard_input() : host.open(path, "r");
-    std::array<char, 16384> buffer;
-    for (size_t count = 1; count > 0 && bytes.size() <= kMaxFileBytes;) {
-      count = read_some(*file, buffer);
-      bytes.append(buffer.data(), count);
-    }
-  } catch (const std::system_error& error) {
-    throw kcore::Error(wanted_at, fmt::format("cannot read '{}': {}", path, error.code().message()));
-  }
-  if (bytes.size() > kMaxFileBytes) {
-    throw kcore::Error(wanted_at,
-                       fmt::format("'{}' is larger than the limit of {} MiB for a file", path, kMaxFileBytes >> 20),
-                       kcore::Error::Kind::Limit);
-  }
-  return bytes;
-}
-
 }  // namespace
 
 std::vector<std::string_view> lines_of(std::string_view text) {
@@ -273,6 +253,26 @@ bool starts_as_archive(std::string_view bytes) {
 
 std::shared_ptr<const kcore::SourceFile> make_source(std::string path, std::string_view bytes) {
   return std::make_shared<const kcore::SourceFile>(std::move(path), decode_text(bytes));
+}
+
+std::string read_bytes(kcore::Host& host, const std::string& path, kcore::Span wanted_at) {
+  std::string bytes;
+  try {
+    const std::unique_ptr<kcore::OpenFile> file = path == "-" ? host.open_standard_input() : host.open(path, "r");
+    std::array<char, 16384> buffer;
+    for (size_t count = 1; count > 0 && bytes.size() <= kMaxFileBytes;) {
+      count = read_some(*file, buffer);
+      bytes.append(buffer.data(), count);
+    }
+  } catch (const std::system_error& error) {
+    throw kcore::Error(wanted_at, fmt::format("cannot read '{}': {}", path, error.code().message()));
+  }
+  if (bytes.size() > kMaxFileBytes) {
+    throw kcore::Error(wanted_at,
+                       fmt::format("'{}' is larger than the limit of {} MiB for a file", path, kMaxFileBytes >> 20),
+                       kcore::Error::Kind::Limit);
+  }
+  return bytes;
 }
 
 std::shared_ptr<const kcore::SourceFile> read_source(kcore::Host& host, const std::string& path,

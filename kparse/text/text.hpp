@@ -50,7 +50,10 @@ bool starts_as_archive(std::string_view bytes);
 std::shared_ptr<const kcore::SourceFile> read_source(kcore::Host& host, const std::string& path,
                                                      kcore::Span wanted_at = {});
 
-// The same for the bytes of a file that is already in memory.
+// The same, but not decoded.
+std::string read_bytes(kcore::Host& host, const std::string& path, kcore::Span wanted_at = {});
+
+// The text of the bytes of a file that is already in memory.
 std::shared_ptr<const kcore::SourceFile> text_source(std::string path, std::string_view bytes,
                                                      kcore::Span wanted_at = {});
 

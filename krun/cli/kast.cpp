@@ -5,6 +5,7 @@
 #include "krun/cli/host/output.hpp"
 #include "krun/session/console.hpp"
 #include "krun/session/session.hpp"
+#include "krun/tools/fix/fixes.hpp"
 #include "krun/tools/kast/labelled_terms.hpp"
 
 namespace krun {
@@ -37,7 +38,8 @@ int kast_command(const Options& options) {
   const KastOptions& kast = options.kast;
   if (!kast.expression && !options.program)
     throw kcore::Error({}, "no program was given; name its file, or use -e TEXT");
-  Language language(cli_host(), options);
+  const std::unique_ptr<Language> loaded = load_language(cli_host(), options);
+  Language& language = *loaded;
   const Source source = kast.expression ? kparse::make_source("-e", *kast.expression)
                                         : kparse::read_source(language.host, options.program.value_or(""));
   kcore::Term term = read_input(language, *source, kast);

@@ -9,6 +9,7 @@
 #include "krun/cli/host/memory.hpp"
 #include "krun/cli/host/output.hpp"
 #include "krun/cli/host/watchdog.hpp"
+#include "krun/tools/fix/fixes.hpp"
 #include "krun/tools/run/outcome.hpp"
 #include "krun/tools/run/profile.hpp"
 #include "krun/tools/run/report.hpp"
@@ -21,6 +22,9 @@ double now() { return cli_host().seconds(); }
 
 // After the time limit, showing the configuration that was reached may take this much longer.
 constexpr double kSecondsToPrint = 2;
+constexpr size_t kWarningsAfterARun = 5;
+
+bool is_about_options(const kcore::Diagnostic& remark) { return remark.path.empty(); }
 
 class Run {
  public:
@@ -38,6 +42,7 @@ class Run {
       record_failure(outcome_, cli_host(), options_.limits);
     }
     print_diagnostics(outcome_.diagnostics);
+    if (language_) print_warnings();
     if (session_ && options_.machine.profile) write_stderr(profile_text(*session_));
     if (session_ && options_.statistics) print_statistics();
     if (!options_.report_file.empty()) write_report();
@@ -72,8 +77,10 @@ class Run {
   }
 
   void load_and_run() {
-    language_ = std::make_unique<Language>(cli_host(), options_);
-    print_diagnostics(language_->remarks);
+    language_ = load_language(cli_host(), options_);
+    for (const kcore::Diagnostic& remark : language_->remarks) {
+      if (is_about_options(remark)) print_diagnostic(remark);
+    }
     print_options_ = language_->print_options(options_);
     session_ = std::make_unique<Session>(*language_, options_, console_);
     print_diagnostics(language_->parser.take_warnings());
@@ -93,6 +100,31 @@ class Run {
       outcome_.answers = std::move(matched.answers);
     }
     if (expected) apply_expectation(outcome_, *expected, *session_, console_.output());
+  }
+
+  void add_warnings_if_possible(kcore::Diagnostics& warnings) const {
+    try {
+      add_warnings(cli_host(), *language_->definition, language_->rules, warnings);
+    } catch (const std::bad_alloc&) {
+      // The run has left no memory for them, and its own message matters more.
+    }
+  }
+
+  // A run that goes well is quiet. One that does not may have its reason among these.
+  void print_warnings() const {
+    if (outcome_.status == Status::Done || outcome_.status == Status::Depth || outcome_.exit_status == kInterrupted)
+      return;
+    kcore::Diagnostics warnings = language_->remarks;
+    if (outcome_.stuck || outcome_.status == Status::Limit) add_warnings_if_possible(warnings);
+    std::erase_if(warnings, [](const kcore::Diagnostic& one) {
+      return one.severity != kcore::Severity::Warning || is_about_options(one);
+    });
+    for (size_t index = 0; index < std::min(warnings.size(), kWarningsAfterARun); ++index)
+      print_diagnostic(warnings[index]);
+    if (warnings.size() <= kWarningsAfterARun) return;
+    print_diagnostic({kcore::Severity::Note,
+                      {},
+                      fmt::format("`krun check` shows {} more warnings", warnings.size() - kWarningsAfterARun)});
   }
 
   void print_result() {

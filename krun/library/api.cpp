@@ -5,7 +5,6 @@
 
 #include <stdexcept>
 
-#include "kcore/machine/ends.hpp"
 #include "kcore/model/cells.hpp"
 #include "kcore/search/search.hpp"
 #include "kcore/term/sequence.hpp"
@@ -104,7 +103,7 @@ Run Language::run(const Value& program, const std::string& input, std::uint64_t 
     kcore::Machine& machine = run.session.machine;
     const bool finished = machine.run(max_steps) == kcore::Stop::Finished;
     const kcore::Term configuration = machine.configuration();
-    const bool stuck = finished && !unfinished_cells(machine, *loaded_->language.definition, configuration).empty();
+    const bool stuck = finished && !stuck_cells(run.session, configuration).empty();
     return Run{Value(std::make_shared<Held>(Held{loaded_, configuration})), run.console.output(), machine.steps(),
                finished, stuck};
   });

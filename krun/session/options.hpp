@@ -55,6 +55,7 @@ struct CheckOptions {
   std::vector<std::string> rules;  // --rule: a label, a line or FILE:LINE
   bool all_rules = false;          // --rules
   bool generated = false;          // --generated: heating and cooling
+  bool fix = false;
 };
 
 struct KastOptions {
@@ -79,6 +80,7 @@ struct Options {
   std::optional<uint64_t> depth;
   Limits limits;
   bool fail_stuck = false;
+  bool wants_declared_results = false;  // so that a definition cannot avoid being stuck by having no KResult
   std::string expect_file;
 
   std::optional<kparse::PrintStyle> output = kparse::PrintStyle::Pretty;  // nothing for `none`

@@ -7,9 +7,11 @@
 #include "kcore/machine/ends.hpp"
 #include "kcore/model/cells.hpp"
 #include "kcore/model/pattern_tools.hpp"
+#include "kparse/load/blame.hpp"
 #include "kparse/text/spelling.hpp"
 #include "krun/session/foreign/plugins.hpp"
 #include "krun/session/kompiled.hpp"
+#include "krun/session/rule_facts.hpp"
 
 namespace krun {
 namespace {
@@ -18,7 +20,7 @@ using kcore::Error;
 
 kcore::RuleSet lower_or_throw(Host& host, kcore::Definition& definition, const CompileOptions& options,
                               kcore::Diagnostics& remarks) {
-  kcore::RuleSet rules = kcore::lower(definition, remarks);
+  kcore::RuleSet rules = lower_definition(definition, remarks);
   if (kcore::has_errors(remarks)) throw Error(remarks);
   follow_compile_options(host, options, definition, rules, remarks);
   return rules;
@@ -81,13 +83,24 @@ kcore::MachineOptions machine_options(const Language& language, const Options& o
 
 }  // namespace
 
+std::unique_ptr<kcore::Definition> load_whatever_can_be(Host& host, const DefinitionPlace& place,
+                                                        kcore::Diagnostics& remarks) {
+  return place.text ? kparse::load_definition(host, place.text, place.load, remarks)
+                    : kparse::load_definition(host, place.name, place.load, remarks);
+}
+
 std::unique_ptr<kcore::Definition> load_definition(Host& host, const DefinitionPlace& place,
                                                    kcore::Diagnostics& remarks) {
-  std::unique_ptr<kcore::Definition> definition = place.text
-                                                      ? kparse::load_definition(host, place.text, place.load, remarks)
-                                                      : kparse::load_definition(host, place.name, place.load, remarks);
-  if (!definition) throw Error(remarks);
+  std::unique_ptr<kcore::Definition> definition = load_whatever_can_be(host, place, remarks);
+  if (kcore::has_errors(remarks)) throw Error(remarks);
   return definition;
+}
+
+kcore::RuleSet lower_definition(kcore::Definition& definition, kcore::Diagnostics& remarks,
+                                std::vector<kcore::CompletedRule>* completed) {
+  kcore::RuleSet rules = kcore::lower(definition, remarks, completed);
+  kparse::trace_errors_to_their_cause(definition, remarks);
+  return rules;
 }
 
 void follow_compile_options(Host& host, const CompileOptions& options, const kcore::Definition& definition,
@@ -128,7 +141,8 @@ kparse::PrintOptions Language::print_options(const Options& options) const {
 
 kcore::Diagnostic Language::describe(const kcore::UndefinedCall& fault) const {
   const std::string reason = fault.reason.empty() ? "no rule matches" : fault.reason;
-  return {kcore::Severity::Error, fault.caller, fmt::format("{} in the call {}", reason, printer.brief(fault.call))};
+  return {kcore::Severity::Error, kcore::MessageCode::UndefinedCall, fault.caller,
+          fmt::format("{} in the call {}", reason, printer.brief(fault.call))};
 }
 
 Program::Program(Language& language, const Options& options) {
@@ -169,6 +183,16 @@ Session::Session(Language& language, const Options& options, kcore::Console& con
     for (std::string line; !io && !(line = console.read()).empty();) input += line;
     program.variables.emplace("$STDIN", kcore::Term::string(input));
   }
+}
+
+std::vector<kcore::Term> stuck_cells(Session& session, const kcore::Term& configuration) {
+  std::vector<kcore::Term> cells = unfinished_cells(session.machine, *session.language.definition, configuration);
+  const RuleFacts facts(*session.language.definition, session.language.rules);
+  if (cells.empty() || session.options.wants_declared_results || facts.says_what_results_are()) return cells;
+  std::erase_if(cells, [&](const kcore::Term& cell) {
+    return !declaration_of(*session.language.definition, cell)->attributes.has("stuck") && facts.is_answer(cell[0]);
+  });
+  return cells;
 }
 
 }  // namespace krun

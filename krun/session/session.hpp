@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "kcore/lower/lower.hpp"
 #include "kparse/inner/inner_parser.hpp"
 #include "kparse/text/text.hpp"
 #include "krun/session/host.hpp"
@@ -21,14 +22,17 @@ using kparse::Source;
 // The values that one match of --pattern gives to its variables.
 using Answer = std::map<std::string, kcore::Term>;
 
-inline kcore::Span whole(const kcore::SourceFile& file) {
-  return {&file, 0, static_cast<uint32_t>(file.text().size())};
-}
-
-// Loads a definition without lowering it. Warnings and notes are added to `remarks`; if there are errors, they
-// are all in the Error instead.
+// Loads a definition without lowering it. All messages are added to `remarks`, and after an error the result is
+// partial.
+std::unique_ptr<kcore::Definition> load_whatever_can_be(Host& host, const DefinitionPlace& place,
+                                                        kcore::Diagnostics& remarks);
+// The same, but if there are errors it throws all the remarks.
 std::unique_ptr<kcore::Definition> load_definition(Host& host, const DefinitionPlace& place,
                                                    kcore::Diagnostics& remarks);
+
+// As kcore::lower, with the errors of one cause put together.
+kcore::RuleSet lower_definition(kcore::Definition& definition, kcore::Diagnostics& remarks,
+                                std::vector<kcore::CompletedRule>* completed = nullptr);
 
 // Makes lowered rules do what the options ask for.
 void follow_compile_options(Host& host, const CompileOptions& options, const kcore::Definition& definition,
@@ -81,5 +85,8 @@ struct Session {
   Program program;
   kcore::Machine machine;
 };
+
+// The <k> cells that hold anything but nothing or one result.
+std::vector<kcore::Term> stuck_cells(Session& session, const kcore::Term& configuration);
 
 }  // namespace krun

@@ -42,7 +42,7 @@ void load(const char* path, std::string_view bytes) {
   kcore::Diagnostics diagnostics;
   try {
     const auto definition = kparse::load_definition(empty_world, kparse::make_source(path, bytes), {}, diagnostics);
-    if (!definition) return check_refusal(diagnostics);
+    if (kcore::has_errors(diagnostics)) return check_refusal(diagnostics);
     kcore::lower(*definition, diagnostics);
   } catch (const kcore::Error& limit) {
     check_refusal(limit.diagnostics());

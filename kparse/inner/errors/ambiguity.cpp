@@ -149,12 +149,27 @@ const Phrase& longer_operand(const Chart& chart, const Reading& one, const Readi
   return chart.grammar().phrases[readings[0].phrase];
 }
 
+bool is_part_of_list(const Grammar& grammar, const Phrase& phrase) {
+  return phrase.source != ProductionId::None &&
+         grammar.definition.productions[phrase.source].list_partner != ProductionId::None;
+}
+
+// Whether no brackets can show how they differ.
+bool look_alike(const Chart& chart, const Reading& one, const Reading& other) {
+  return have_same_division(one, other) || bracketed(chart, one, other) == bracketed(chart, other, one);
+}
+
 std::string remedy(const Chart& chart, const Reading& one, const Reading& other) {
   const Grammar& grammar = chart.grammar();
   const Phrase& first = grammar.phrases[one.phrase];
   const Phrase& second = grammar.phrases[other.phrase];
   const bool is_rule = grammar.options.notion == Notion::Rule;
-  if (have_same_division(one, other)) {
+  if (first.source != second.source && is_part_of_list(grammar, first) && is_part_of_list(grammar, second) &&
+      first.sort == second.sort) {
+    return fmt::format("give each list a sort of its own: {} is declared as a list twice",
+                       sort_text(grammar, first.sort));
+  }
+  if (look_alike(chart, one, other)) {
     return is_rule ? "give a variable its sort, as in `X:Sort`, or mark one production [prefer] or [avoid]"
                    : "mark one of the productions [prefer] or [avoid]";
   }
@@ -172,6 +187,12 @@ std::string remedy(const Chart& chart, const Reading& one, const Reading& other)
   if (start_alike || !is_open(grammar, first) || !is_open(grammar, second)) {
     return fmt::format("mark `{}` or `{}` [prefer] or [avoid]", first_text, phrase_text(grammar, second));
   }
+  if (first.sort != second.sort) {
+    return fmt::format(
+        "give `{}` and `{}` groups, as in [group(a)] and [group(b)], and write `syntax priority a > b`, the tighter "
+        "first",
+        first_text, phrase_text(grammar, second));
+  }
   return fmt::format("put `>` between `{}` and `{}`, the tighter first, or put both in one `left:` or `right:` group",
                      first_text, phrase_text(grammar, second));
 }
@@ -180,14 +201,17 @@ Diagnostic describe_ambiguity(const Chart& chart, const Reading& one, const Read
   const Grammar& grammar = chart.grammar();
   const Span span = chart.span(one.begin, one.end);
   const auto describe = [&](const Reading& reading, const Reading& rival) {
-    if (!have_same_division(one, other)) return "`" + bracketed(chart, reading, rival) + "`";
+    if (!look_alike(chart, one, other)) return "`" + bracketed(chart, reading, rival) + "`";
     const Phrase& phrase = grammar.phrases[reading.phrase];
     const std::string sort = phrase.sort == kAnySort ? "" : sort_text(grammar, phrase.sort) + " ::= ";
     return "`" + sort + phrase_text(grammar, phrase) + "`";
   };
-  Diagnostic diagnostic(Severity::Error, span,
-                        fmt::format("`{}` is ambiguous: it can be read as {} or as {}", abridge(span.text()),
-                                    describe(one, other), describe(other, one)));
+  const std::string first = describe(one, other);
+  const std::string second = describe(other, one);
+  Diagnostic diagnostic(Severity::Error, MessageCode::Ambiguous, span,
+                        fmt::format("`{}` is ambiguous: {}", abridge(span.text()),
+                                    first == second ? first + " is declared twice"
+                                                    : fmt::format("it can be read as {} or as {}", first, second)));
   const auto place_of = [&](const Reading& reading) {
     const Phrase& phrase = grammar.phrases[reading.phrase];
     const bool has_place = phrase.source != ProductionId::None && is_users_own(grammar, phrase);
@@ -260,7 +284,8 @@ bool are_one_term(const Chart& chart, const Reading& one, const Reading& other) 
 Diagnostic as_warning(const Error& ambiguity) { return ambiguity.as_warning("", "; krun takes the first"); }
 
 Error too_many_readings(const Chart& chart) {
-  return {chart.text(), "this text has too many readings; give its variables sorts, as in `X:Sort`"};
+  return {MessageCode::Ambiguous, chart.text(),
+          "this text has too many readings; give its variables sorts, as in `X:Sort`"};
 }
 
 Error ambiguity_error(const Chart& chart, const Reading& one, const Reading& other) {

@@ -5,9 +5,14 @@
 #include <algorithm>
 #include <array>
 
+#include "kcore/model/pattern_tools.hpp"
 #include "kparse/inner/characters.hpp"
+#include "kparse/inner/chart/forest.hpp"
 #include "kparse/inner/errors/wording.hpp"
+#include "kparse/outer/rough_tokens.hpp"
+#include "kparse/text/import_advice.hpp"
 #include "kparse/text/spelling.hpp"
+#include "kparse/text/text.hpp"
 
 namespace kparse {
 
@@ -30,6 +35,7 @@ class Hints {
 
   bool add() {
     if (grammar_.options.notion == Notion::Rule && (foreign_habit() || empty_list())) return true;
+    if (grammar_.options.notion == Notion::Program && (negative_number() || last_separator())) return true;
     return argument_count() || open_bracket() || keyword_as_name() || near_keyword();
   }
 
@@ -53,12 +59,18 @@ class Hints {
   bool foreign_habit() {
     const bool has_rewrite = chart_.has_token("=>");
     if (!has_rewrite && is_one_of(word_, {"=", "->", "-->", "==>"})) return note({}, "a rule rewrites with `=>`");
+    if (is_one_of(word_, {"#", "--"}) && trimmed(token_.file->line(token_.position().line)).starts_with(word_)) {
+      diagnostic_.advise("a comment starts with //", {token_, "//"}, Certainty::Certain);
+      return true;
+    }
     if (is_one_of(word_, {"->", "|-", "|>"})) return note({}, "an entry of a Map is written `key |-> value`");
     if (is_one_of(word_, {"if", "where", "provided", "require"}))
       return note({}, "a rule's condition follows `requires`");
     if (word_ == "=>" && has_rewrite) return note({}, "two rewrites in one term each need parentheses: `(A => B)`");
     const std::string_view source = token_.file->text();
-    if (word_.starts_with('.') && (word_.starts_with("..") || source[token_.begin - (token_.begin > 0)] == '.')) {
+    const bool ends_cell = word_ == "..." && source.substr(skip_while(source, token_.end, is_space)).starts_with("</");
+    if (word_.starts_with('.') && !ends_cell &&
+        (word_.starts_with("..") || source[token_.begin - (token_.begin > 0)] == '.')) {
       return note({}, "the rest of a cell is three dots, `...`, next to its tag");
     }
     const size_t name = skip_while(source, token_.end, is_space);
@@ -68,6 +80,29 @@ class Hints {
     }
     const std::string operators = builtin_operators(word_);
     return !operators.empty() && note({}, fmt::format("on K's own values `{}` is written {}", word_, operators));
+  }
+
+  bool negative_number() {
+    Language& language = chart_.language();
+    const std::string_view source = token_.file->text();
+    if (!word_.starts_with('-') || !is_digit(peek(source, token_.begin + 1))) return false;
+    const std::vector<TerminalId> numbers = language.scanner.patterns_matching("1");
+    return language.scanner.patterns_matching("-1").empty() && !numbers.empty() &&
+           any_waiting([&](const Item& item, const Slot& slot) {
+             return slot.is_argument() && language.prediction.may_continue(item.slot, numbers);
+           }) &&
+           note({}, "the numbers of this language have no sign; for negative ones, its syntax must import INT-SYNTAX");
+  }
+
+  bool last_separator() {
+    const uint32_t count = chart_.token_count();
+    const bool is_closing = word_.empty() || (word_.size() == 1 && kClosers.find(word_[0]) != std::string_view::npos);
+    return is_closing && any_waiting([&](const Item& item, const Slot&) {
+             if (!is_rest_of_list(grammar_, item.slot) || !grammar_.slots[item.slot - 1].is_terminal()) return false;
+             diagnostic_.label(chart_.token(count - 1),
+                               "this stands between the elements of a list, and not after the last");
+             return true;
+           });
   }
 
   bool empty_list() {
@@ -105,7 +140,8 @@ class Hints {
       if (kClosers.find(text[0]) != std::string_view::npos && !open.empty()) open.pop_back();
     }
     if (open.empty() || word_.starts_with(kClosers[kOpeners.find(open.back().text()[0])])) return false;
-    return note(open.back(), fmt::format("this `{}` is still open", open.back().text()));
+    diagnostic_.label(open.back(), fmt::format("this `{}` is still open", open.back().text()));
+    return true;
   }
 
   bool keyword_as_name() {
@@ -127,7 +163,12 @@ class Hints {
       const std::string_view text = token.text();
       if (text.size() < 3 || !is_letter(text[0]) || grammar_.has_word(text)) return false;
       const std::string near = nearest_name(text, words);
-      return !near.empty() && note(token, fmt::format("did you mean `{}` for `{}`?", near, text));
+      if (near.empty()) return false;
+      if (grammar_.options.notion != Notion::Rule)
+        return note(token, fmt::format("did you mean `{}` for `{}`?", near, text));
+      diagnostic_.advise(fmt::format("did you mean `{}` for `{}`?", near, text), respelling(token, near),
+                         Certainty::Certain);
+      return true;
     };
     if (suggest(token_)) return true;
     if (grammar_.options.notion != Notion::Program) return false;
@@ -140,6 +181,15 @@ class Hints {
     return false;
   }
 
+  // Wherever the word stands in the text.
+  Fix respelling(Span word, const std::string& meant) const {
+    Fix fix(word, meant);
+    for (const Span other : outer::rough_tokens(chart_.text())) {
+      if (other.text() == word.text() && other != word) fix.edits.emplace_back(other, meant);
+    }
+    return fix;
+  }
+
   const Chart& chart_;
   const Grammar& grammar_;
   Span token_;
@@ -150,6 +200,40 @@ class Hints {
 }  // namespace
 
 bool add_hint(const Chart& chart, Span token, Diagnostic& diagnostic) { return Hints(chart, token, diagnostic).add(); }
+
+void note_other_sort_of_program(const Chart& chart, SortId sort, Diagnostic& diagnostic) {
+  if (sort == SortId::K || sort == SortId::KItem || chart.token_count() == 0) return;
+  const Chart any(chart.language(), chart.text(), SortId::K);
+  if (any.outcome() != Chart::Outcome::Parsed) return;
+  Readings readings;
+  add_readings(any, whole_text(any), readings);
+  const Grammar& grammar = chart.grammar();
+  Span declared;
+  for (const CellDeclaration& cell : grammar.definition.configuration.cells) {
+    if (!cell.initial) continue;
+    for_each_variable(*cell.initial, [&](const Pattern& variable) {
+      if (variable.name == "$PGM" && variable.sort == sort) declared = variable.span;
+    });
+  }
+  diagnostic.note(declared, fmt::format("the text is {}, but it is parsed as {}{}",
+                                        with_article(sort_text(grammar, grammar.phrases[readings[0].phrase].sort)),
+                                        with_article(sort_text(grammar, sort)), declared ? ", the sort of $PGM" : ""));
+}
+
+void advise_import(const Chart& chart, const std::string& module, const std::string& advice, Diagnostic& diagnostic) {
+  for (const Module& own : chart.grammar().definition.modules) {
+    if (!own.span.contains(chart.text())) continue;
+    diagnostic.advise(advice, adding_import(own.span, module), Certainty::Certain);
+    return;
+  }
+  diagnostic.message += "; " + advice;
+}
+
+bool is_rest_of_list(const Grammar& grammar, uint32_t slot) {
+  const Phrase& phrase = grammar.phrases[grammar.slots[slot].phrase];
+  return phrase.form == Form::Apply && slot + 1 == phrase.end_slot && slot > phrase.first_slot &&
+         grammar.definition.productions[phrase.source].kind == Production::Kind::ListCons;
+}
 
 std::string_view builtin_stem(std::string_view usual) {
   if (is_one_of(usual, {"+", "-", "*", "/", "%", "<", "<=", ">", ">=", "==", "=/=", "and", "or", "not"})) return usual;

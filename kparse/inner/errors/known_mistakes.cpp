@@ -58,20 +58,23 @@ class MistakeFinder {
   Span span(size_t begin, size_t end) const {
     return {chart_.text().file, static_cast<uint32_t>(begin), static_cast<uint32_t>(end)};
   }
-  static Finding error(Span place, std::string message) {
-    return Diagnostic(Severity::Error, place, std::move(message));
+  static Diagnostic error(MessageCode code, Span place, std::string message) {
+    return {Severity::Error, code, place, std::move(message)};
+  }
+
+  Finding needs_import(Span place, const std::string& what, const std::string& module) const {
+    Diagnostic diagnostic = error(MessageCode::MissingImport, place, what + " is not in scope");
+    advise_import(chart_, module, fmt::format("add `imports {}`", module), diagnostic);
+    return diagnostic;
   }
 
   Finding pasted_character(uint32_t offset) const {
-    std::string message = explain_pasted_character(source_.substr(offset));
-    if (message.empty() && peek(source_, offset) == '"') {  // its closing quote may be the curly one
-      const size_t line_end = skip_while(source_, offset, [](char c) { return c != '\n'; });
-      while (message.empty() && ++offset < line_end && source_[offset] != '"') {
-        if (source_.substr(offset).starts_with("”")) message = explain_pasted_character(source_.substr(offset));
-      }
-      if (!message.empty() && quotation_end(source_, chart_.stuck_at()) != chart_.stuck_at()) message.clear();
-    }
-    return message.empty() ? std::nullopt : error(span(offset, offset + 1), message);
+    if (offset == source_.size()) return std::nullopt;
+    if (source_[offset] != '"') return find_pasted_character(span(offset, offset));
+    // Its closing quote may be the curly one.
+    const size_t curly = source_.substr(0, source_.find('\n', offset)).find("”", offset);
+    if (curly == std::string_view::npos || quotation_end(source_, offset) != offset) return std::nullopt;
+    return find_pasted_character(span(curly, curly));
   }
 
   Finding unknown_cell(uint32_t start) const {
@@ -91,9 +94,15 @@ class MistakeFinder {
       names.push_back(definition_.configuration.cells[id].name);
       listed += (listed.empty() ? "; it has <" : ", <") + names.back() + ">";
     }
-    const std::string near = did_you_mean(name, names);
-    return error(span(start, end + 1),
-                 fmt::format("the configuration has no cell <{}>{}", name, near.empty() ? listed : near));
+    Diagnostic diagnostic =
+        error(MessageCode::UnknownCell, span(start, end + 1), fmt::format("the configuration has no cell <{}>", name));
+    if (!suggest_name(diagnostic, span(begin, end), names)) {
+      diagnostic.message += listed;
+    } else if (const size_t closing = source_.find("</" + name + ">", end); closing != std::string_view::npos) {
+      Fix& fix = diagnostic.guesses.back();
+      fix.edits.emplace_back(span(closing + 2, closing + 2 + name.size()), std::string(fix.edits[0].text));
+    }
+    return diagnostic;
   }
 
   Finding symbolic_feature(uint32_t start, uint32_t taken) const {
@@ -104,7 +113,7 @@ class MistakeFinder {
     const bool is_connective = std::find(kSymbolicWords.begin(), kSymbolicWords.end(), word) != kSymbolicWords.end();
     if (taken > start || (!is_variable && !is_connective)) return std::nullopt;
     const std::string hint = word[0] == '?' ? fmt::format("; for a fresh value write `!{}`", word.substr(1)) : "";
-    return error(span(start, end),
+    return error(MessageCode::Symbolic, span(start, end),
                  fmt::format("`{}` needs symbolic execution, which krun does not have{}", word, hint));
   }
 
@@ -116,19 +125,19 @@ class MistakeFinder {
     const std::string_view name = source_.substr(begin, end - begin);
     if (taken >= end || name.empty() || chart_.language().scanner.sort_named(name)) return std::nullopt;
     if (name == "KLabel" || name == "KList") {
-      return error(span(begin, end),
+      return error(MessageCode::UnknownSort, span(begin, end),
                    fmt::format("krun has no sort {}; K-REFLECTION has `#label` and `#arguments`", name));
     }
     if (std::string module = module_with(name); !module.empty() && is_upper(name[0])) {
-      return error(span(begin, end), fmt::format("the sort {} is not in scope; add `imports {}`", name, module));
+      return needs_import(span(begin, end), fmt::format("the sort {}", name), module);
     }
     std::vector<std::string> names;
     for_each_bit(grammar_.visible_sorts,
                  [&](uint32_t sort) { names.push_back(definition_.signature.name(SortId{sort})); });
-    const std::string near = did_you_mean(name, names);
-    const bool may_be_users_colon = taken > start && (near.empty() || name.size() < 3);
-    if (may_be_users_colon) return std::nullopt;
-    return error(span(begin, end), fmt::format("there is no sort {}{}", name, near));
+    Diagnostic diagnostic = error(MessageCode::UnknownSort, span(begin, end), fmt::format("there is no sort {}", name));
+    const bool is_near = suggest_name(diagnostic, span(begin, end), names);
+    const bool may_be_users_colon = taken > start && (!is_near || name.size() < 3);
+    return may_be_users_colon ? Finding() : diagnostic;
   }
 
   // A name, or an operator with the name that follows it, as in `+Int`.
@@ -144,18 +153,18 @@ class MistakeFinder {
     const std::string_view word = word_at(start);
     const bool is_cut_short = start + word.size() > taken;
     const bool is_misread_call = peek(source_, taken) == '(' && word.size() > 2 && is_upper(word[0]);
-    if (word.empty() || (!is_cut_short && !is_misread_call) || grammar_.has_word(word)) return std::nullopt;
+    if (word.size() < 2 || (!is_cut_short && !is_misread_call) || grammar_.has_word(word)) return std::nullopt;
     if (Finding found = private_word(start, word)) return found;
     const std::string module = module_with(word);
     if (module.empty()) return std::nullopt;
-    return error(span(start, start + word.size()), fmt::format("`{}` is not in scope; add `imports {}`", word, module));
+    return needs_import(span(start, start + word.size()), fmt::format("`{}`", word), module);
   }
 
   Finding private_word(uint32_t start, std::string_view word) const {
     const Production* production = production_with(word);
     if (!production || !is_private(definition_, *production)) return std::nullopt;
     const std::string& module = definition_.modules[production->module].name;
-    Diagnostic diagnostic(Severity::Error, span(start, start + word.size()),
+    Diagnostic diagnostic(Severity::Error, MessageCode::UnknownWord, span(start, start + word.size()),
                           fmt::format("`{}` is private to the module {}", word, module));
     return diagnostic.note(production->span, "mark it [public] for other modules to use it");
   }
@@ -174,7 +183,8 @@ class MistakeFinder {
     const std::string meant = std::string(stem) + sort;
     const Span written = span(start, end);
     if (!grammar_.has_word(meant) || meant == written.text()) return std::nullopt;
-    return error(written, fmt::format("there is no operator `{}`; did you mean `{}`?", written.text(), meant));
+    return error(MessageCode::UnknownWord, written, fmt::format("there is no operator `{}`", written.text()))
+        .advise(fmt::format("did you mean `{}`?", meant), {written, meant}, Certainty::Certain);
   }
 
   // `Name(`, where the name occurs once and the grammar applies nothing but its own keywords.
@@ -190,23 +200,41 @@ class MistakeFinder {
     }
     const std::string_view text = chart_.text().text();
     if (text.find(name.text()) != text.rfind(name.text())) return std::nullopt;
-    return error(name, fmt::format("no syntax in scope has `{}`{}", name.text(),
-                                   did_you_mean(name.text(), known_words(grammar_))));
+    Diagnostic diagnostic =
+        error(MessageCode::UnknownWord, name, fmt::format("no syntax in scope has `{}`", name.text()));
+    suggest_name(diagnostic, name, known_words(grammar_));
+    return diagnostic;
   }
 
-  // A program's word that only the semantics declares.
-  Finding foreign_keyword(uint32_t start) const {
-    const std::string_view word = word_at(start);
-    if (word.empty() || grammar_.has_word(word) || !chart_.language().scanner.scan(chart_.text(), start).empty()) {
-      return std::nullopt;
+  // A program's word that only the semantics declares. It may have been read as a name, a little before the parser
+  // stopped.
+  Finding foreign_keyword(uint32_t stuck) const {
+    constexpr uint32_t kTokensBack = 2;
+    if (Finding found = keyword_out_of_scope(stuck)) return found;
+    for (uint32_t back = 1; back <= std::min(kTokensBack, chart_.token_count()); ++back) {
+      if (Finding found = keyword_out_of_scope(chart_.token(chart_.token_count() - back).begin)) return found;
     }
+    return std::nullopt;
+  }
+
+  Finding keyword_out_of_scope(uint32_t start) const {
+    const std::string_view word = word_at(start);
+    if (word.empty() || grammar_.has_word(word)) return std::nullopt;
     const Production* production = production_with(word);
     if (!production || definition_.modules[production->module].in_prelude) return std::nullopt;
+    // As a name it is no slip, unless it begins a construct of a sort that programs have.
+    const bool is_name = !chart_.language().scanner.scan(chart_.text(), start).empty();
+    const bool is_for_programs = grammar_.options.notion == Notion::Program &&
+                                 production->kind == Production::Kind::Plain &&
+                                 production->sort >= SortId::FirstDeclared &&
+                                 chart_.language().scanner.sort_named(definition_.signature.name(production->sort));
+    if (is_name && !is_for_programs) return std::nullopt;
     if (Finding found = private_word(start, word)) return found;
-    return error(
-        span(start, start + word.size()),
-        fmt::format("`{}` is declared in {}, but programs are parsed in {}, which does not import it", word,
-                    definition_.modules[production->module].name, definition_.modules[definition_.syntax_module].name));
+    return error(MessageCode::UnknownWord, span(start, start + word.size()),
+                 fmt::format("`{}` is declared in {}, but programs are parsed in {}, which does not import it", word,
+                             definition_.modules[production->module].name,
+                             definition_.modules[definition_.syntax_module].name))
+        .note(production->span, "it is declared here");
   }
 
   const Production* production_with(std::string_view word) const {

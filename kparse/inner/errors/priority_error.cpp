@@ -26,7 +26,7 @@ Diagnostic needs_brackets(const Grammar& grammar, Span place, const std::string&
   const Phrase& inner = grammar.phrases[id];
   const bool is_first = slot == outer.first_slot;
   Diagnostic diagnostic(
-      Severity::Error, place,
+      Severity::Error, MessageCode::NeedsBrackets, place,
       fmt::format("{} needs brackets here: by priority or associativity, `{}` cannot stand {} in `{}`", subject,
                   phrase_text(grammar, inner), is_first ? "first" : "last", phrase_text(grammar, outer)));
   const Definition& definition = grammar.definition;
@@ -55,7 +55,8 @@ std::optional<Diagnostic> find_forbidden_operand(const Chart& chart, const Item&
     if (grammar.slots[outer.first_slot + 1].terminal != next || !is_kept_out(grammar, outer.first_slot, inner))
       continue;
     const Span span = chart.span(operand.origin, chart.token_count());
-    return needs_brackets(grammar, span, "`" + abridge(span.text()) + "`", outer.first_slot, inner);
+    return needs_brackets(grammar, span, "`" + abridge(span.text()) + "`", outer.first_slot, inner)
+        .guess(bracketing(span));
   }
   return std::nullopt;
 }
@@ -125,7 +126,8 @@ std::optional<Diagnostic> find_forbidden_grouping(const Chart& relaxed, const Gr
   const GroupingFinder::Faults faults = GroupingFinder(relaxed, strict).fewest(whole_text(relaxed));
   if (faults.phrase == PhraseId::None) return std::nullopt;
   const Span span = relaxed.span(faults.first.begin, faults.first.end);
-  return needs_brackets(strict, span, "`" + abridge(span.text()) + "`", faults.first.slot, faults.phrase);
+  return needs_brackets(strict, span, "`" + abridge(span.text()) + "`", faults.first.slot, faults.phrase)
+      .guess(bracketing(span));
 }
 
 }  // namespace kparse

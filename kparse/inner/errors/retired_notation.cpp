@@ -21,7 +21,7 @@ constexpr Retired kRetired[] = {
     {R"(\bupdate\s*\()", "update", "write `updateMap(`"},
     {R"(\bkeys\s+([A-Z][\w']*))", "", R"(write `keys(\1)`)"},
     {R"(\[\s*undef\s*/\s*([^\[\]/]*[^\[\]/\s])\s*\])", "", R"(write `[\1 <- undef]`)"},
-    {R"(\[\s*([^\[\]/]*[^\[\]/\s])\s*/\s*([^\[\]/]*[^\[\]/\s])\s*\])", "",
+    {R"(\[\s*([^\[\]/]*[^\[\]/<\s])\s*/\s*([^\[\]/]*[^\[\]/\s])\s*\])", "",
      R"(write `[\2 <- \1]` to update a map, or import SUBSTITUTION to substitute in a term)"},
 };
 
@@ -42,10 +42,12 @@ std::optional<kcore::Diagnostic> find_retired_notation(const Chart& chart) {
       if (stuck < begin || stuck >= from) continue;
       std::string today;
       pattern.Rewrite(&today, retired.today, groups, 3);
+      const size_t spelling = today.find('`') + 1;
       const kcore::Span place{rule.file, static_cast<uint32_t>(rule.begin + begin),
                               static_cast<uint32_t>(rule.begin + from)};
-      return kcore::Diagnostic(kcore::Severity::Error, place,
-                               fmt::format("`{}` is the notation of K before 3.6; {}", place.text(), today));
+      return kcore::Diagnostic(kcore::Severity::Error, kcore::MessageCode::OldNotation, place,
+                               fmt::format("`{}` is the notation of K before 3.6; {}", place.text(), today))
+          .guess({place, today.substr(spelling, today.find('`', spelling) - spelling)});
     }
   }
   return std::nullopt;

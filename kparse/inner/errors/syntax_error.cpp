@@ -8,6 +8,8 @@
 #include "kparse/inner/characters.hpp"
 #include "kparse/inner/errors/hints.hpp"
 #include "kparse/inner/errors/wording.hpp"
+#include "kparse/outer/rough_tokens.hpp"
+#include "kparse/text/spelling.hpp"
 #include "kparse/text/text.hpp"
 
 namespace kparse {
@@ -44,8 +46,7 @@ std::string describe_terminal(const Chart& chart, const Item& item) {
 std::string describe_argument(const Grammar& grammar, SortId sort) {
   if (sort == SortId::Bag) return "a cell";
   if (sort == SortId::K || sort == SortId::KItem || grammar.order.is_private(sort)) return "a term";
-  const std::string name = sort_text(grammar, sort);
-  return (std::string_view("AEIOU").find(name[0]) == std::string_view::npos ? "a " : "an ") + name;
+  return with_article(sort_text(grammar, sort));
 }
 
 // What would carry on the phrases that are under way, then a few of the operators that could start a new one.
@@ -72,7 +73,10 @@ std::string describe_expected(const Chart& chart) {
       continue;
     }
     if (phrase.form == Form::Rewrite && slot.is_terminal() && !has_rewrite && item.origin == 0) add_new(needed, "`=>`");
-    std::string text = slot.is_terminal() ? describe_terminal(chart, item) : describe_argument(grammar, slot.sort);
+    // After a separator, a program's list needs an element.
+    const SortId wanted =
+        is_program && is_rest_of_list(grammar, item.slot) ? grammar.slots[phrase.first_slot].sort : slot.sort;
+    std::string text = slot.is_terminal() ? describe_terminal(chart, item) : describe_argument(grammar, wanted);
     const bool is_operator = item.link.previous == kNoItem && item.link.child != kNoItem;
     if (!is_operator) {
       add_new(needed, std::move(text));
@@ -90,6 +94,8 @@ std::string describe_expected(const Chart& chart) {
     needed.resize(kMaxListed);
     needed.emplace_back("something else");
   } else if (operators.size() > kMaxListedOperators) {
+    std::stable_partition(operators.begin(), operators.end(),
+                          [](const std::string& text) { return text.starts_with('`'); });
     needed.push_back(fmt::format("an operator such as {} or {}", operators[0], operators[1]));
   } else {
     needed.insert(needed.end(), operators.begin(), operators.end());
@@ -111,26 +117,61 @@ Span token_at(const Chart& chart, uint32_t offset) {
 
 Diagnostic unexpected(const Chart& chart, Span token) {
   const std::string expected = describe_expected(chart);
-  return {Severity::Error, token,
+  return {Severity::Error, MessageCode::UnexpectedToken, token,
           fmt::format("unexpected `{}`{}{}", abridge(token.text()), expected.empty() ? "" : "; expected ", expected)};
+}
+
+// The scanner has taken the dots one by one, the first as K's old way to write an empty term.
+std::optional<Diagnostic> misplaced_dots(const Chart& chart) {
+  const uint32_t count = chart.token_count();
+  if (chart.grammar().options.notion != Notion::Rule || count < 2 || chart.token(count - 1).text() != ".")
+    return std::nullopt;
+  const Span before = chart.token(count - 2);
+  const Span dots{before.file, chart.token(count - 1).begin, chart.token(count - 1).begin + 3};
+  if (dots.text() != "...") return std::nullopt;
+  Diagnostic error(Severity::Error, MessageCode::UnexpectedToken, dots, "expected a term before `...`");
+  if (!before.text().starts_with("</")) return error;
+  error.message = "`...` goes inside its cell, next to the tag";
+  return error.guess({{dots.file, before.begin, dots.end}, "..." + std::string(before.text())}, Certainty::Certain);
+}
+
+// Of all the words in the rule that the grammar lacks, since a writer of `x` has also written `y`.
+Fix capitalising(const Chart& chart, std::string_view first) {
+  Fix fix(fmt::format("write `{}{}` for `{}`", upper_case(first.substr(0, 1)), first.substr(1), first), {});
+  const std::vector<Span> tokens = outer::rough_tokens(chart.text());
+  for (const Span word : tokens) {
+    const bool is_used_again = std::ranges::count(tokens, word.text(), &Span::text) > 1;
+    const bool is_unknown = is_lower(word.text()[0]) && !chart.grammar().has_word(word.text()) &&
+                            chart.language().scanner.patterns_matching(word.text()).empty();
+    if (word.text() == first || (is_unknown && is_used_again))
+      fix.edits.emplace_back(Span{word.file, word.begin, word.begin + 1}, upper_case(word.text().substr(0, 1)));
+  }
+  return fix;
 }
 
 Diagnostic unknown_text(const Chart& chart, Span token) {
   const Grammar& grammar = chart.grammar();
   const std::string_view text = token.text();
-  if (text == "\"") return {Severity::Error, token, "this string is never closed, or has an escape that K lacks"};
+  if (text == "\"")
+    return {Severity::Error, MessageCode::UnexpectedToken, token,
+            "this string is never closed, or has an escape that K lacks"};
   if (static_cast<unsigned char>(text[0]) < ' ') {
-    return {Severity::Error, token, fmt::format("unexpected control character U+{:04X}", int{text[0]})};
+    return {Severity::Error, MessageCode::UnexpectedToken, token,
+            fmt::format("unexpected control character U+{:04X}", int{text[0]})};
   }
   const bool is_name = grammar.options.notion == Notion::Rule && is_word_character(text.back());
-  Diagnostic diagnostic =
-      is_name ? Diagnostic(Severity::Error, token, fmt::format("no syntax in scope has `{}`", abridge(text)))
-              : unexpected(chart, token);
+  Diagnostic diagnostic = is_name ? Diagnostic(Severity::Error, MessageCode::UnknownWord, token,
+                                               fmt::format("no syntax in scope has `{}`", abridge(text)))
+                                  : unexpected(chart, token);
   if (add_hint(chart, token, diagnostic) || !is_name) return diagnostic;
   const bool is_call = peek(token.file->text(), token.end) == '(';
-  if (!is_call && is_lower(text[0])) diagnostic.message += "; a variable begins with a capital letter";
-  if (is_call) diagnostic.message += "; declare it in a `syntax` sentence";
-  if (is_digit(text[0])) diagnostic.message += "; add `imports INT` for numbers";
+  // As a variable, a word that stands once would match anything: that loads, and is seldom meant.
+  const bool may_be_variable =
+      text.size() <= 2 || std::ranges::count(outer::rough_tokens(chart.text()), text, &Span::text) > 1;
+  if (!is_call && is_lower(text[0]) && may_be_variable)
+    diagnostic.advise("a variable begins with a capital letter", capitalising(chart, text));
+  if (is_call || (is_lower(text[0]) && !may_be_variable)) diagnostic.message += "; declare it in a `syntax` sentence";
+  if (is_digit(text[0])) advise_import(chart, "INT", "add `imports INT` for numbers", diagnostic);
   return diagnostic;
 }
 
@@ -143,17 +184,18 @@ Diagnostic unexpected_token(const Chart& chart) {
   if (chart.stuck_at() == text.end) {
     const std::string expected = describe_expected(chart);
     Diagnostic diagnostic(
-        Severity::Error, chart.span(count, count),
+        Severity::Error, MessageCode::UnexpectedToken, chart.span(count, count),
         fmt::format("expected {} before {}", expected.empty() ? "more" : expected, end_of_text(notion)));
     add_hint(chart, chart.span(count, count), diagnostic);
     return diagnostic;
   }
   const Span token = token_at(chart, chart.stuck_at());
+  if (std::optional<Diagnostic> dots = misplaced_dots(chart)) return *dots;
   const std::span<const Lexeme> lexemes = chart.language().scanner.scan(text, token.begin);
   if (lexemes.empty() || lexemes[0].end < token.end) return unknown_text(chart, token);
   Diagnostic diagnostic = unexpected(chart, token);
   if (count > 0 && chart.token(count - 1).position().line != token.position().line) {
-    diagnostic.note(chart.span(count, count), "something may be missing here");
+    diagnostic.label(chart.span(count, count), "something may be missing here");
   }
   add_hint(chart, token, diagnostic);
   return diagnostic;

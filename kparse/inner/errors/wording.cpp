@@ -21,6 +21,10 @@ std::string abridge(std::string_view text, size_t length) {
   return line.substr(0, character_start(length / 2)) + " … " + line.substr(character_start(line.size() - length / 2));
 }
 
+Fix bracketing(Span text, const std::string& before, const std::string& after) {
+  return {"write `" + before + abridge(text.text()) + after + "`", {{text.at_begin(), before}, {text.at_end(), after}}};
+}
+
 std::string sort_text(const Grammar& grammar, SortId sort) {
   return sort == kAnySort || grammar.order.is_private(sort) ? "K" : grammar.definition.signature.name(sort);
 }

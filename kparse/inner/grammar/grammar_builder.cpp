@@ -5,6 +5,7 @@
 
 #include "kcore/model/diagnostic.hpp"
 #include "kcore/model/spelling.hpp"
+#include "kparse/inner/characters.hpp"
 #include "kparse/inner/grammar/generated_functions.hpp"
 #include "kparse/inner/grammar/k_notation.hpp"
 #include "kparse/inner/grammar/priorities.hpp"
@@ -60,6 +61,7 @@ std::vector<ProductionId> productions_of(const Definition& definition, const std
   for (ProductionId id : definition.productions.ids()) {
     const ModuleId module = definition.productions[id].module;
     if (module == ModuleId::None || !in_scope[index_of(module)]) continue;
+    if (definition.productions[id].kind == Production::Kind::Broken) continue;
     if (own == ModuleId::None || own == module || !is_private(definition, definition.productions[id]))
       productions.push_back(id);
   }
@@ -232,7 +234,7 @@ class Builder {
         const int precedence = notion() == Notion::Ground ? 0 : precedence_of(production);
         slots.push_back(grammar_.terminal(
             {.kind = Terminal::Kind::Regex, .text = item.text, .precedence = precedence, .span = production.span}));
-      } else if (item.ignores_case) {
+      } else if (item.ignores_case && std::ranges::any_of(item.text, is_letter)) {
         slots.push_back(grammar_.terminal({.kind = Terminal::Kind::Regex,
                                            .text = outer::regex_for_text(item.text, true),
                                            .precedence = INT32_MAX,

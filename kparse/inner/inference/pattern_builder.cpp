@@ -340,10 +340,11 @@ class PatternBuilder {
       }
       if (sorts.size() < 2) continue;
       const Span span = chart_.token(token);
-      return {span, fmt::format("{} could have the sort {}; say which, as in `{}:{}`", span.text(), listed(sorts, "or"),
-                                span.text(), sorts[0])};
+      return {MessageCode::Ambiguous, span,
+              fmt::format("{} could have the sort {}; say which, as in `{}:{}`", span.text(), listed(sorts, "or"),
+                          span.text(), sorts[0])};
     }
-    return {chart_.text(), "the sorts of these variables are ambiguous"};
+    return {MessageCode::Ambiguous, chart_.text(), "the sorts of these variables are ambiguous"};
   }
 
   Signature& signature_;

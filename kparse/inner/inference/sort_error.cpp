@@ -28,8 +28,11 @@ class SortErrorFinder {
     if (form == Form::Variable) return use_variable(option, choice.wanted);
     if (!option.fits) {
       const Span span = chart_.span(option.reading.begin, option.reading.end);
-      throw Error(span, fmt::format("`{}` has sort {}, but {} is wanted here{}", abridge(span.text()),
-                                    name(option.sort), name(choice.wanted), remedy(option, choice.wanted)));
+      Diagnostic diagnostic(Severity::Error, MessageCode::WrongSort, span,
+                            fmt::format("`{}` has sort {}, but {} is wanted here", abridge(span.text()),
+                                        name(option.sort), name(choice.wanted)));
+      add_remedy(option, choice.wanted, diagnostic);
+      throw Error({std::move(diagnostic)});
     }
     for (const Choice* argument : option.arguments) visit(*argument);
   }
@@ -42,24 +45,54 @@ class SortErrorFinder {
 
   std::string name(SortId sort) const { return sort_text(grammar_, sort); }
 
-  std::string remedy(const Option& option, SortId wanted) const {
+  void add_remedy(const Option& option, SortId wanted, Diagnostic& diagnostic) const {
     const Reading& reading = option.reading;
-    const std::string text = abridge(chart_.span(reading.begin, reading.end).text());
-    if (wanted == SortId::List || wanted == SortId::Set) {
-      if (!is_collection(option.sort)) {
-        return fmt::format("; as an element it is `{}Item({})`", name(wanted), text);
-      }
-    }
+    const Span span = chart_.span(reading.begin, reading.end);
+    const std::string text = abridge(span.text());
     const Phrase& phrase = grammar_.phrases[reading.phrase];
-    if (wanted < SortId::FirstDeclared && is_users(phrase) && !reading.arguments.empty()) {
-      const uint32_t token = reading.arguments[0].begin == reading.begin ? reading.arguments[0].end : reading.begin;
-      const std::string operators = token < reading.end ? builtin_operators(chart_.token(token).text()) : "";
-      if (!operators.empty()) return "; did you mean " + operators + "?";
+    const bool is_nothing = reading.arguments.empty() && text.starts_with('.');
+    if (is_nothing && (is_collection(wanted) || grammar_.order.list(wanted) || wanted == SortId::Bag)) {
+      diagnostic.advise(fmt::format("an empty {0} is `.{0}`", name(wanted)), {span, "." + name(wanted)},
+                        Certainty::Certain);
+    } else if (const Span arrow = entry_arrow_in_lookup(option); arrow && wanted == SortId::Map) {
+      diagnostic.advise("an update is written `M[key <- value]`", {arrow, "<-"}, Certainty::Certain);
+    } else if (advise_element(span, option.sort, wanted, diagnostic)) {
+      return;
+    } else if (const std::string operators = builtin_operators_for(reading);
+               wanted < SortId::FirstDeclared && !operators.empty()) {
+      diagnostic.message += "; did you mean " + operators + "?";
+    } else if (is_computed(phrase) && !grammar_.order.is_private(option.sort) &&
+               grammar_.order.fits(wanted, option.sort)) {
+      diagnostic.advise(fmt::format("if its value has that sort, write `{{{}}}:>{}`", text, name(wanted)),
+                        bracketing(span, "{", "}:>" + name(wanted)));
     }
-    if (grammar_.order.is_private(option.sort) || !grammar_.order.fits(wanted, option.sort)) return "";
-    const bool is_computed =
-        phrase.form == Form::Apply && grammar_.definition.signature[phrase.symbol].kind == SymbolKind::Function;
-    return is_computed ? fmt::format("; if its value has that sort, write `{{{}}}:>{}`", text, name(wanted)) : "";
+  }
+
+  bool advise_element(Span span, SortId sort, SortId wanted, Diagnostic& diagnostic) const {
+    if ((wanted != SortId::List && wanted != SortId::Set) || is_collection(sort)) return false;
+    diagnostic.advise(fmt::format("as an element it is `{}Item({})`", name(wanted), abridge(span.text())),
+                      bracketing(span, name(wanted) + "Item("));
+    return true;
+  }
+
+  // The `|->` of `M[X |-> V]`.
+  Span entry_arrow_in_lookup(const Option& option) const {
+    const Reading& reading = option.reading;
+    if (reading.arguments.size() != 2 || chart_.token(reading.end - 1).text() != "]") return {};
+    for (uint32_t token = reading.arguments[1].begin; token < reading.arguments[1].end; ++token) {
+      if (chart_.token(token).text() == "|->") return chart_.token(token);
+    }
+    return {};
+  }
+
+  std::string builtin_operators_for(const Reading& reading) const {
+    if (!is_users(grammar_.phrases[reading.phrase]) || reading.arguments.empty()) return "";
+    const uint32_t token = reading.arguments[0].begin == reading.begin ? reading.arguments[0].end : reading.begin;
+    return token < reading.end ? builtin_operators(chart_.token(token).text()) : "";
+  }
+
+  bool is_computed(const Phrase& phrase) const {
+    return phrase.form == Form::Apply && grammar_.definition.signature[phrase.symbol].kind == SymbolKind::Function;
   }
 
   bool is_users(const Phrase& phrase) const {
@@ -82,10 +115,11 @@ class SortErrorFinder {
     if (variable.declared) {
       if (option.fits) return;
       Diagnostic diagnostic(
-          Severity::Error, chart_.token(token),
+          Severity::Error, MessageCode::WrongSort, chart_.token(token),
           fmt::format("{} has sort {}, but {} is wanted here", variable.name, name(*variable.declared), name(wanted)));
+      advise_element(chart_.token(token), *variable.declared, wanted, diagnostic);
       if (variable.declared_at != token) {
-        diagnostic.note(chart_.span(variable.declared_at, variable.declared_at + 2), "its sort is given here");
+        diagnostic.label(chart_.span(variable.declared_at, variable.declared_at + 2), "its sort is given here");
       }
       throw Error({diagnostic});
     }
@@ -95,12 +129,12 @@ class SortErrorFinder {
     for (auto use = uses.rbegin(); use != uses.rend(); ++use) {
       possible &= grammar_.order.fitting(use->wanted);
       if (possible.any()) continue;
-      Diagnostic diagnostic(Severity::Error, chart_.token(token),
+      Diagnostic diagnostic(Severity::Error, MessageCode::WrongSort, chart_.token(token),
                             fmt::format("{} has no sort that fits all its uses: here it must be {}, but before it "
                                         "must be {}",
                                         variable.name, name(wanted), name(use->wanted)));
-      throw Error({diagnostic.note(chart_.token(use->token),
-                                   fmt::format("here {} must be {}", variable.name, name(use->wanted)))});
+      throw Error({diagnostic.label(chart_.token(use->token),
+                                    fmt::format("here {} must be {}", variable.name, name(use->wanted)))});
     }
     uses.push_back({token, wanted});
   }
@@ -119,7 +153,7 @@ Error sort_error(const SortedForest& forest) {
   } catch (const Error& error) {
     return error;
   }
-  return {forest.chart().text(), "no choice of sorts for the variables fits this text"};
+  return {MessageCode::WrongSort, forest.chart().text(), "no choice of sorts for the variables fits this text"};
 }
 
 }  // namespace kparse

@@ -168,6 +168,7 @@ Work read_check(CommandLine& line) {
   line.add_loading();
   line.parser.values("--rule", line.options.check.rules);
   line.parser.flag("--rules", line.options.check.all_rules);
+  line.parser.flag("--fix", line.options.check.fix);
   line.parser.flag("--generated", line.options.check.generated);
   line.parse();
   return line.then(check_command);

@@ -19,6 +19,7 @@ Other commands, each with its own --help:
   krun new NAME           a small definition, a program and a suite
   krun grade SUITE ...    mark definitions or programs
   krun export FORMAT DEF  write latex, html or maude
+  krun lsp                a language server, for editors
   kompile DEF, kast       as in K
 
 Loading:
@@ -56,9 +57,11 @@ Exit status: 0 done, 1 mismatch, 2 bad input, 3 stuck, 4 limit reached.
 
 constexpr std::string_view kCheck = R"(Examples:
   krun check my.k            all errors and warnings
+  krun check my.k --fix      make the fixes that are certain
   krun check my.k --rule 42  the rule on line 42, as it is understood
 
 Usage: krun check DEF [options]
+  --fix                   change the files where only one fix can be meant
   --rule RULE             print a rule, by label, LINE or FILE:LINE
   --rules                 print all rules
   --generated             print the heating and cooling rules
@@ -132,6 +135,12 @@ Usage: kast [--def DEF] [PROGRAM] [options]
   --main-module M, --syntax-module M, --md-selector EXPR, -I FOLDER, --dialect D
 )";
 
+constexpr std::string_view kLsp = R"(Usage: krun lsp [options]
+A language server on standard input and output. An editor starts it.
+  --def DEF   the definition of all programs, and of the files that it requires
+  --main-module M, --syntax-module M, --md-selector EXPR, -I FOLDER, --dialect D
+)";
+
 constexpr std::string_view kNew = R"(Example:
   krun new calc
 
@@ -147,6 +156,7 @@ std::string_view help_text(std::string_view command) {
   if (command == "export") return kExport;
   if (command == "kompile") return kKompile;
   if (command == "kast") return kKast;
+  if (command == "lsp") return kLsp;
   if (command == "new") return kNew;
   return command == "list" ? "Usage: krun list\nPrints the shipped languages.\n" : kRun;
 }

@@ -56,22 +56,39 @@ void require_known_names(const kcore::Definition& definition, const std::vector<
 
 }  // namespace
 
-CheckedDefinition check_definition(Host& host, const Options& options) {
+CheckedDefinition load_and_lower(Host& host, const DefinitionPlace& place) {
   CheckedDefinition checked;
-  auto& [remarks, definition, completed, rules] = checked;
-  DefinitionPlace place = locate_definition(host, options);
-  place.load.explains_dialect = true;
-  definition = load_definition(host, place, remarks);
-  rules = kcore::lower(*definition, remarks, &completed);
-  warn_of_lone_variables(*definition, remarks);
-  if (kcore::has_errors(remarks)) throw kcore::Error(remarks);
-  follow_compile_options(host, place.compile, *definition, rules, remarks);
-  warn_of_missing_hooks(host, *definition, rules, remarks);
-  warn_of_hidden_rules(*definition, rules, remarks);
-  warn_of_ties(*definition, rules, remarks);
-  warn_of_idle_rules(rules, remarks);
-  warn_of_narrow_strict_arguments(*definition, rules, remarks);
+  checked.definition = load_whatever_can_be(host, place, checked.remarks);
+  if (!kcore::has_errors(checked.remarks))
+    checked.rules = lower_definition(*checked.definition, checked.remarks, &checked.completed);
   return checked;
+}
+
+CheckedDefinition diagnose(Host& host, const DefinitionPlace& place) {
+  CheckedDefinition checked = load_and_lower(host, place);
+  auto& [remarks, definition, completed, rules] = checked;
+  if (kcore::has_errors(remarks)) {
+    warn_of_lone_variables(*definition, remarks);
+    return checked;
+  }
+  follow_compile_options(host, place.compile, *definition, rules, remarks);
+  add_warnings(host, *definition, rules, remarks);
+  return checked;
+}
+
+void add_warnings(Host& host, kcore::Definition& definition, const kcore::RuleSet& rules,
+                  kcore::Diagnostics& warnings) {
+  warn_of_lone_variables(definition, warnings);
+  warn_of_missing_hooks(host, definition, rules, warnings);
+  warn_of_hidden_rules(definition, rules, warnings);
+  warn_of_ties(definition, rules, warnings);
+  warn_of_idle_rules(rules, warnings);
+  warn_of_narrow_strict_arguments(definition, rules, warnings);
+  warn_of_missing_binders(definition, warnings);
+  warn_of_unexpanded_macros(definition, rules, warnings);
+  warn_of_rules_left_out(definition, warnings);
+  warn_of_algebraic_attributes(definition, warnings);
+  warn_of_what_k_refuses(definition, warnings);
 }
 
 std::string text_of_rules(const CheckedDefinition& checked, const CheckOptions& options) {

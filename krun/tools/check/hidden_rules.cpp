@@ -42,7 +42,7 @@ bool covers_left(Subsumption& coverage, const Equation& general, const Equation&
 }
 
 kcore::Diagnostic hidden_rule_warning(const kcore::Origin& hidden, const kcore::Origin& first, bool search_takes_it) {
-  kcore::Diagnostic warning(kcore::Severity::Warning, hidden.span,
+  kcore::Diagnostic warning(kcore::Severity::Warning, kcore::MessageCode::HiddenRule, hidden.span,
                             search_takes_it ? "this rule is hidden by an earlier one, so only a search would use it"
                                             : "this rule is hidden by an earlier one, and is never used");
   warning.note(first.span, first.kind == kcore::Origin::Kind::Heating

@@ -22,7 +22,7 @@ bool changes_nothing(const kcore::Equation& rule) {
 void warn_of_idle_rules(const kcore::RuleSet& rules, kcore::Diagnostics& warnings) {
   const auto check = [&](const auto& rule) {
     if (!changes_nothing(rule)) return;
-    warnings.emplace_back(kcore::Severity::Warning, rule.origin.span,
+    warnings.emplace_back(kcore::Severity::Warning, kcore::MessageCode::IdleRule, rule.origin.span,
                           "this rule gives back what it matches, so once it applies it applies for ever; arithmetic on "
                           "a right side needs the built-in operator, such as `+Int` for `+`");
   };

@@ -19,7 +19,7 @@ void warn_of_missing_hooks(Host& host, const kcore::Definition& definition, cons
       if (!lacks_hook(definition, rules, call.symbol)) return;
       const std::string& hook = definition.signature[call.symbol].hook;
       warnings
-          .emplace_back(kcore::Severity::Warning, call.span,
+          .emplace_back(kcore::Severity::Warning, kcore::MessageCode::Hook, call.span,
                         fmt::format("a run that makes this call fails, as krun lacks the hook {}", hook))
           .note({}, advice_on_missing_hook(host, hook));
     };

@@ -49,15 +49,31 @@ class Results {
     const SortId result = sort_decides ? hole->excluded : SortId::KResult;
     if (hole->sort == SortId::K || !checked_.emplace(hole->sort, result).second) return;
     if (!check_values(heating.origin, hole->sort, result) || !sort_decides) return;
+    if (signature_.is_subsort(hole->sort, result)) return warn_of_idle_strictness(heating.origin, hole->sort, result);
     if (sorts_overlap(signature_, hole->sort, result)) return;
     warnings_.emplace_back(
-        kcore::Severity::Warning, heating.origin.span,
+        kcore::Severity::Warning, kcore::MessageCode::Strictness, heating.origin.span,
         fmt::format("an argument of sort {0} is evaluated here, but no {0} is a {1}, so it can never "
                     "be put back; name its values, as in `syntax {1} ::= ...`",
                     signature_.name(hole->sort), signature_.name(result)));
   }
 
  private:
+  // `strict` may well pass over an argument that is a name or a number. It is a slip if there is something to evaluate.
+  void warn_of_idle_strictness(const kcore::Origin& strictness, SortId place, SortId result) {
+    const bool has_rules = std::ranges::any_of(rules_.rewrites, [&](const Rewrite& rule) {
+      const std::optional<Replacement> step = replacement_by(rule, rules_.layout.k);
+      return step && rule.origin.kind == kcore::Origin::Kind::Heating &&
+             signature_.is_subsort(step->before->sort, place);
+    });
+    if (!has_rules) return;
+    warnings_.emplace_back(
+        kcore::Severity::Warning, kcore::MessageCode::Strictness, strictness.span,
+        fmt::format(
+            "this never evaluates its argument, as every {0} is a {1} already; only the sorts of values belong in {1}",
+            signature_.name(place), signature_.name(result)));
+  }
+
   // Whether the place can hold what the rules turn its terms into.
   bool check_values(const kcore::Origin& strictness, SortId place, SortId result) {
     std::set<SortId> misfit_sorts;
@@ -68,7 +84,7 @@ class Results {
       if (!signature_.is_subsort(step->before->sort, place) || !signature_.is_subsort(value, result)) continue;
       if (sorts_overlap(signature_, value, place) || !misfit_sorts.insert(value).second) continue;
       warnings_
-          .emplace_back(kcore::Severity::Warning, strictness.span,
+          .emplace_back(kcore::Severity::Warning, kcore::MessageCode::Strictness, strictness.span,
                         fmt::format("this strict argument of sort {0} cannot hold a result of sort {1}; add "
                                     "`syntax {0} ::= {1}`",
                                     signature_.name(place), signature_.name(value)))

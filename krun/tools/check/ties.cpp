@@ -31,7 +31,7 @@ class TieFinder {
       const auto rival = std::ranges::find_if(earlier, [&](const Rule* first) { return conflict(*first, rule); });
       if (rival != earlier.end() && !has_warning(warnings, rule.origin.span)) {
         warnings
-            .emplace_back(kcore::Severity::Warning, rule.origin.span,
+            .emplace_back(kcore::Severity::Warning, kcore::MessageCode::Tie, rule.origin.span,
                           "this rule and another of the same priority can both apply, with different results")
             .note((*rival)->origin.span, "a run takes this one, but K may take either")
             .note({}, advice_for(rule));

@@ -7,7 +7,7 @@
 
 #include "kcore/term/transform.hpp"
 #include "kparse/text/spelling.hpp"
-#include "krun/tools/explain/rule_facts.hpp"
+#include "krun/session/rule_facts.hpp"
 #include "krun/tools/trace/step_text.hpp"
 
 namespace krun {

@@ -8,6 +8,7 @@
 #include "kcore/term/list.hpp"
 #include "kcore/term/map.hpp"
 #include "kparse/text/spelling.hpp"
+#include "krun/tools/check/warnings.hpp"
 
 namespace krun {
 namespace {
@@ -41,6 +42,10 @@ Causes::Causes(Session& session)
 
 Note Causes::of_stuck(const StuckTerm& stuck) const {
   if (Note note = forgotten_function(stuck.top); note && !facts_.has_rule(stuck.top)) return note;
+  if (is_macro(definition_, stuck.top.symbol()))
+    return cause(declaration(stuck.top.symbol()),
+                 "{} is a macro, which is expanded only before the run, and none of its rules fitted then",
+                 say_.construct(stuck.top.symbol()));
   if (lacks_only_result_sort(stuck.top)) return not_a_result(stuck.top);
   if (rules_.freezers.contains(stuck.top.symbol()) && stuck.near.empty()) return of_empty_hole(stuck.top);
   for (const auto diagnose :
@@ -93,6 +98,11 @@ Note Causes::of_term_without_rule(const StuckTerm& stuck) const {
     return cause({}, "no rule rewrites {}, and it is not a KResult", say_.a_sort(signature_.sort_of(term)));
   }
   const std::string construct = say_.construct(term.symbol());
+  for (const LeftOutRule& rule : rules_left_out(definition_)) {
+    if (rule.construct == term.symbol())
+      return cause(rule.reason->span, "the rule for {} is marked [{}], so no run uses it", construct,
+                   rule.reason->name);
+  }
   const bool is_argument = stuck.next && rules_.freezers.contains(stuck.next.symbol());
   if (is_in_parentheses(*production)) {
     return cause(production->span, "no rule rewrites {}; mark it [bracket], and the parser drops it", construct);

@@ -6,9 +6,9 @@
 #include <optional>
 #include <vector>
 
+#include "krun/session/rule_facts.hpp"
 #include "krun/tools/explain/phrases.hpp"
 #include "krun/tools/explain/program_map.hpp"
-#include "krun/tools/explain/rule_facts.hpp"
 
 namespace krun {
 
@@ -62,7 +62,7 @@ class Causes {
   bool is_input(kcore::SlotId slot) const;
 
   kcore::Machine& machine_;
-  const kcore::Definition& definition_;
+  kcore::Definition& definition_;
   const kcore::Signature& signature_;
   const kcore::RuleSet& rules_;
   RuleFacts facts_;

@@ -2,7 +2,6 @@
 
 #include <unordered_map>
 
-#include "kcore/machine/ends.hpp"
 #include "kcore/model/cells.hpp"
 #include "kcore/term/sequence.hpp"
 
@@ -52,10 +51,7 @@ std::vector<Term> computations_in(const kcore::Definition& definition, const Ter
 
 std::vector<Term> unfinished_computations(Session& session) {
   std::vector<Term> computations;
-  const Term configuration = session.machine.configuration();
-  for (const Term& cell : unfinished_cells(session.machine, *session.language.definition, configuration)) {
-    computations.push_back(cell[0]);
-  }
+  for (const Term& cell : stuck_cells(session, session.machine.configuration())) computations.push_back(cell[0]);
   return computations;
 }
 

@@ -8,6 +8,7 @@
 #include "kcore/term/list.hpp"
 #include "kcore/term/map.hpp"
 #include "kcore/term/sequence.hpp"
+#include "kparse/text/spelling.hpp"
 
 namespace krun {
 namespace {
@@ -62,10 +63,7 @@ std::string Phrases::construct(kcore::SymbolId symbol) const {
   return pattern(shape);
 }
 
-std::string Phrases::a_sort(kcore::SortId sort) const {
-  const std::string& name = signature_.name(sort);
-  return (name.find_first_of("AEIO") == 0 ? "an " : "a ") + name;
-}
+std::string Phrases::a_sort(kcore::SortId sort) const { return kparse::with_article(signature_.name(sort)); }
 
 std::string Phrases::term_with_sort(const Term& value) const {
   return fmt::format("{}, {}", term(value), a_sort(signature_.sort_of(value)));

@@ -4,8 +4,8 @@
 #include <tuple>
 
 #include "kcore/term/transform.hpp"
+#include "krun/session/rule_facts.hpp"
 #include "krun/tools/explain/attempt.hpp"
-#include "krun/tools/explain/rule_facts.hpp"
 
 namespace krun {
 namespace {

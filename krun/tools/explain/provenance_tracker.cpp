@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "krun/session/rule_facts.hpp"
 #include "krun/tools/explain/attempt.hpp"
-#include "krun/tools/explain/rule_facts.hpp"
 
 namespace krun {
 namespace {
@@ -44,6 +44,13 @@ void ProvenanceTracker::step(const kcore::StepEvent& event) {
   const Provenance of_another = changes.added.empty() ? Provenance{} : latest_;
   add(std::move(*own), changes.own->after, rule);
   if (!latest_.span) latest_ = of_another;
+}
+
+uint64_t ProvenanceTracker::affordable_steps(const Term& configuration, uint64_t wanted) const {
+  constexpr uint64_t kThreadsVisited = 200'000;
+  constexpr uint64_t kFewestSteps = 10;
+  const size_t threads = computations_in(*language_.definition, configuration).size();
+  return std::min(wanted, std::max(kFewestSteps, kThreadsVisited / std::max<size_t>(threads, 1)));
 }
 
 ProvenanceTracker::Thread ProvenanceTracker::take(const Term& computation) {

@@ -17,6 +17,9 @@ class ProvenanceTracker {
   // Forgets the past. A run can be joined at any step, but less is known of items that were there already.
   void start(const kcore::Term& configuration);
   void step(const kcore::StepEvent& event);
+  // A step may cost as much as there are threads. So that explaining stays in step with the state, this gives fewer
+  // than `wanted` if there are many.
+  uint64_t affordable_steps(const kcore::Term& configuration, uint64_t wanted) const;
 
   // Of an item in one of the present computations, counted from the top.
   Provenance of(const kcore::Term& computation, size_t item = 0) const;

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "krun/session/console.hpp"
-#include "krun/tools/explain/rule_facts.hpp"
+#include "krun/session/rule_facts.hpp"
 
 namespace krun {
 namespace {
@@ -41,6 +41,8 @@ bool Replay::repeat_run(Session& session) {
     kcore::Machine machine(*language_.definition, language_.rules, console, session.host, brief);
     machine.start(session.program.variables);
     if (steps > kStepsFollowed) machine.run(steps - kStepsFollowed);
+    const uint64_t left = steps - machine.steps();
+    machine.run(left - tracker_.affordable_steps(machine.configuration(), left));
     tracker_.start(machine.configuration());
     machine.run(steps - machine.steps(), [&](const kcore::StepEvent& event) { tracker_.step(event); });
     if (machine.steps() < steps) return false;

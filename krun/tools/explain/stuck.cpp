@@ -62,7 +62,8 @@ Diagnostic explain_stuck(Session& session, const std::vector<Term>& computations
   });
 
   const StuckTerm& first = stuck_terms[0];
-  Diagnostic message(severity, first.provenance.span, "the run is stuck on " + stuck_text(language, first));
+  Diagnostic message(severity, kcore::MessageCode::Stuck, first.provenance.span,
+                     "the run is stuck on " + stuck_text(language, first));
   if (!first.top_is_result && !causes.lacks_only_result_sort(first.top)) add_maker(message, first);
   add_failures(message, language, first.near);
   if (!causes.is_waiting(first)) {

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "krun/session/foreign/plugins.hpp"
+#include "krun/tools/check/warnings.hpp"
 #include "krun/tools/explain/explain.hpp"
 #include "krun/tools/explain/near_rules.hpp"
 #include "krun/tools/explain/replay.hpp"
@@ -56,11 +57,14 @@ Diagnostic explain_undefined_call(Session& session, const kcore::UndefinedCall& 
   const Phrases say(session.language);
   const Replay replay(session, {});
   const std::string hook = fault.reason.empty() ? missing_hook(session.language, fault.call) : "";
-  const std::string reason = hook.empty() ? fault.reason : "krun lacks the hook " + hook;
+  std::string reason = hook.empty() ? fault.reason : "krun lacks the hook " + hook;
+  if (reason.empty() && fault.caller && is_macro(*session.language.definition, fault.call.symbol()))
+    reason = "a macro is expanded only before the run, and this one could not be";
   const std::string problem = reason.empty() ? "no rule matches the call " + say.term(fault.call)
                                              : fmt::format("{}: {}", reason, say.term(fault.call));
   const bool is_from_program = !fault.caller;
-  Diagnostic message(kcore::Severity::Error, is_from_program ? replay.of(fault.call).span : fault.caller,
+  Diagnostic message(kcore::Severity::Error, kcore::MessageCode::UndefinedCall,
+                     is_from_program ? replay.of(fault.call).span : fault.caller,
                      is_from_program ? problem : problem + (reason.empty() ? ", made by this rule" : ", in this rule"));
 
   if (const Term computation = is_from_program ? Term() : computation_at_fault(session, replay, fault.caller)) {

@@ -27,6 +27,7 @@ class Judge {
     options_.variables = item.variables;
     options_.limits = item.limits;
     options_.output = std::nullopt;
+    options_.wants_declared_results = true;
     options_.machine.profile = grade_.coverage;
     options_.machine.io = !item.outcomes;
     if (item.outcomes) options_.search.mode = SearchOptions::Mode::Final;

@@ -6,9 +6,9 @@
 #include <new>
 #include <stdexcept>
 
-#include "kcore/machine/ends.hpp"
 #include "kcore/model/cells.hpp"
 #include "krun/tools/debug/debugger.hpp"
+#include "krun/tools/explain/computations.hpp"
 #include "krun/tools/explain/explain.hpp"
 #include "krun/tools/run/verify.hpp"
 #include "krun/tools/search/search.hpp"
@@ -31,7 +31,7 @@ void record_interrupt(Outcome& outcome, Host& host, const Limits& limits) {
 
 void record_step_limit(Outcome& outcome, const Limits& limits) {
   const std::string message = fmt::format("the limit of {} steps was reached", limits.steps.value_or(0));
-  outcome.end(Status::Limit, kLimit, {Diagnostic(Severity::Error, {}, message)});
+  outcome.end(Status::Limit, kLimit, {Diagnostic(Severity::Error, kcore::MessageCode::Limit, {}, message)});
 }
 
 void take_exit_status(Outcome& outcome, const kcore::Definition& definition) {
@@ -47,7 +47,7 @@ void check_for_stuck(Outcome& outcome, Session& session) {
   const kcore::Definition& definition = *session.language.definition;
   std::vector<Term> computations;
   bool is_error = session.options.fail_stuck;
-  for (const Term& cell : unfinished_cells(session.machine, definition, outcome.configuration)) {
+  for (const Term& cell : stuck_cells(session, outcome.configuration)) {
     computations.push_back(cell[0]);
     is_error |= declaration_of(definition, cell)->attributes.value("stuck") == "error";
   }
@@ -136,6 +136,8 @@ Outcome run_to_end(Session& session, RunConsole& console) {
   } catch (...) {
     outcome.steps = std::max(outcome.steps, session.machine.steps());
     record_failure(outcome, session.host, session.options.limits);
+    if (outcome.status == Status::Limit && !outcome.diagnostics.empty())
+      explain_broken_off_run(session, outcome.steps, outcome.diagnostics.back());
   }
   return outcome;
 }
@@ -148,8 +150,10 @@ void record_failure(Outcome& outcome, Host& host, const Limits& limits) {
     if (host.timed_out()) return record_interrupt(outcome, host, limits);
     const bool is_limit = error.kind() == kcore::Error::Kind::Limit;
     outcome.end(is_limit ? Status::Limit : Status::Error, is_limit ? kLimit : kBadInput, error.diagnostics());
-  } catch (const kcore::Interrupted&) {
+  } catch (const kcore::Interrupted& interrupted) {
     record_interrupt(outcome, host, limits);
+    if (interrupted.caller)
+      outcome.diagnostics.back().note(interrupted.caller, "a function that this rule calls was at work");
   } catch (const std::bad_alloc&) {
     outcome.end(Status::Limit, kLimit, {memory_limit_message(host.memory_limit_was_reached() ? limits : Limits{})});
   } catch (const std::length_error&) {
@@ -170,6 +174,7 @@ void apply_expectation(Outcome& outcome, const ExpectedFile& expected, const Ses
                       : expected.differences(outcome.configuration, output,
                                              session.language.print_options(session.options).hidden);
   }
+  classify(differences, kcore::MessageCode::Mismatch);
   if (!differences.empty()) return outcome.end(Status::Mismatch, kMismatch, std::move(differences));
   outcome.exit_status = kSuccess;
   for (Diagnostic& message : outcome.diagnostics) message.severity = std::max(message.severity, Severity::Warning);

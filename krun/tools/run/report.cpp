@@ -24,17 +24,33 @@ std::string text_of(const Json& json, int indent) {
   return json.dump(indent, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 
+void add_place(Json& json, const std::string& path, kcore::Position begin, kcore::Position end) {
+  if (!path.empty()) json["file"] = path;
+  if (begin.line == 0) return;
+  json["line"] = begin.line;
+  json["column"] = begin.column;
+  json["end_line"] = end.line;
+  json["end_column"] = end.column;
+}
+
+Json to_json(const kcore::Fix& fix) {
+  Json json = {{"message", fix.title}, {"certain", fix.is_certain}};
+  for (const kcore::Edit& edit : fix.edits) {
+    Json written = Json::object();
+    add_place(written, edit.path, edit.begin, edit.end);
+    written["text"] = edit.text;
+    json["edits"].push_back(std::move(written));
+  }
+  return json;
+}
+
 Json to_json(const kcore::Diagnostic& diagnostic) {
   static constexpr std::array kSeverities = {"error", "warning", "note"};
   Json json = {{"severity", kSeverities[static_cast<size_t>(diagnostic.severity)]}, {"message", diagnostic.message}};
-  if (!diagnostic.path.empty()) json["file"] = diagnostic.path;
-  if (diagnostic.begin.line != 0) {
-    json["line"] = diagnostic.begin.line;
-    json["column"] = diagnostic.begin.column;
-    json["end_line"] = diagnostic.end.line;
-    json["end_column"] = diagnostic.end.column;
-  }
+  add_place(json, diagnostic.path, diagnostic.begin, diagnostic.end);
   for (const kcore::Diagnostic& note : diagnostic.notes) json["notes"].push_back(to_json(note));
+  if (diagnostic.severity != kcore::Severity::Note) json["code"] = name_of(diagnostic.code);
+  for (const kcore::Fix& fix : diagnostic.fixes) json["fixes"].push_back(to_json(fix));
   return json;
 }
 

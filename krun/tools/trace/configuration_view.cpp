@@ -42,6 +42,15 @@ std::vector<Item> items_of(Form form, const Term& content) {
   return items;
 }
 
+// Whether both sides of the rule end in the same rest of a List.
+bool keeps_end(const kcore::SlotRewrite* rule) {
+  const auto last_of = [](const kcore::Pattern& side) -> const kcore::Pattern& {
+    return side.is(kcore::PatternKind::List) && !side.children.empty() ? side.children.back() : side;
+  };
+  return rule != nullptr && rule->right && last_of(rule->left).is(kcore::PatternKind::Variable) &&
+         last_of(rule->left).name == last_of(*rule->right).name;
+}
+
 // A rule most often leaves the rest of <k> alone, and that tells more than an empty cell that both have.
 size_t likeness(const Term& before, const Term& after) {
   size_t same = 0;
@@ -116,7 +125,8 @@ void ConfigurationView::remove(size_t box) {
 // For a box whose cells the machine holds in slots.
 void ConfigurationView::apply_below(size_t box, const kcore::StepEvent& step) {
   const kcore::CellId cell = boxes_[box].cell;
-  if (const auto* change = step.change_of(layout_.cells[cell].content)) update_leaf(box, change->after);
+  if (const auto* change = step.change_of(layout_.cells[cell].content))
+    update_leaf(box, change->after, keeps_end(find_slot(rules_.rewrites[step.rewrite].slots, change->slot)));
   for (const kcore::CellId child : definition_.configuration.cells[cell].children) {
     if (is_hidden(child)) continue;
     if (definition_.configuration.cells[child].multiplicity == kcore::Multiplicity::One) {
@@ -196,7 +206,7 @@ void ConfigurationView::update_instances(size_t parent, kcore::CellId cell, std:
   for (const Term& instance : instances) add(instance, parent, Change::Kind::Add);
 }
 
-void ConfigurationView::update_leaf(size_t box, const Term& content) {
+void ConfigurationView::update_leaf(size_t box, const Term& content, bool keeps_end) {
   const Term old = std::exchange(boxes_[box].content, content);
   if (old.word() == content.word()) return;
   const Form form = boxes_[box].form;
@@ -211,7 +221,7 @@ void ConfigurationView::update_leaf(size_t box, const Term& content) {
     update_entries(box, content);
   } else {
     if (is_keyed(form)) boxes_[box].entries = items_of(form, content);
-    update_row(box, items_of(form, old), items_of(form, content));
+    update_row(box, items_of(form, old), items_of(form, content), keeps_end);
   }
 }
 
@@ -245,18 +255,21 @@ void ConfigurationView::update_entries(size_t box, const Term& map) {
   }
 }
 
-void ConfigurationView::update_row(size_t box, std::vector<Item> before, std::vector<Item> after) {
+void ConfigurationView::update_row(size_t box, std::vector<Item> before, std::vector<Item> after, bool keeps_end) {
   const auto same = [](const Item& a, const Item& b) { return a == b; };
-  const auto [old_first, new_first] = std::mismatch(before.begin(), before.end(), after.begin(), after.end(), same);
-  const auto [old_last, new_last] = std::mismatch(before.rbegin(), std::make_reverse_iterator(old_first),
-                                                  after.rbegin(), std::make_reverse_iterator(new_first), same);
-  if (old_first == old_last.base() && new_first == new_last.base()) return;
+  auto front = std::mismatch(before.begin(), before.end(), after.begin(), after.end(), same).first - before.begin();
+  auto back = std::mismatch(before.rbegin(), before.rend(), after.rbegin(), after.rend(), same).first - before.rbegin();
+  // Among equal items, only the rule can tell at which end the change was.
+  const auto shorter = static_cast<ptrdiff_t>(std::min(before.size(), after.size()));
+  if (keeps_end) front = std::min(front, shorter - back);
+  back = std::min(back, shorter - front);
+  if (before.size() == after.size() && front + back == shorter) return;
   changes_.push_back({.box = box,
-                      .position = static_cast<size_t>(old_first - before.begin()),
-                      .removed = {old_first, old_last.base()},
-                      .added = {new_first, new_last.base()},
-                      .more_before = old_first != before.begin(),
-                      .more_after = old_last != before.rbegin()});
+                      .position = static_cast<size_t>(front),
+                      .removed = {before.begin() + front, before.end() - back},
+                      .added = {after.begin() + front, after.end() - back},
+                      .more_before = front > 0,
+                      .more_after = back > 0});
 }
 
 }  // namespace krun

@@ -50,7 +50,7 @@ class ConfigurationView {
  public:
   ConfigurationView(const Language& language, std::vector<kcore::CellId> hidden)
       : definition_(*language.definition),
-        layout_(language.rules.layout),
+        rules_(language.rules),
         hidden_(std::move(hidden)),
         instances_(definition_.configuration.cells.size()) {}
 
@@ -69,14 +69,15 @@ class ConfigurationView {
   void apply_to_instances(size_t parent, kcore::CellId cell, const kcore::StepEvent& step);
   void update_box(size_t box, const kcore::Term& cell);
   void update_instances(size_t parent, kcore::CellId cell, std::vector<size_t> old, std::vector<kcore::Term> instances);
-  void update_leaf(size_t box, const kcore::Term& content);
+  void update_leaf(size_t box, const kcore::Term& content, bool keeps_end = false);
   void update_entries(size_t box, const kcore::Term& map);
-  void update_row(size_t box, std::vector<Item> before, std::vector<Item> after);
+  void update_row(size_t box, std::vector<Item> before, std::vector<Item> after, bool keeps_end);
   std::vector<size_t> boxes_of(size_t parent, kcore::CellId cell) const;
   bool is_hidden(kcore::CellId cell) const;
 
   const kcore::Definition& definition_;
-  const kcore::Layout& layout_;
+  const kcore::RuleSet& rules_;
+  const kcore::Layout& layout_ = rules_.layout;
   std::vector<kcore::CellId> hidden_;
   std::vector<size_t> instances_;
   std::vector<Box> boxes_;

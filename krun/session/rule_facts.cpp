@@ -1,10 +1,11 @@
-#include "krun/tools/explain/rule_facts.hpp"
+#include "krun/session/rule_facts.hpp"
 
 #include <algorithm>
 #include <set>
 
 #include "kcore/model/pattern_tools.hpp"
-#include "krun/tools/explain/attempt.hpp"
+#include "kcore/term/sequence.hpp"
+#include "kcore/term/transform.hpp"
 
 namespace krun {
 namespace {
@@ -207,6 +208,30 @@ bool RuleFacts::always_wants_value(SymbolId symbol, size_t argument) const {
     }
   }
   return is_wanted;
+}
+
+bool RuleFacts::says_what_results_are() const {
+  const auto declares_result = [&](const kcore::Production& production) {
+    return production.sort == SortId::KResult && production.module != kcore::ModuleId::None &&
+           !definition_.modules[production.module].in_prelude;
+  };
+  return !rules_.freezers.empty() || rules_.result_predicate != SymbolId::None ||
+         std::ranges::any_of(definition_.productions, declares_result);
+}
+
+bool RuleFacts::is_answer(const Term& term) const {
+  constexpr size_t kPartsSeen = 1000;
+  if (kcore::is_sequence(term) || (term.is_token() && has_rule(term))) return false;
+  std::set<SymbolId> constructs;
+  size_t parts = 0;
+  bool has_work = false;
+  kcore::for_each_subterm(term, [&](const Term& part) {
+    const bool is_construct = !part.is_token() && production_of(part.symbol()) != nullptr;
+    if (is_construct && constructs.insert(part.symbol()).second) has_work |= has_rule(part);
+    return ++parts < kPartsSeen;
+  });
+  if (has_work || has_rule(term)) return false;
+  return !constructs.contains(term.symbol()) || is_built_by_rules(term.symbol()) || is_matched_by_rules(term.symbol());
 }
 
 std::vector<SortId> RuleFacts::result_sorts() const {

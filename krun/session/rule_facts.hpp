@@ -36,6 +36,11 @@ class RuleFacts {
   // Whether every rule for this construct wants a value where it could hold something else.
   bool always_wants_value(kcore::SymbolId symbol, size_t argument) const;
 
+  // False for a definition that has no KResult and evaluates no arguments. There, a result is an answer: one value that
+  // is built in or that the rules build, of which no rule is meant for any part.
+  bool says_what_results_are() const;
+  bool is_answer(const kcore::Term& term) const;
+
   // The sorts directly below KResult.
   std::vector<kcore::SortId> result_sorts() const;
   // Whether some result has this sort.
