@@ -3,7 +3,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS session/*.cpp posix/*.cpp library/*.
 target_sources(kparse PRIVATE ${sources})
 compile_by_folder(kparse ${sources})
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS tools/*.cpp cli/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS tools/*.cpp lsp/*.cpp cli/*.cpp)
 list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/cli/main.cpp)
 set(PLUGIN_FOLDER lib/krun)
 

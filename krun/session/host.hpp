@@ -32,6 +32,8 @@ class Host : public kcore::Host {
   // One line that replaces the last. An empty one wipes it.
   virtual void show_progress(std::string_view /*line*/) noexcept {}
 
+  // Whether standard input has something to read, or has ended, within this time.
+  virtual bool wait_for_input(double /*seconds*/) { return true; }
   virtual bool input_is_terminal() { return false; }
   // Lets the user type a line on that terminal. Empty at the end of the input, and after an interrupt.
   virtual std::string edit_line(const std::string& /*prompt*/) { return ""; }

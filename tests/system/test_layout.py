@@ -21,7 +21,8 @@ FLOORS = {
     "krun/posix/": [*SESSION, "krun/posix/"],
     "krun/tools/": [*SESSION, "krun/tools/"],
     "krun/library/": [*SESSION, "krun/posix/", "krun/tools/"],
-    "krun/cli/": [*SESSION, "krun/posix/", "krun/tools/", "krun/cli/"],
+    "krun/lsp/": [*SESSION, "krun/tools/", "krun/lsp/"],
+    "krun/cli/": [*SESSION, "krun/posix/", "krun/tools/", "krun/lsp/", "krun/cli/"],
     "krun/plugins/": [PLUGIN_HEADER, "krun/plugins/"],
     PLUGIN_HEADER: [],
 }

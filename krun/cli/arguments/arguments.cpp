@@ -13,6 +13,7 @@
 #include "krun/cli/commands.hpp"
 #include "krun/cli/host/cli_host.hpp"
 #include "krun/cli/host/output.hpp"
+#include "krun/lsp/serve.hpp"
 #include "krun/tools/export/export.hpp"
 
 namespace krun {
@@ -266,6 +267,14 @@ Work read_grade(CommandLine& line) {
   return [grade] { return grade_command(grade); };
 }
 
+Work read_lsp(CommandLine& line) {
+  line.parser.value("-d,--definition,--def", line.options.definition);
+  line.add_loading();
+  line.parser.flag("--stdio", [] {});  // editors say so, and there is no other way
+  line.parse();
+  return [options = line.options] { return lsp::serve(cli_host(), options); };
+}
+
 Work read_list(CommandLine& line) {
   line.parse();
   return list_command;
@@ -284,11 +293,12 @@ struct Command {
   Work (*read)(CommandLine&);
 };
 
-constexpr std::array<Command, 7> kCommands = {{{"kompile", read_kompile},
+constexpr std::array<Command, 8> kCommands = {{{"kompile", read_kompile},
                                                {"kast", read_kast},
                                                {"check", read_check},
                                                {"export", read_export},
                                                {"grade", read_grade},
+                                               {"lsp", read_lsp},
                                                {"list", read_list},
                                                {"new", read_new}}};
 

@@ -1,6 +1,7 @@
 #include "krun/cli/host/cli_host.hpp"
 
 #include <dlfcn.h>
+#include <poll.h>
 #include <sys/auxv.h>
 #include <unistd.h>
 #include <filesystem>
@@ -27,6 +28,11 @@ class CliHost final : public PosixHost {
     if (isatty(STDERR_FILENO) == 0) return;
     write_all(STDERR_FILENO, "\r\033[K");
     write_all(STDERR_FILENO, line);
+  }
+
+  bool wait_for_input(double seconds) override {
+    pollfd input{.fd = STDIN_FILENO, .events = POLLIN};
+    return poll(&input, 1, static_cast<int>(seconds * 1000)) != 0;
   }
 
   bool input_is_terminal() override { return isatty(STDIN_FILENO) != 0; }
