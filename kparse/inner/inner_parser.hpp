@@ -11,6 +11,7 @@
 #include "kcore/model/diagnostic.hpp"
 #include "kparse/inner/expectation.hpp"
 #include "kparse/inner/program_spans.hpp"
+#include "kparse/inner/program_tokens.hpp"
 
 namespace kparse {
 
@@ -28,12 +29,6 @@ struct CellSyntax {
 struct ParsedConfiguration {
   std::vector<CellSyntax> cells;
   std::optional<kcore::Pattern> condition;  // after `ensures`
-};
-
-// A token of a program, or a comment.
-struct ProgramToken {
-  kcore::Span span;
-  kcore::ProductionId production = kcore::ProductionId::None;  // the first that has it; none for a comment
 };
 
 // Builds each module's grammar on first use and keeps it, so one parser should serve many texts. The definition's
@@ -66,7 +61,6 @@ class InnerParser {
   kcore::Term parse_program(kcore::Span text, kcore::SortId sort, ProgramSpans* spans = nullptr,
                             kcore::ModuleId module = kcore::ModuleId::None);
 
-  // By the longest match, whether or not the program parses. What is no token is left out.
   std::vector<ProgramToken> scan_program(kcore::Span text);
 
   // A -c value: a term in the main module's program grammar that may also use K's notation, such as `.Map` or `.K`.

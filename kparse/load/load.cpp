@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "kcore/lower/lower.hpp"
+#include "kparse/blame/blame.hpp"
 #include "kparse/kmaude/kmaude.hpp"
-#include "kparse/load/blame.hpp"
 #include "kparse/load/dialects.hpp"
 #include "kparse/load/evidence.hpp"
 #include "kparse/load/prelude_fit.hpp"

@@ -89,6 +89,7 @@ int serve(Host& host, const Options& options) {
     if (!server.lacks_fixes() || connection.has_input_within(kSecondsOfAPause)) continue;
     server.find_fixes([&] { return connection.has_input_within(0); });
   }
+  if (!server.has_exited()) server.publish();
   // The protocol asks for 1 if the editor did not say `shutdown` first.
   return server.was_shut_down() ? kSuccess : 1;
 }

@@ -7,7 +7,7 @@
 #include "kcore/machine/ends.hpp"
 #include "kcore/model/cells.hpp"
 #include "kcore/model/pattern_tools.hpp"
-#include "kparse/load/blame.hpp"
+#include "kparse/blame/blame.hpp"
 #include "kparse/text/spelling.hpp"
 #include "krun/session/foreign/plugins.hpp"
 #include "krun/session/kompiled.hpp"

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "kcore/model/pattern_tools.hpp"
+#include "kparse/blame/blame.hpp"
 #include "kparse/inner/characters.hpp"
-#include "kparse/load/blame.hpp"
 #include "kparse/text/spelling.hpp"
 #include "kparse/text/text.hpp"
 #include "krun/tools/check/warnings.hpp"

@@ -12,11 +12,14 @@ namespace krun {
 struct Candidate {
   // How common the slip is. A later kind is tried only if nothing of an earlier one loads.
   enum class Kind : uint8_t { Recognised, Typing, Omission, Rare };
+  // An edit near the error comes before one of a declaration elsewhere, unless something points to that declaration.
+  enum class Place : uint8_t { SuspectDeclaration, Near, Declaration };
 
   kcore::Fix fix;
   Kind kind;
   std::string diagnosis;  // the slip in words, for a message at the place of the edit; empty if that is no better place
-  int64_t distance = 0;   // from the error, in bytes
+  int64_t distance = 0;   // breaks ties: the smaller comes first
+  Place place = Place::Near;
 };
 
 using Candidates = std::vector<Candidate>;

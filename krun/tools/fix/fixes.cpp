@@ -5,6 +5,8 @@
 
 #include "kparse/outer/rough_tokens.hpp"
 #include "krun/tools/fix/candidate.hpp"
+#include "krun/tools/fix/other_errors.hpp"
+#include "krun/tools/fix/places.hpp"
 #include "krun/tools/fix/trials.hpp"
 
 namespace krun {
@@ -87,20 +89,6 @@ class Mender {
     }
   }
 
-  const kcore::SourceFile* file_of(const std::string& path) const {
-    const auto found = std::ranges::find(definition_.sources, path, &kcore::SourceFile::path);
-    return found == definition_.sources.end() ? nullptr : found->get();
-  }
-
-  const kcore::Rule* rule_with(const Diagnostic& error) const {
-    for (const kcore::UnreadRule& unread : definition_.unread_rules) {
-      if (error.is_within(unread.rule.text)) return &unread.rule;
-    }
-    const auto found =
-        std::ranges::find_if(definition_.rules, [&](const kcore::Rule& rule) { return error.is_within(rule.text); });
-    return found == definition_.rules.end() ? nullptr : &*found;
-  }
-
   // `is_plausible` is the quick test for those of the error's own sentence.
   struct Pool {
     Candidates sure_to_be_tried;
@@ -114,10 +102,10 @@ class Mender {
       pool.sure_to_be_tried.push_back(
           {guess, guess.is_certain ? Candidate::Kind::Recognised : Candidate::Kind::Typing});
     }
-    const kcore::SourceFile* file = file_of(fault.path);
+    const kcore::SourceFile* file = file_of(definition_, fault.path);
     if (!fault.is_error() || file == nullptr || fault.code == MessageCode::KMaude) return pool;
     std::ranges::move(candidates_elsewhere(definition_, remarks_, fault), std::back_inserter(pool.sure_to_be_tried));
-    const kcore::Rule* rule = rule_with(fault);
+    const kcore::Rule* rule = rule_with(definition_, fault);
     if (rule != nullptr && fault.code != MessageCode::OuterSyntax) {
       pool.local = candidates_in_rule(definition_, rule->text, fault);
       add_repeated_edits(pool.sure_to_be_tried, rule->text);
@@ -136,7 +124,7 @@ class Mender {
 
   // The text without its spaces, by which two edits that come to the same are known.
   std::string outcome_of(const kcore::Fix& fix) const {
-    std::string text = edited_text(*file_of(fix.edits[0].path), fix.edits);
+    std::string text = edited_text(*file_of(definition_, fix.edits[0].path), fix.edits);
     std::erase(text, ' ');
     return text;
   }
@@ -144,14 +132,13 @@ class Mender {
   Candidates worth_a_trial(const Pool& pool, Candidate::Kind kind, std::set<std::string>& outcomes) const {
     Candidates chosen;
     const auto is_of_kind = [&](const Candidate& one) {
-      return one.kind == kind && !one.fix.edits.empty() && file_of(one.fix.edits[0].path);
+      return one.kind == kind && !one.fix.edits.empty() && file_of(definition_, one.fix.edits[0].path);
     };
     std::ranges::copy_if(pool.sure_to_be_tried, std::back_inserter(chosen), is_of_kind);
     std::ranges::copy_if(pool.local, std::back_inserter(chosen),
                          [&](const Candidate& one) { return is_of_kind(one) && pool.is_plausible(one.fix); });
-    std::ranges::stable_sort(chosen, {}, [](const Candidate& one) {
-      return std::tuple(one.distance >= 0, one.distance == INT32_MAX, size_of(one.fix), one.distance);
-    });
+    std::ranges::stable_sort(
+        chosen, {}, [](const Candidate& one) { return std::tuple(one.place, size_of(one.fix), one.distance); });
     std::erase_if(chosen, [&](const Candidate& one) { return !outcomes.insert(outcome_of(one.fix)).second; });
     return chosen;
   }
@@ -168,48 +155,14 @@ class Mender {
     return {};
   }
 
-  // Whether a fix may be offered although other errors stay. It may not if they could come from the same slip, which
-  // the fix would then only cover up.
-  bool stands_alone(const Diagnostic& fault, const Candidate& candidate) const {
-    return std::ranges::none_of(remarks_, [&](const Diagnostic& other) {
-      return &other != &fault && other.is_error() && may_share_slip(fault, candidate, other);
-    });
-  }
-
-  // The surer the candidate, the more it takes to doubt it.
-  bool may_share_slip(const Diagnostic& fault, const Candidate& candidate, const Diagnostic& other) const {
-    const bool is_unexplained = other.guesses.empty();
-    const bool is_other_in_rule = rule_with(other) != nullptr;
-    const bool is_same_line = other.path == fault.path && other.begin.line == fault.begin.line;
-    // A lost declaration looks like a missing import.
-    if (fault.code == MessageCode::MissingImport || fault.code == MessageCode::Module)
-      return other.code != fault.code && (is_unexplained || !is_other_in_rule);
-    if (candidate.kind == Candidate::Kind::Recognised) return is_same_line && is_unexplained;
-    if (is_same_line) return true;
-    // A mended declaration should have cured its symptoms.
-    if (rule_with(fault) == nullptr)
-      return !candidate.fix.is_certain ||
-             (other.code != MessageCode::OuterSyntax && other.code != MessageCode::PastedCharacter);
-    if (!candidate.fix.is_certain) return other.code == fault.code || !is_other_in_rule;
-    // The same token in several rules is a habit if a hint names it, and else a symptom.
-    const auto names_fix = [&](const Diagnostic& note) {
-      return note.message.find(kparse::trimmed(candidate.fix.edits[0].text)) != std::string::npos;
-    };
-    return text_at(other) == text_at(fault) && std::ranges::none_of(fault.notes, names_fix);
-  }
-
-  std::string_view text_at(const Diagnostic& error) const {
-    const kcore::SourceFile* file = file_of(error.path);
-    return file == nullptr ? "" : kcore::Span{file, file->offset(error.begin), file->offset(error.end)}.text();
-  }
-
   Mending try_each(Candidates candidates, Diagnostic& fault) {
     Mending mending{.is_complete = candidates.size() <= kMostTrialsOfAKind};
     for (Candidate& candidate : std::span(candidates).first(std::min(candidates.size(), kMostTrialsOfAKind))) {
       const Verdict verdict = trials_.judge(candidate.fix, fault);
       if (verdict == Verdict::Fails) wrong_.push_back(candidate.fix);
       if (verdict == Verdict::Loads && !std::exchange(mending.loads, true)) mending.working.clear();
-      if (verdict == Verdict::Loads || (verdict == Verdict::Helps && !mending.loads && stands_alone(fault, candidate)))
+      if (verdict == Verdict::Loads ||
+          (verdict == Verdict::Helps && !mending.loads && stands_alone(definition_, remarks_, fault, candidate)))
         mending.working.push_back(std::move(candidate));
       if (mending.working.size() > kMostFixes) break;
     }
@@ -235,7 +188,7 @@ class Mender {
   void make_only_error(Diagnostic error, const Candidate& best) {
     const kcore::Edit& edit = best.fix.edits[0];
     if (!best.diagnosis.empty() && (edit.path != error.path || edit.begin.line != error.begin.line)) {
-      const kcore::SourceFile* file = file_of(edit.path);
+      const kcore::SourceFile* file = file_of(definition_, edit.path);
       kcore::Span place{file, file->offset(edit.begin), file->offset(edit.end)};
       place.begin += std::min(place.text().find_first_not_of(' '), place.text().size());
       Diagnostic moved(kcore::Severity::Error, error.code, place, best.diagnosis);

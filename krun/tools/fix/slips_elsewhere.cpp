@@ -3,8 +3,8 @@
 
 #include <algorithm>
 
+#include "kparse/blame/blame.hpp"
 #include "kparse/inner/characters.hpp"
-#include "kparse/load/blame.hpp"
 #include "kparse/outer/rough_tokens.hpp"
 #include "kparse/text/spelling.hpp"
 #include "krun/tools/fix/token_edits.hpp"
@@ -42,6 +42,7 @@ class DistantSlips {
 
  private:
   using Kind = Candidate::Kind;
+  using Place = Candidate::Place;
 
   // Comments and labels count too: they show how the author spells it.
   std::vector<Span> places_of(std::string_view word) const {
@@ -60,8 +61,8 @@ class DistantSlips {
   void respell(Kind kind, Span declared, const std::string& meant, bool is_likelier) {
     kcore::Fix fix(declared, meant);
     candidates_.push_back({std::move(fix), kind,
-                           fmt::format("this is spelt `{}` here, but `{}` where it is used", declared.text(), meant),
-                           is_likelier ? -1 : INT32_MAX});
+                           fmt::format("this is spelt `{}` here, but `{}` where it is used", declared.text(), meant), 0,
+                           is_likelier ? Place::SuspectDeclaration : Place::Declaration});
   }
 
   // Where a name is nearly one that stands only in its declaration, that may be the misspelt one.
@@ -133,7 +134,7 @@ class DistantSlips {
     for (Candidate& candidate : edits.take()) {
       // A change to the language is for its author to confirm, and an edit of the rule comes first.
       candidate.fix.is_certain = false;
-      candidate.distance = candidate.kind == Kind::Recognised ? -1 : INT32_MAX;
+      candidate.place = candidate.kind == Kind::Recognised ? Place::SuspectDeclaration : Place::Declaration;
       candidates_.push_back(std::move(candidate));
     }
   }
