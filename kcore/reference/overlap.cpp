@@ -79,4 +79,19 @@ bool may_overlap(const Signature& signature, const Pattern& a, const Pattern& b)
                             [&](const Pattern& x, const Pattern& y) { return may_overlap(signature, x, y); });
 }
 
+bool clash(const Signature& signature, const Pattern& a, const Pattern& b) {
+  const auto clash_in_order = [&](std::span<const Pattern> one, std::span<const Pattern> other) {
+    const auto fit = [&](const Pattern& x, const Pattern& y) { return !clash(signature, x, y); };
+    const auto [left, right] = std::ranges::mismatch(one, other, fit);
+    return left != one.end() && right != other.end();
+  };
+  if (a.is(PatternKind::Sequence) || b.is(PatternKind::Sequence))
+    return clash_in_order(ComputationPattern(a).items, ComputationPattern(b).items);
+  if (a.is(PatternKind::Literal) && b.is(PatternKind::Literal)) return a.value != b.value;
+  if (!a.is(PatternKind::Apply) || !b.is(PatternKind::Apply)) return false;
+  if (signature[a.symbol].kind == SymbolKind::Function || signature[b.symbol].kind == SymbolKind::Function)
+    return false;
+  return !signature.overlap(a.symbol, b.symbol) || clash_in_order(a.children, b.children);
+}
+
 }  // namespace kcore

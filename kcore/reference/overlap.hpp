@@ -21,5 +21,8 @@ bool sorts_overlap(const Signature& signature, SortId a, SortId b);
 
 // False only if no term matches both.
 bool may_overlap(const Signature& signature, const Pattern& a, const Pattern& b);
+// Whether they have different constructors or literals in one place. It misses more than `may_overlap` does, but is
+// quick enough to ask of every pair of rules.
+bool clash(const Signature& signature, const Pattern& a, const Pattern& b);
 
 }  // namespace kcore

@@ -206,6 +206,12 @@ class InnerParser::Grammars {
     return parse_ground(lenient, text, SortId::K, &markers);
   }
 
+  uint64_t work() const {
+    uint64_t sum = 0;
+    for (const auto& entry : languages_) sum += entry.second ? entry.second->work : 0;
+    return sum;
+  }
+
   void forget() { languages_.clear(); }
 
   ModuleFinder find_module;
@@ -316,6 +322,8 @@ bool InnerParser::try_rule(Rule& rule) {
     return false;
   }
 }
+
+uint64_t InnerParser::work_done() const { return grammars_->work(); }
 
 Rule InnerParser::parse_pattern(Span text) {
   Rule rule{.text = text, .module = definition_.main_module, .span = text};

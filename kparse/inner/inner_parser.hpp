@@ -54,6 +54,9 @@ class InnerParser {
   // The same, but it gives false in place of an error, and so spends no time on the reason.
   bool try_rule(kcore::Rule& rule);
 
+  // A measure of the time that parsing has taken so far: an ambiguous text may take far more than its length says.
+  uint64_t work_done() const;
+
   // A --pattern, as a rule of the main module without a rewrite. The file of `text` must outlive the result.
   kcore::Rule parse_pattern(kcore::Span text);
 

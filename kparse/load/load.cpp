@@ -105,14 +105,17 @@ class Steps {
 };
 
 Attempt load_as(const Dialect& dialect, outer::Library& library, const LoadOptions& options,
-                const load::Loading::ImportSet& assumed = {}) {
+                const load::Loading::ImportSet& assumed = {}, kcore::Span rule_that_failed = {}) {
   Attempt attempt;
   attempt.definition->dialect = dialect;
   load::Loading loading{library, *attempt.definition};
   loading.assumed_imports = assumed;
+  loading.rule_that_failed = rule_that_failed;
   if (library.is_kmaude()) {
     loading.attempt([&] { kmaude::load_kmaude(loading, options); });
     classify(loading.diagnostics, MessageCode::KMaude);
+    // That reader may stop in the middle of a step, so what it leaves does not hold together.
+    if (kcore::has_errors(loading.diagnostics)) *attempt.definition = {.dialect = dialect};
   } else {
     attempt.has_sound_grammar = Steps(loading, options).run();
   }
@@ -129,7 +132,10 @@ Attempt load_as(const Dialect& dialect, outer::Library& library, const LoadOptio
 
 // People kept the habits of 2016 for years, and some versions of K let them. The dialect and its results stay.
 Attempt retry_with_allowances(Attempt strict, outer::Library& library, const LoadOptions& options) {
-  Attempt lax = load_as(load::with_allowances_of_2016(strict.definition->dialect), library, options);
+  const std::vector<kcore::UnreadRule>& unread = strict.definition->unread_rules;
+  const auto faulty = std::ranges::find(unread, kcore::UnreadRule::Reason::Faulty, &kcore::UnreadRule::reason);
+  Attempt lax = load_as(load::with_allowances_of_2016(strict.definition->dialect), library, options, {},
+                        faulty == unread.end() ? kcore::Span{} : faulty->rule.span);
   if (kcore::has_errors(lax.diagnostics)) return strict;
   // A misspelt attribute would pass as a tag, so the allowances must have let more be understood.
   if (strict.has_sound_grammar && lax.definition->rules.size() == strict.definition->rules.size() &&
@@ -200,7 +206,7 @@ std::unique_ptr<kcore::Definition> load_with(kcore::Host& host, const LoadOption
   found.insert(found.end(), attempt.diagnostics.begin(), attempt.diagnostics.end());
   if (attempt.has_sound_grammar && kcore::has_errors(found)) add_faults_of_lowering(*attempt.definition, found);
   sort_by_place(found);
-  if (!library.main_file() || !library.is_kmaude()) trace_errors_to_their_cause(*attempt.definition, found);
+  trace_errors_to_their_cause(*attempt.definition, found);
   diagnostics.insert(diagnostics.end(), found.begin(), found.end());
   attempt.definition->sources = library.sources();
   attempt.definition->prose = library.prose();

@@ -35,6 +35,8 @@ struct Loading {
   using ImportSet = std::set<std::pair<const outer::ModuleSyntax*, std::string>>;
   ImportSet missing_imports;
   ImportSet assumed_imports;
+  // For a second try in a laxer dialect: a rule that the first could not read. If it still fails, the try ends there.
+  Span rule_that_failed;
 
   bool reaches(ModuleId from, ModuleId to) const {
     return index_of(to) < reached[from].size() && reached[from][index_of(to)];

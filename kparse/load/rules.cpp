@@ -91,9 +91,22 @@ bool add_rule(Loading& loading, InnerParser& parser, ModuleId module, const Bubb
   return is_doubtful;
 }
 
+bool still_fails(const Loading& loading, InnerParser& parser, Span sentence) {
+  for (ModuleId id : loading.written.ids()) {
+    const std::vector<Bubble>& bubbles = loading.written[id]->bubbles;
+    const auto bubble = std::ranges::find(bubbles, sentence, &Bubble::span);
+    if (bubble == bubbles.end()) continue;
+    std::vector<Rule> readings = readings_of(loading, id, *bubble);
+    return std::ranges::none_of(readings, [&](Rule& rule) { return parser.try_rule(rule); });
+  }
+  return false;
+}
+
 }  // namespace
 
 void add_rules(Loading& loading, InnerParser& parser) {
+  if (loading.rule_that_failed && still_fails(loading, parser, loading.rule_that_failed))
+    throw kcore::Error(loading.rule_that_failed, "no dialect reads this rule");
   std::vector<Span> claims;
   size_t faulty = 0;
   for (ModuleId id : loading.written.ids()) {

@@ -81,6 +81,16 @@ class Server(SystemTest):
         hover = client.ask("hover", self.calc, position={"line": 7, "character": 24})
         self.assertIn("N:Int", hover["contents"]["value"])
 
+    def test_a_k_maude_file_has_its_errors_and_hover_when_it_has_none(self):
+        client, path = self.client(), ROOT / "examples/tally/tally.kmaude"
+        text = path.read_text()
+        places = [{"line": line, "character": 12} for line in range(text.count("\n"))]
+        self.assertEqual(client.open(path, text), [])
+        self.assertTrue(any(client.ask("hover", path, position=place) for place in places))
+        head, _, tail = text.rpartition("=>")
+        self.assertEqual([one["code"] for one in client.change(path, head + tail)], ["kmaude"])
+        self.assertFalse(any(client.ask("hover", path, position=place) for place in places))
+
     def test_options_and_kompiled_folders_choose_the_definition(self):
         program = self.folder / "elsewhere/program.txt"
         self.assertEqual(self.client().open(program, "1 +"), [])

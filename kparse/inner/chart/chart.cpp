@@ -25,6 +25,7 @@ Chart::Chart(Language& language, Span text, SortId sort)
   items_.push_back({.slot = grammar_.start_slot(sort), .origin = 0, .sort = sort, .context = 0});
   sets_.push_back({0, SetId::None});
   outcome_ = run();
+  language.work += items_.size();
 }
 
 Span Chart::span(uint32_t begin, uint32_t end) const {

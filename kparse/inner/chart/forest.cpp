@@ -45,6 +45,7 @@ class Divider {
       throw Error(chart_.span(reversed_.begin, reversed_.end),
                   "this text is too ambiguous to parse; give its productions priorities and associativity");
     }
+    chart_.language().work += reversed_.arguments.size();
     Reading& reading = readings_.emplace_back(reversed_);
     while (slot > grammar_.phrases[reading.phrase].first_slot) {
       reading.arguments.push_back({--slot, reading.begin, reading.begin});

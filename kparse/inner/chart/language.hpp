@@ -21,6 +21,7 @@ struct Language {
   Scanner scanner;
   Prediction prediction;
   FollowSets follow;
+  uint64_t work = 0;  // the items that all its charts have made, and the arguments that were read from them
 
   // For sort inference: sets of sorts, those that fit each sort, and the greatest members of each set.
   BitsetPool sort_sets{grammar.order.size()};

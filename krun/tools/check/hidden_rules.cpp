@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "kcore/lower/strictness.hpp"
+#include "kcore/reference/overlap.hpp"
 #include "kcore/reference/subsumption.hpp"
 #include "krun/tools/check/warnings.hpp"
 
@@ -59,14 +60,16 @@ void warn_among(const std::vector<Rule>& all, const kcore::Definition& definitio
   for (const Rule& rule : all) {
     if (rule.origin.kind != kcore::Origin::Kind::Written) continue;
     const kcore::Rule& written = definition.rules[rule.origin.rule];
+    if (is_in_prelude(definition, written)) continue;
     const auto hides = [&](const Rule& first) {
       if (std::pair(first.priority, &first) >= std::pair(rule.priority, &rule) || !first.origin.span) return false;
+      if (are_plainly_apart(definition.signature, first, rule)) return false;
       Subsumption coverage(definition.signature, kcore::Subsumption::Choices::LookInside);
       return covers_left(coverage, first, rule, layout) &&
              (!first.condition || (rule.condition && coverage.covers(*first.condition, *rule.condition)));
     };
     const auto first = std::ranges::find_if(all, hides);
-    if (first == all.end() || is_in_prelude(definition, written)) continue;
+    if (first == all.end()) continue;
     const bool search_takes_it = std::is_same_v<Rule, Rewrite> && first->priority == rule.priority;
     if (search_takes_it && is_deliberate_choice(written)) continue;
     warnings.push_back(hidden_rule_warning(rule.origin, first->origin, search_takes_it));
@@ -78,6 +81,18 @@ void warn_among(const std::vector<Rule>& all, const kcore::Definition& definitio
 bool is_deliberate_choice(const kcore::Rule& rule) {
   return rule.attributes.has("transition") ||
          std::ranges::count(kcore::split_attribute(rule.attributes.value("group"), ','), "choice") > 0;
+}
+
+bool are_plainly_apart(const kcore::Signature& signature, const Rewrite& one, const Rewrite& other) {
+  return std::ranges::any_of(one.slots, [&](const SlotRewrite& used) {
+    const SlotRewrite* same = find_slot(other.slots, used.slot);
+    return same != nullptr && clash(signature, used.left, same->left);
+  });
+}
+
+bool are_plainly_apart(const kcore::Signature& signature, const Equation& one, const Equation& other) {
+  const auto fit = [&](const kcore::Pattern& a, const kcore::Pattern& b) { return !clash(signature, a, b); };
+  return one.symbol != other.symbol || !std::ranges::equal(one.arguments, other.arguments, fit);
 }
 
 void warn_of_hidden_rules(const kcore::Definition& definition, const kcore::RuleSet& rules,

@@ -28,7 +28,9 @@ class TieFinder {
     for (const Rule& rule : all) {
       if (!may_tie(rule.origin)) continue;
       std::vector<const Rule*>& earlier = groups[{rule.priority, head_of(rule)}];
-      const auto rival = std::ranges::find_if(earlier, [&](const Rule* first) { return conflict(*first, rule); });
+      const auto rival = std::ranges::find_if(earlier, [&](const Rule* first) {
+        return !are_plainly_apart(definition_.signature, *first, rule) && conflict(*first, rule);
+      });
       if (rival != earlier.end() && !has_warning(warnings, rule.origin.span)) {
         warnings
             .emplace_back(kcore::Severity::Warning, kcore::MessageCode::Tie, rule.origin.span,

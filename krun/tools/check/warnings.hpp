@@ -20,6 +20,10 @@ void warn_of_ties(const kcore::Definition& definition, const kcore::RuleSet& rul
 // Whether its author has said that other rules may apply where this one does.
 bool is_deliberate_choice(const kcore::Rule& rule);
 
+// A quick test that most pairs of rules pass: no term matches both.
+bool are_plainly_apart(const kcore::Signature& signature, const kcore::Rewrite& one, const kcore::Rewrite& other);
+bool are_plainly_apart(const kcore::Signature& signature, const kcore::Equation& one, const kcore::Equation& other);
+
 // A function that a rule calls, and that has neither rules nor a hook that krun or a plug-in provides.
 void warn_of_missing_hooks(Host& host, const kcore::Definition& definition, const kcore::RuleSet& rules,
                            kcore::Diagnostics& warnings);

@@ -8,6 +8,7 @@ namespace krun {
 namespace {
 
 // Work is counted in bytes of text that are loaded, so that the same file gets the same fixes on any machine.
+// A unit of the parser's own work counts as a byte.
 constexpr int64_t kBytesAllowed = 2'500'000;
 constexpr size_t kLoadsAlwaysAllowed = 3;
 constexpr size_t kBytesOfOuterSyntaxForOne = 30;
@@ -36,7 +37,7 @@ bool Trials::spend(size_t bytes) {
 }
 
 Trials::Verdict Trials::judge(const kcore::Fix& fix, const kcore::Diagnostic& fault) {
-  if (!spend(bytes_of_a_load_)) return Verdict::Untried;
+  if (!spend(bytes_of_a_load_ + heaviest_rule_)) return Verdict::Untried;
   place_.load.revise = [&](const Source& file) {
     return std::make_shared<const kcore::SourceFile>(file->path(), edited_text(*file, fix.edits));
   };
@@ -94,7 +95,11 @@ bool Trials::rule_parses(const kcore::Rule& rule, const kcore::Fix& fix) {
   const kcore::SourceFile edited(file.path(), std::move(text));
   kcore::Rule copy{.kind = rule.kind, .text = whole(edited), .attributes = rule.attributes, .module = rule.module};
   if (!parser_) parser_.emplace(definition_);
-  return parser_->try_rule(copy);
+  const uint64_t before = parser_->work_done();
+  const bool parses = parser_->try_rule(copy);
+  heaviest_rule_ = std::max(heaviest_rule_, parser_->work_done() - before);
+  bytes_left_ -= static_cast<int64_t>(parser_->work_done() - before);
+  return parses;
 }
 
 bool Trials::outer_syntax_improves(const kcore::SourceFile& file, const kcore::Fix& fix) {

@@ -40,6 +40,7 @@ class Trials {
   std::function<bool()> gives_way_;
   std::optional<kparse::InnerParser> parser_;
   size_t bytes_of_a_load_ = 0;
+  uint64_t heaviest_rule_ = 0;
   int64_t bytes_left_;
 };
 
