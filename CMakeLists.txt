@@ -22,12 +22,12 @@ option(KRUN_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 
 # Another compiler or other flags may bring new warnings, which should not keep a user from building.
 add_compile_options(-Wall -Wextra)
-if("${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}" MATCHES "^GNU 12[.]"
+if("${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}" MATCHES "^(GNU 12|Clang 19)[.]"
    AND CMAKE_BUILD_TYPE STREQUAL Release AND NOT CMAKE_CXX_FLAGS AND NOT KRUN_SANITIZE)
   add_compile_options(-Werror)
 endif()
 add_compile_options(-Wno-missing-field-initializers)
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND NOT EMSCRIPTEN)
   add_compile_options(-mpopcnt)
 endif()
 
@@ -38,13 +38,19 @@ if(KRUN_SANITIZE)
   add_link_options(-fsanitize=address,undefined -no-pie)
 endif()
 
-include(cmake/Dependencies.cmake)
+if(EMSCRIPTEN)
+  include(cmake/WebDependencies.cmake)
+else()
+  include(cmake/Dependencies.cmake)
+endif()
 include(cmake/Units.cmake)
 
 add_subdirectory(kcore)
 add_subdirectory(kparse)
 add_subdirectory(krun)
-include(cmake/Install.cmake)
+if(NOT EMSCRIPTEN)
+  include(cmake/Install.cmake)
+endif()
 
 if(KRUN_TESTS)
   enable_testing()

@@ -72,10 +72,26 @@ class Host {
   // A request stops a run soon, inside a function or a compiled loop too. It stands until it is cleared.
   // A signal handler may make one.
   void request_interrupt() { is_interrupted_.store(true, std::memory_order_relaxed); }
-  void clear_interrupt() { is_interrupted_.store(false, std::memory_order_relaxed); }
-  bool is_interrupted() const { return is_interrupted_.load(std::memory_order_relaxed); }
+  void clear_interrupt() {
+    is_interrupted_.store(false, std::memory_order_relaxed);
+    clear_polled_interrupt();
+  }
+  bool is_interrupted() const {
+    return is_interrupted_.load(std::memory_order_relaxed) || (!kHasSignals && poll_for_interrupt());
+  }
+
+ protected:
+  // No signal reaches WebAssembly, so a Host there is asked instead. That can be at every step.
+  virtual bool poll_for_interrupt() const { return false; }
+  virtual void clear_polled_interrupt() {}
 
  private:
+#ifdef __wasm__
+  static constexpr bool kHasSignals = false;
+#else
+  static constexpr bool kHasSignals = true;
+#endif
+
   std::atomic<bool> is_interrupted_ = false;
 };
 

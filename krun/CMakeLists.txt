@@ -1,10 +1,18 @@
 # The installed libkparse.a implements kparse/api.hpp, so it holds that front and the floors under it.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS session/*.cpp posix/*.cpp library/*.cpp)
+if(EMSCRIPTEN)
+  list(FILTER sources INCLUDE REGEX "/krun/session/")
+endif()
 target_sources(kparse PRIVATE ${sources})
 compile_by_folder(kparse ${sources})
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS tools/*.cpp lsp/*.cpp cli/*.cpp)
 list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/cli/main.cpp)
+if(EMSCRIPTEN)
+  list(FILTER sources EXCLUDE REGEX "/cli/host/posix/|/intake/archive[.]cpp")
+else()
+  list(FILTER sources EXCLUDE REGEX "/cli/host/node/")
+endif()
 set(PLUGIN_FOLDER lib/krun)
 
 # All but main(), so that unit tests can link it.
@@ -15,6 +23,11 @@ target_link_libraries(commands PUBLIC kparse PRIVATE CLI11::CLI11 nlohmann_json:
                       ${CMARK_EXTENSIONS_LIBRARY} ${CMARK_LIBRARY} ${LIBARCHIVE_LIBRARY} ${YAML_LIBRARY} ${RE2_LIBRARY}
                       ${CMAKE_DL_LIBS})
 target_compile_definitions(commands PRIVATE KRUN_VERSION="${PROJECT_VERSION}" KRUN_PLUGIN_FOLDER="${PLUGIN_FOLDER}")
+
+if(EMSCRIPTEN)
+  include(${PROJECT_SOURCE_DIR}/cmake/WebPrograms.cmake)
+  return()
+endif()
 
 # Debian has no archive of fmt, so its compiled part is built here.
 add_library(archive_parts OBJECT EXCLUDE_FROM_ALL cli/main.cpp ${PROJECT_SOURCE_DIR}/packaging/static_fmt.cpp)

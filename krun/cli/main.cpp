@@ -3,6 +3,6 @@
 #include "krun/cli/host/process.hpp"
 
 int main(int argc, char** argv) {
-  krun::set_usual_signals();
+  krun::set_up_process(argv[0]);
   return krun::guarded([&] { return krun::parse_arguments({argv, argv + argc})(); });
 }

@@ -23,6 +23,8 @@ FLOORS = {
     "krun/library/": [*SESSION, "krun/posix/", "krun/tools/"],
     "krun/lsp/": [*SESSION, "krun/tools/", "krun/lsp/"],
     "krun/cli/": [*SESSION, "krun/posix/", "krun/tools/", "krun/lsp/", "krun/cli/"],
+    "krun/cli/host/node/": [*SESSION, "krun/wasm/", "krun/tools/", "krun/cli/"],
+    "krun/wasm/": ["krun/wasm/"],
     "krun/plugins/": [PLUGIN_HEADER, "krun/plugins/"],
     PLUGIN_HEADER: [],
 }

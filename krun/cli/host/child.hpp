@@ -3,17 +3,16 @@
 
 #include <sys/types.h>
 
+#include <csignal>
+#include <cstring>
 #include <functional>
 #include <string>
 #include <vector>
 
+#include "krun/cli/host/message.hpp"
+
 namespace krun {
 
-using Message = std::vector<std::string>;
-
-// The bytes to write to the pipe.
-std::string encode(const Message& message);
-void send(int pipe, const Message& message);
 // So that a child cannot speak for its parent.
 void close_pipe(int pipe);
 
@@ -22,9 +21,9 @@ struct Ending {
   int exit_status = 0;
   int signal = 0;  // if that is what ended it
 
-  bool was_killed() const;
-  bool waited_too_long() const;  // see end_process_after
-  std::string signal_name() const;
+  bool was_killed() const { return signal == SIGKILL; }
+  bool waited_too_long() const { return signal == SIGALRM; }  // see end_process_after
+  std::string signal_name() const { return strsignal(signal); }
 };
 
 class Child {

@@ -9,7 +9,7 @@
 namespace krun {
 
 // It differs once the file has been saved again.
-using FileStamp = std::array<int64_t, 4>;
+using FileStamp = std::array<int64_t, 3>;
 
 // Nothing unless it is a regular file.
 std::optional<FileStamp> stamp_of(const std::string& path);

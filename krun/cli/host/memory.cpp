@@ -12,6 +12,8 @@
 
 #ifdef __APPLE__
 #include <malloc/malloc.h>
+#elif __has_include(<malloc_np.h>)
+#include <malloc_np.h>
 #else
 #include <malloc.h>
 #endif

@@ -17,6 +17,8 @@ void write_stderr(std::string_view text);
 
 // With its parents; it may exist already.
 void create_folder(const std::string& path);
+// The same, but it gives 0 or the error number.
+int try_to_create_folder(const std::string& path);
 
 // Writes the whole file or leaves the old one. "-" is standard output.
 void write_file(const std::string& path, std::string_view text);
@@ -27,6 +29,7 @@ class OutputFile {
   explicit OutputFile(const std::string& path);
   // Gives 0, or the error number.
   int write(std::string_view text) const noexcept;
+  const std::string& path() const { return path_; }
 
  private:
   std::string path_;
@@ -34,6 +37,9 @@ class OutputFile {
   unsigned mode_ = 0666;
 };
 
+[[noreturn]] void fail_to_write(std::string_view target, int error);
+
+bool is_terminal(int descriptor);
 // Whether colour suits the stream: a terminal, and no NO_COLOR.
 bool stdout_wants_color();
 bool stderr_wants_color();

@@ -3,8 +3,9 @@
 
 namespace krun {
 
-// Whatever our parent chose: a closed pipe ends the run, and a file that is too large is an error to report.
-void set_usual_signals();
+// The first thing that main() does, with argv[0]. Whatever our parent chose, a closed pipe then ends the run, and a
+// file that is too large is an error to report.
+void set_up_process(const char* name);
 
 // From now on Ctrl-C, a hang-up and SIGTERM only make end_was_requested true.
 void catch_ending_signals();

@@ -16,6 +16,9 @@ struct ExitMessage {
   std::string file_text;
 };
 
+[[noreturn]] void exit_with(const ExitMessage& words) noexcept;
+[[noreturn]] void exit_at_once(int status) noexcept;
+
 enum class Clock : uint8_t { Wall, Processor };
 
 // When time is up, interrupts the Host. If the timer is still running half a second later, or if memory

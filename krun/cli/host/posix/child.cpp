@@ -9,7 +9,6 @@
 #include <cerrno>
 #include <csignal>
 #include <cstring>
-#include <optional>
 #include <utility>
 
 #include "krun/cli/host/output.hpp"
@@ -17,31 +16,6 @@
 
 namespace krun {
 namespace {
-
-void append_size(std::string& bytes, size_t size) { bytes.append(reinterpret_cast<const char*>(&size), sizeof size); }
-
-std::optional<size_t> take_size(std::string_view& bytes) {
-  size_t size = 0;
-  if (bytes.size() < sizeof size) return std::nullopt;
-  std::memcpy(&size, bytes.data(), sizeof size);
-  bytes.remove_prefix(sizeof size);
-  return size;
-}
-
-std::vector<Message> decode(std::string_view bytes) {
-  std::vector<Message> messages;
-  while (const std::optional<size_t> fields = take_size(bytes)) {
-    Message message;
-    while (message.size() < *fields) {
-      const std::optional<size_t> size = take_size(bytes);
-      if (!size || *size > bytes.size()) return messages;
-      message.emplace_back(bytes.substr(0, *size));
-      bytes.remove_prefix(*size);
-    }
-    messages.push_back(std::move(message));
-  }
-  return messages;
-}
 
 int wait_for(pid_t id) {
   int status = 0;
@@ -57,23 +31,7 @@ int wait_for(pid_t id) {
 
 }  // namespace
 
-std::string encode(const Message& message) {
-  std::string bytes;
-  append_size(bytes, message.size());
-  for (const std::string& field : message) {
-    append_size(bytes, field.size());
-    bytes += field;
-  }
-  return bytes;
-}
-
-void send(int pipe, const Message& message) { write_all(pipe, encode(message)); }
-
 void close_pipe(int pipe) { close(pipe); }
-
-bool Ending::was_killed() const { return signal == SIGKILL; }
-bool Ending::waited_too_long() const { return signal == SIGALRM; }
-std::string Ending::signal_name() const { return strsignal(signal); }
 
 Child::Child(const std::function<int(int)>& work) {
   flush_stdout();

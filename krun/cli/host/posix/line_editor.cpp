@@ -1,4 +1,4 @@
-#include "krun/cli/host/line_editor.hpp"
+#include "krun/cli/host/posix/line_editor.hpp"
 
 #include <histedit.h>
 #include <cerrno>

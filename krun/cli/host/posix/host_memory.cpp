@@ -37,12 +37,20 @@ uint64_t group_limit(std::string_view membership, std::string_view key, const st
   }
 }
 
+// POSIX has no word for it, so a system may not say.
+uint64_t physical_memory() {
+#ifdef _SC_PHYS_PAGES
+  if (const long pages = sysconf(_SC_PHYS_PAGES); pages > 0)
+    return static_cast<uint64_t>(pages) * sysconf(_SC_PAGESIZE);
+#endif
+  return UINT64_MAX;
+}
+
 }  // namespace
 
 uint64_t host_memory(const std::string& root) {
   const std::string membership = "\n" + read_system_file(root + "/proc/self/cgroup");
-  return std::min({static_cast<uint64_t>(sysconf(_SC_PHYS_PAGES)) * static_cast<uint64_t>(sysconf(_SC_PAGESIZE)),
-                   group_limit(membership, "\n0::", root + "/sys/fs/cgroup", "/memory.max"),
+  return std::min({physical_memory(), group_limit(membership, "\n0::", root + "/sys/fs/cgroup", "/memory.max"),
                    group_limit(membership, ":memory:", root + "/sys/fs/cgroup/memory", "/memory.limit_in_bytes")});
 }
 

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <csignal>
 
+#include "krun/cli/host/posix/executable.hpp"
+
 namespace krun {
 namespace {
 
@@ -23,7 +25,8 @@ void forbid(int resource) {
 
 }  // namespace
 
-void set_usual_signals() {
+void set_up_process(const char* name) {
+  remember_command_name(name);
   std::signal(SIGPIPE, SIG_DFL);
   std::signal(SIGXFSZ, SIG_IGN);
 }
@@ -46,7 +49,9 @@ void forbid_files_and_processes() {
   forbid(RLIMIT_NOFILE);
 #endif
   forbid(RLIMIT_FSIZE);
+#ifdef RLIMIT_NPROC
   forbid(RLIMIT_NPROC);
+#endif
 }
 
 void end_process_after(double seconds) {
