@@ -20,6 +20,7 @@ struct Candidate {
   std::string diagnosis;  // the slip in words, for a message at the place of the edit; empty if that is no better place
   int64_t distance = 0;   // breaks ties: the smaller comes first
   Place place = Place::Near;
+  bool replaces_error_on_its_line = false;  // otherwise the diagnosis is used only for an error on another line
 };
 
 using Candidates = std::vector<Candidate>;

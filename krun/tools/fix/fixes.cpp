@@ -187,7 +187,8 @@ class Mender {
   // The others were its symptoms. It moves to the edit, if that is on another line.
   void make_only_error(Diagnostic error, const Candidate& best) {
     const kcore::Edit& edit = best.fix.edits[0];
-    if (!best.diagnosis.empty() && (edit.path != error.path || edit.begin.line != error.begin.line)) {
+    const bool is_elsewhere = edit.path != error.path || edit.begin.line != error.begin.line;
+    if (!best.diagnosis.empty() && (is_elsewhere || best.replaces_error_on_its_line)) {
       const kcore::SourceFile* file = file_of(definition_, edit.path);
       kcore::Span place{file, file->offset(edit.begin), file->offset(edit.end)};
       place.begin += std::min(place.text().find_first_not_of(' '), place.text().size());

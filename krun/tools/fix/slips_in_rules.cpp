@@ -64,6 +64,7 @@ class RuleSlips {
     for (size_t index = 0; index < edits_.size(); ++index) {
       replace_confused(index);
       replace_tag(index);
+      respell_operator(index);
       if (edits_[index] != "=>") continue;
       bracket_rewrite(index);
       fill_right_side(index);
@@ -189,6 +190,22 @@ class RuleSlips {
         edits_.replace(
             Kind::Typing, index, near,
             kparse::is_letter(word.back()) && !is_variable_name(word) ? Certainty::Certain : Certainty::Likely);
+    }
+  }
+
+  // `+Itn` and `+Integer` are read as `+` and a variable.
+  void respell_operator(size_t index) {
+    const std::string mark(edits_[index]);
+    const std::string_view name = edits_[index + 1];
+    if (name.size() < 3 || !kparse::is_operator_character(mark.back()) || edits_.count(name) > 1) return;
+    const kcore::Span written{edits_.token(index).file, edits_.token(index).begin, edits_.token(index + 1).end};
+    if (written.text().size() > mark.size() + name.size()) return;
+    for (const std::string sort : {"Int", "Bool", "String", "Float", "Map", "Set", "List"}) {
+      const bool is_near = name.starts_with(sort) || !kparse::nearest_name(name, {sort}).empty();
+      if (!is_near || !terminals_.contains(mark + sort)) continue;
+      Candidate& candidate = edits_.add(Kind::Recognised, {written, mark + sort}, Certainty::Certain,
+                                        fmt::format("there is no operator `{}`", written.text()));
+      candidate.replaces_error_on_its_line = true;
     }
   }
 
