@@ -14,10 +14,10 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("KRUN_BUILD_DIR", ROOT / "build")).resolve()
 KRUN = str(BUILD / "bin/krun")
 KRYPTO = BUILD / "lib/krun/KRYPTO.so"
-CACHE = (BUILD / "CMakeCache.txt").read_text()
+CACHE = "".join(file.read_text() for file in BUILD.glob("CMakeCache.txt"))
 SANITIZED = "KRUN_SANITIZE:BOOL=ON" in CACHE
 # Only for catching a hang: no test depends on how fast the machine is.
-PATIENCE = 600
+PATIENCE = int(os.environ.get("KRUN_PATIENCE", 600))
 
 
 def needs(*programs):
@@ -98,7 +98,7 @@ class SystemTest(unittest.TestCase):
     def browser_words(self, *words):
         """The command for headless Chromium, with its own traffic turned off."""
         flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-                 "--disable-component-update", "--disable-sync", f"--user-data-dir={self.folder / 'browser'}"]
+                 "--disable-component-update", "--disable-sync", f"--user-data-dir={tempfile.mkdtemp(dir=self.folder)}"]
         return ["chromium", *flags, *(["--no-sandbox"] if os.geteuid() == 0 else []), *words]
 
     def browser(self, *words):

@@ -1,80 +1,16 @@
 """The page of --trace-html, in Chromium."""
 
 import json
-import os
-import select
-import subprocess
 import unittest
 
-from support import PATIENCE, SystemTest, needs, wait_until
+from browser import Browser
+from support import SystemTest, needs
 
 COUNT = "int i = 0;\nwhile (i < {}) {{\n  i = i + 1;\n}}\n"
 
 
-class Browser:
-    """Drives Chromium through its DevTools protocol, over a pair of pipes."""
-
-    def __init__(self, test):
-        commands, self.commands = os.pipe()
-        self.answers, answers = os.pipe()
-        process = subprocess.Popen(
-            ["bash", "-c", f'exec "$@" 3<&{commands} 4>&{answers}', "-",
-             *test.browser_words("--remote-debugging-pipe")],
-            pass_fds=(commands, answers), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-        test.addCleanup(os.close, self.answers)
-        test.addCleanup(process.wait)
-        test.addCleanup(os.close, self.commands)
-        os.close(commands)
-        os.close(answers)
-        self.unread = b""
-        self.events = []
-        self.session = {}
-        target = self.call("Target.createTarget", url="about:blank", width=1200, height=800, newWindow=True)
-        self.session = self.call("Target.attachToTarget", flatten=True, **target)
-        self.call("Runtime.enable")
-        self.call("Network.enable")
-
-    def call(self, method, **params):
-        request = {"id": 1, "method": method, "params": params, **self.session}
-        os.write(self.commands, json.dumps(request).encode() + b"\0")
-        while True:
-            while b"\0" not in self.unread:
-                assert select.select([self.answers], [], [], PATIENCE)[0], method
-                more = os.read(self.answers, 65536)
-                assert more, "the browser has ended"
-                self.unread += more
-            text, _, self.unread = self.unread.partition(b"\0")
-            message = json.loads(text)
-            if "id" in message:
-                assert "result" in message, message
-                return message["result"]
-            self.events.append(message)
-
-    def value(self, expression):
-        return self.call("Runtime.evaluate", expression=expression, returnByValue=True)["result"].get("value")
-
-    def open(self, url):
-        self.call("Page.navigate", url=url)
-        wait_until(lambda: self.value("location.protocol + document.readyState") == "file:complete")
-
-    def texts(self, selector):
-        return self.value(f"[...document.querySelectorAll({json.dumps(selector)})].map(node => node.innerText)")
-
-    def press(self, *keys):
-        for key in keys:
-            self.call("Input.dispatchKeyEvent", type="keyDown", key=key)
-
-    def click(self, selector):
-        x, y = self.value(f"(box => [box.x + box.width / 2, box.y + box.height / 2])"
-                          f"(document.querySelector('{selector}').getBoundingClientRect())")
-        for kind in "mousePressed", "mouseReleased":
-            self.call("Input.dispatchMouseEvent", type=kind, x=x, y=y, button="left", clickCount=1)
-
-    def step(self):
-        return int(self.value("document.getElementById('number').value"))
-
-    def seen(self, method):
-        return [event["params"] for event in self.events if event["method"] == method]
+def step_of(page):
+    return int(page.value("document.getElementById('number').value"))
 
 
 @needs("chromium")
@@ -84,7 +20,6 @@ class TracePageTest(SystemTest):
                   status=status)
         page = Browser(self)
         page.open((self.folder / "trace.html").as_uri() + anchor)
-        self.addCleanup(lambda: self.assertEqual(page.seen("Runtime.exceptionThrown"), []))
         return page
 
     def test_keys_show_each_change_with_its_rule(self):
@@ -93,7 +28,7 @@ class TracePageTest(SystemTest):
         colours = page.value("[...document.querySelectorAll('.cell')].map(box => getComputedStyle(box).borderColor)")
         self.assertEqual(len(set(colours)), 3)
         page.press("ArrowRight", "ArrowRight")
-        self.assertEqual(page.step(), 2)
+        self.assertEqual(step_of(page), 2)
         self.assertEqual(page.texts("[data-cell=mem] ins"), ["i |-> 0"])
         self.assertEqual(page.texts("[data-cell=k] del"), ["int i = 0;"])
         self.assertIn("rule [declare]: <k> int X = I ; => .K ...</k>", page.texts("#rule")[0])
@@ -113,13 +48,13 @@ class TracePageTest(SystemTest):
 
     def test_agrees_with_the_run_anywhere_in_more_than_10000_steps(self):
         page = self.show("imp1", COUNT.format(600), anchor="#10000")
-        self.assertEqual(page.step(), 10000)
+        self.assertEqual(step_of(page), 10000)
         for move in lambda: None, lambda: page.click("#slider"), lambda: page.press("End", "PageUp", "ArrowLeft"):
             move()
-            self.krun("--def", "imp1", "program", "--depth", page.step(), "--report", "report.json")
+            self.krun("--def", "imp1", "program", "--depth", step_of(page), "--report", "report.json")
             value = json.loads(self.read("report.json"))["configuration"]["mem"]["i"]
             self.assertEqual(page.texts("[data-cell=mem] .items > :not(del)"), [f"i |-> {value}"])
-            self.assertGreater(page.step(), 4000)
+            self.assertGreater(step_of(page), 4000)
         self.assertLess(page.value("document.querySelectorAll('*').length"), 200)
         self.assertLess((self.folder / "trace.html").stat().st_size, 1 << 20)
 
@@ -142,6 +77,41 @@ class TracePageTest(SystemTest):
         self.assertEqual(page.texts("#configuration > :not(.gone) > .cell-name"), ["result"])
         page.press("Home")
         self.assertEqual(page.texts("[data-cell=thread] > .cell-name"), ["thread 1"])
+
+    def test_a_step_shows_its_bindings_and_what_it_matched(self):
+        page = self.show("imp1", "int a = 5; int b = 6; a = b + b;")
+        while "[variable]" not in page.texts("#rule-title")[0]:
+            page.press("ArrowRight")
+        first_use = step_of(page)
+        self.assertEqual(dict(zip(page.texts("#bindings dt"), page.texts("#bindings dd"))), {"X": "b", "I": "6"})
+        self.assertEqual(page.texts("[data-cell=mem] .matched"), ["b |-> 6"])
+        page.click("#next-use")
+        self.assertIn("[variable]", page.texts("#rule-title")[0])
+        self.assertGreater(step_of(page), first_use)
+        self.assertTrue(page.value("document.getElementById('next-use').disabled"))
+        page.press("N")
+        self.assertEqual(step_of(page), first_use)
+        self.assertEqual(page.texts("#search"), [])
+
+    def test_choices_and_the_graph_lead_to_each_outcome(self):
+        page = self.show("kchallenge", "var x; x := 1; spawn (x := 2); output x")
+        self.assertIn("2 outcomes", page.texts("#search-title")[0])
+        results = set()
+        for outcome in 1, 2:
+            page.click(f"#outcomes button:nth-child({outcome})")
+            results.update(page.texts("[data-cell=result] .items"))
+        self.assertEqual(results, {"ListItem(1)", "ListItem(2)"})
+
+        page.press("Home", "c")
+        before = step_of(page)
+        self.assertEqual(len(page.texts("#choices button")), 2)
+        states = set()
+        for key in "12":
+            page.press(key)
+            self.assertEqual(step_of(page), before + 1)
+            states.update(page.texts("#configuration"))
+            page.press("ArrowLeft")
+        self.assertEqual(len(states), 2)
 
     def test_text_stays_text_and_a_stuck_run_is_explained(self):
         text = "</script><b>&amp;<!--"

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <new>
 #include <stdexcept>
 
@@ -122,6 +123,11 @@ void run_or_search(Outcome& outcome, Session& session, RunConsole& console) {
 }
 
 }  // namespace
+
+const char* name_of(Status status) {
+  static constexpr std::array kNames = {"done", "stuck", "depth", "mismatch", "limit", "error"};
+  return kNames[static_cast<size_t>(status)];
+}
 
 void Outcome::end(Status new_status, int new_exit_status, kcore::Diagnostics messages) {
   status = new_status;

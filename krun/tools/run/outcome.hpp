@@ -12,6 +12,9 @@ namespace krun {
 
 enum class Status : uint8_t { Done, Stuck, Depth, Mismatch, Limit, Error };
 
+// As a report has it.
+const char* name_of(Status status);
+
 struct Outcome {
   Status status = Status::Done;
   int exit_status = kSuccess;

@@ -114,13 +114,8 @@ std::string diagnostic_json(const kcore::Diagnostic& diagnostic) { return text_o
 
 std::string report_json(const Outcome& outcome, std::string_view output, const Language* language,
                         const Options& options) {
-  static constexpr std::array kStatuses = {"done", "stuck", "depth", "mismatch", "limit", "error"};
-  Json json = {{"format", 1},
-               {"status", kStatuses[static_cast<size_t>(outcome.status)]},
-               {"steps", outcome.steps},
-               {"stdout", output},
-               {"diagnostics", Json::array()},
-               {"configuration", Json::object()}};
+  Json json = {{"format", 1},      {"status", name_of(outcome.status)}, {"steps", outcome.steps},
+               {"stdout", output}, {"diagnostics", Json::array()},      {"configuration", Json::object()}};
   for (const kcore::Diagnostic& diagnostic : outcome.diagnostics) json["diagnostics"].push_back(to_json(diagnostic));
   if (outcome.configuration) {
     json["configuration"] = ConfigurationWriter(*language, options).cells_below(outcome.configuration);

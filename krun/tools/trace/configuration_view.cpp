@@ -84,6 +84,7 @@ std::vector<Change> ConfigurationView::start(const Term& configuration) {
 }
 
 std::vector<Change> ConfigurationView::apply(const kcore::StepEvent& step) {
+  boxes_in_focus_.clear();
   apply_below(0, step);
   return std::exchange(changes_, {});
 }
@@ -92,6 +93,18 @@ std::vector<size_t> ConfigurationView::boxes_of(size_t parent, kcore::CellId cel
   std::vector<size_t> found = boxes_[parent].children;
   std::erase_if(found, [&](size_t box) { return boxes_[box].cell != cell; });
   return found;
+}
+
+std::optional<size_t> ConfigurationView::box_in_focus(kcore::CellId cell) const {
+  const auto found = std::ranges::find(boxes_in_focus_, cell, [&](size_t box) { return boxes_[box].cell; });
+  return found == boxes_in_focus_.end() ? std::nullopt : std::optional(*found);
+}
+
+std::optional<size_t> ConfigurationView::position_of_key(size_t box, const Term& key) const {
+  const std::vector<Item>& entries = boxes_[box].entries;
+  const auto place = std::lower_bound(entries.begin(), entries.end(), Item{{}, key}, comes_before);
+  if (place == entries.end() || key_of(*place) != key) return std::nullopt;
+  return place - entries.begin();
 }
 
 bool ConfigurationView::is_hidden(kcore::CellId cell) const {
@@ -125,6 +138,7 @@ void ConfigurationView::remove(size_t box) {
 // For a box whose cells the machine holds in slots.
 void ConfigurationView::apply_below(size_t box, const kcore::StepEvent& step) {
   const kcore::CellId cell = boxes_[box].cell;
+  boxes_in_focus_.push_back(box);
   if (const auto* change = step.change_of(layout_.cells[cell].content))
     update_leaf(box, change->after, keeps_end(find_slot(rules_.rewrites[step.rewrite].slots, change->slot)));
   for (const kcore::CellId child : definition_.configuration.cells[cell].children) {

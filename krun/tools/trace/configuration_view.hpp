@@ -1,6 +1,7 @@
 // Keeps a picture of the configuration as boxes that hold items, and says how each step changes it.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "kcore/model/definition.hpp"
@@ -61,6 +62,11 @@ class ConfigurationView {
   const Box& operator[](size_t box) const { return boxes_[box]; }
   // How many instances of this cell there have been.
   size_t instances(kcore::CellId cell) const { return instances_[index_of(cell)]; }
+  std::vector<size_t> boxes_of(size_t parent, kcore::CellId cell) const;
+  // The one that the last step's rule meant by this cell. Nothing if it has gone, or is not in the step's focus.
+  std::optional<size_t> box_in_focus(kcore::CellId cell) const;
+  // In a Map or Set.
+  std::optional<size_t> position_of_key(size_t box, const kcore::Term& key) const;
 
  private:
   void add(const kcore::Term& cell, size_t parent, Change::Kind kind);
@@ -72,7 +78,6 @@ class ConfigurationView {
   void update_leaf(size_t box, const kcore::Term& content, bool keeps_end = false);
   void update_entries(size_t box, const kcore::Term& map);
   void update_row(size_t box, std::vector<Item> before, std::vector<Item> after, bool keeps_end);
-  std::vector<size_t> boxes_of(size_t parent, kcore::CellId cell) const;
   bool is_hidden(kcore::CellId cell) const;
 
   const kcore::Definition& definition_;
@@ -82,6 +87,7 @@ class ConfigurationView {
   std::vector<size_t> instances_;
   std::vector<Box> boxes_;
   std::vector<Change> changes_;
+  std::vector<size_t> boxes_in_focus_;
 };
 
 }  // namespace krun

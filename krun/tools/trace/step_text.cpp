@@ -40,17 +40,20 @@ std::string item_text(const Language& language, Form form, const Item& item, siz
   return form == Form::Set ? "SetItem(" + value + ")" : value;
 }
 
-StepText::StepText(const Language& language)
-    : language_(language),
-      cells_(language.definition->configuration.cells),
-      color_(language.host.messages_have_color()) {}
+StepText::StepText(const Language& language, bool color)
+    : language_(language), cells_(language.definition->configuration.cells), color_(color) {}
 
 std::string StepText::step(std::string_view number, std::string_view title, const ConfigurationView& view,
                            const std::vector<Change>& changes) const {
-  std::string text = painted(kBold, fmt::format("{:>5}  {}", number, title)) + "\n";
+  return painted(kBold, fmt::format("{:>5}  {}", number, title)) + "\n" + this->changes(view, changes, "       ");
+}
+
+std::string StepText::changes(const ConfigurationView& view, const std::vector<Change>& changes,
+                              std::string_view margin) const {
+  std::string text;
   for (size_t next = 0; next < changes.size();) {
     const std::string line = change(view, changes, next);
-    if (!line.empty()) text += "       " + line + "\n";
+    if (!line.empty()) text += fmt::format("{}{}\n", margin, line);
   }
   return text;
 }

@@ -20,11 +20,14 @@ std::string item_text(const Language& language, Form form, const Item& item, siz
 
 class StepText {
  public:
-  explicit StepText(const Language& language);
+  StepText(const Language& language, bool color);
+  explicit StepText(const Language& language) : StepText(language, language.host.messages_have_color()) {}
 
   // `number` is the step's, or a label in its place. Each line ends with a newline.
   std::string step(std::string_view number, std::string_view title, const ConfigurationView& view,
                    const std::vector<Change>& changes) const;
+  // The same without the first line.
+  std::string changes(const ConfigurationView& view, const std::vector<Change>& changes, std::string_view margin) const;
 
  private:
   std::string change(const ConfigurationView& view, const std::vector<Change>& changes, size_t& next) const;
