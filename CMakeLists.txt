@@ -27,8 +27,15 @@ if("${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}" MATCHES "^(GNU 12|Cl
   add_compile_options(-Werror)
 endif()
 add_compile_options(-Wno-missing-field-initializers)
+if(CMAKE_CXX_COMPILER_ID STREQUAL Clang AND NOT EMSCRIPTEN)
+  # Clang 19 blames us for a deprecated call inside the std::stable_sort of libstdc++ 12.
+  add_compile_options(-Wno-deprecated-declarations)
+endif()
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND NOT EMSCRIPTEN)
   add_compile_options(-mpopcnt)
+elseif(NOT EMSCRIPTEN)
+  # As on x86-64, so that bytes beyond ASCII compare in the same way everywhere.
+  add_compile_options(-fsigned-char)
 endif()
 
 if(KRUN_SANITIZE)

@@ -12,6 +12,8 @@ include_directories(SYSTEM ${WEB_LIBRARIES}/include)
 foreach(name fmt::fmt Boost::headers taocpp::pegtl nlohmann_json::nlohmann_json CLI11::CLI11)
   add_library(${name} INTERFACE IMPORTED GLOBAL)
 endforeach()
+# Debian's Boost does not know that Emscripten's C++ library has dropped std::unary_function.
+add_compile_definitions(BOOST_NO_CXX98_FUNCTION_BASE)
 set(GMP_LIBRARY ${WEB_LIBRARIES}/lib/libgmp.a)
 set(MPFR_LIBRARY ${WEB_LIBRARIES}/lib/libmpfr.a)
 set(RE2_LIBRARY ${WEB_LIBRARIES}/lib/libre2.a)

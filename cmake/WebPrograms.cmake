@@ -13,7 +13,7 @@ function(add_web_program name)
   set_target_properties(${name} PROPERTIES LINK_DEPENDS ${imports})
   # With the stack first in memory, an overflow is a fault, and overwrites nothing.
   target_link_options(${name} PRIVATE --js-library=${imports} -sMODULARIZE -sFILESYSTEM=0 -sINVOKE_RUN=0
-                      -sALLOW_MEMORY_GROWTH -sSTACK_SIZE=8MB -sGLOBAL_BASE=8MB -Wl,--stack-first)
+                      -sALLOW_MEMORY_GROWTH -sSTACK_SIZE=8MB -Wl,--stack-first)
   target_link_libraries(${name} PRIVATE web_parts)
 endfunction()
 
@@ -22,3 +22,13 @@ target_link_libraries(krun PRIVATE commands)
 target_link_options(krun PRIVATE -sENVIRONMENT=node -sMAXIMUM_MEMORY=4GB
                     -sEXPORTED_FUNCTIONS=_main,_krun_be_child,_krun_end_of_memory,_krun_extend_memory
                     -sEXPORTED_RUNTIME_METHODS=callMain,stackSave,stackRestore,HEAPU8)
+
+# From an archive, the linker takes only what the playground uses.
+add_library(tools STATIC $<FILTER:$<TARGET_OBJECTS:commands>,EXCLUDE,krun_cli|/cli/>)
+target_link_libraries(tools INTERFACE kparse ${RE2_LIBRARY})
+file(GLOB sources CONFIGURE_DEPENDS web/*.cpp)
+add_web_program(playground ${sources})
+target_compile_options(playground PRIVATE -Os)
+target_link_libraries(playground PRIVATE tools)
+target_link_options(playground PRIVATE --no-entry -sENVIRONMENT=worker -sMAXIMUM_MEMORY=1GB
+                    -sEXPORTED_FUNCTIONS=_krun_answer_request -sEXPORTED_RUNTIME_METHODS=HEAPU8)

@@ -31,6 +31,26 @@ install_packages() {
   quietly "${apt[@]}" install -y --no-install-recommends "${missing[@]}"
 }
 
+# private_apt KIND COMMAND...: apt-get with lists of its own in ./apt, so that the system's stay as they are.
+# KIND is deb-src, or deb:ARCHITECTURE.
+private_apt() {
+  local kind=${1%:*} apt=(apt-get -o Acquire::Retries=3 -o "Dir::Etc::SourceList=$PWD/apt/sources.list"
+    -o "Dir::Etc::SourceParts=$PWD/apt/parts" -o "Dir::State::Lists=$PWD/apt/lists" -o "Dir::Cache=$PWD/apt/cache")
+  [[ $kind == deb ]] && apt+=(-o "APT::Architecture=${1#*:}" -o "APT::Architectures=${1#*:}" -o "Dir::State::status=$PWD/apt/status")
+  mkdir -p apt/{parts,lists/partial,cache/archives/partial} && touch apt/status
+  apt-get indextargets --no-release-info --format "$kind"' $(REPO_URI) $(RELEASE) $(COMPONENT)' 'Created-By: Packages' |
+    sort -u >apt/sources.list
+  # Not every source of packages has every kind.
+  "${apt[@]}" update >/dev/null 2>&1 || true
+  quietly "${apt[@]}" "${@:2}"
+}
+
+# What package-lock.json lists, unless it is there already.
+install_node_packages() {
+  [[ $root/node_modules/.package-lock.json -nt $root/package-lock.json ]] ||
+    quietly npm ci --prefix "$root" --no-audit --no-fund
+}
+
 # quietly COMMAND...: shows the output only if the command fails, and leaves standard input alone.
 quietly() {
   local output

@@ -10,7 +10,7 @@ namespace {
 
 // 0 for an array that is left to operator new.
 size_t mapped_size([[maybe_unused]] size_t bytes) {
-#if defined(MREMAP_MAYMOVE) && defined(MADV_HUGEPAGE) && !defined(KRUN_SANITIZE)
+#if defined(__linux__) && !defined(KRUN_SANITIZE)
   if (bytes >= kHugePageBytes) return (bytes + kHugePageBytes - 1) / kHugePageBytes * kHugePageBytes;
 #endif
   return 0;
@@ -23,7 +23,7 @@ void report_pages(size_t before, size_t after) {
 void* map_pages([[maybe_unused]] void* old, size_t old_size, size_t size) {
   report_pages(old_size, size);
   void* memory = MAP_FAILED;
-#if defined(MREMAP_MAYMOVE) && defined(MADV_HUGEPAGE)
+#ifdef __linux__
   memory = old_size == 0 ? mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0)
                          : mremap(old, old_size, size, MREMAP_MAYMOVE);
   if (memory != MAP_FAILED) madvise(memory, size, MADV_HUGEPAGE);

@@ -238,7 +238,7 @@ Word shift_left(Word number, Word places) {
 Word shift_right(Word number, Word places) {
   const Operand bits(number);
   if (!bits.is_natural() || !is_short_shift(places)) return 0;
-  const size_t whole_limbs = std::min(bits.size, view(places).small_value() / kLimbBits);
+  const size_t whole_limbs = std::min<size_t>(bits.size, view(places).small_value() / kLimbBits);
   const size_t more = view(places).small_value() % kLimbBits;
   Limbs result;
   for (size_t index = whole_limbs; index < bits.size; ++index)

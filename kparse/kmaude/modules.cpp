@@ -52,15 +52,15 @@ class ModuleReader {
 
   Module read_module() {
     refuse_maude();
-    const auto* kind = std::find(kKinds.begin(), kKinds.end(), word(at_ + 2));
-    const std::array<bool, 6> fits = {word(at_) == "(",       word(at_ + 1) == "k",   kind != kKinds.end(),
+    const size_t kind = std::find(kKinds.begin(), kKinds.end(), word(at_ + 2)) - kKinds.begin();
+    const std::array<bool, 6> fits = {word(at_) == "(",       word(at_ + 1) == "k",   kind < kKinds.size(),
                                       word(at_ + 3) == "for", !word(at_ + 4).empty(), word(at_ + 5) == "is"};
-    if (const auto* fault = std::find(fits.begin(), fits.end(), false); fault != fits.end()) {
-      throw kcore::Error(place(at_ + (fault - fits.begin())),
+    if (const size_t fault = std::find(fits.begin(), fits.end(), false) - fits.begin(); fault < fits.size()) {
+      throw kcore::Error(place(at_ + fault),
                          "a module starts with '(k syntax for NAME is', or the same with 'configuration', 'semantics' "
                          "or 'definition'");
     }
-    Module module{.kind = static_cast<Module::Kind>(kind - kKinds.begin()),
+    Module module{.kind = static_cast<Module::Kind>(kind),
                   .language = {std::string(word(at_ + 4)), place(at_ + 4)},
                   .in_prelude = in_prelude_,
                   .span = place(at_)};

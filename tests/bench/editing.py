@@ -52,7 +52,7 @@ def time_editing(krun: str, path: Path) -> None:
 
 
 def main() -> None:
-    for definition in sys.argv[2:] or [ROOT / name for name in DEFINITIONS]:
+    for definition in sys.argv[2:] or [str(ROOT / name) for name in DEFINITIONS]:
         time_editing(krun_from_arguments(), Path(definition).resolve())
 
 

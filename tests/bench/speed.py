@@ -38,10 +38,10 @@ ALL = [
 ]
 
 
-def time_krun(workload: Workload, size: int, *options: str) -> Figures:
+def time_krun(workload: Workload, size: int, *options: str, krun: str = KRUN) -> Figures:
     # Printing millions of dead locations would be most of the work.
     stores = {"kminus": ["--hide", "mem"], PATTERNS: ["--hide", "store"]}.get(workload.definition, [])
-    return measure_program([KRUN, "--def", workload.definition, *stores, *options], workload.program(size))
+    return measure_program([krun, "--def", workload.definition, *stores, *options], workload.program(size))
 
 
 def check(figures: Figures, twin: Figures, who: str) -> None:

@@ -10,7 +10,7 @@ from support import PATIENCE, wait_until
 
 MODIFIERS = {"Alt": 1, "Control": 2, "Meta": 4, "Shift": 8}
 KEY_CODES = {"Backspace": 8, "Tab": 9, "Enter": 13, "Escape": 27, " ": 32, "End": 35, "Home": 36, "ArrowLeft": 37,
-             "ArrowUp": 38, "ArrowRight": 39, "ArrowDown": 40, "F8": 119}
+             "ArrowUp": 38, "ArrowRight": 39, "ArrowDown": 40, "F8": 119, ".": 190}
 
 
 def nodes_of(selector):

@@ -25,6 +25,7 @@ FLOORS = {
     "krun/cli/": [*SESSION, "krun/posix/", "krun/tools/", "krun/lsp/", "krun/cli/"],
     "krun/cli/host/node/": [*SESSION, "krun/wasm/", "krun/tools/", "krun/cli/"],
     "krun/wasm/": ["krun/wasm/"],
+    "krun/web/": [*SESSION, "krun/wasm/", "krun/tools/", "krun/lsp/", "krun/web/"],
     "krun/plugins/": [PLUGIN_HEADER, "krun/plugins/"],
     PLUGIN_HEADER: [],
 }

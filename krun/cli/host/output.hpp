@@ -34,7 +34,7 @@ class OutputFile {
  private:
   std::string path_;
   std::string draft_;  // written first and then renamed; empty for a device
-  unsigned mode_ = 0666;
+  [[maybe_unused]] unsigned mode_ = 0666;
 };
 
 [[noreturn]] void fail_to_write(std::string_view target, int error);

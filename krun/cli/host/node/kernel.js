@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import v8 from "node:v8";
 import {MessageChannel, Worker} from "node:worker_threads";
 import {failure, replaceFile, writeAll} from "./files.js";
 import {fromArgument} from "./paths.js";
@@ -214,7 +215,13 @@ class Process {
   }
 }
 
+// An older V8 optimises much of the loader, which is done before that pays. It would double the time of a small run.
+function optimiseOnlyHotCode() {
+  if (parseInt(process.versions.v8) < 13) v8.setFlagsFromString("--wasm-tiering-budget=100000000");
+}
+
 export function runKernel(ownFile, words) {
+  optimiseOnlyHotCode();
   script = ownFile;
   code = new WebAssembly.Module(fs.readFileSync(path.join(path.dirname(ownFile), "krun.wasm")));
   new Process(null, {words: words.map(fromArgument)});
