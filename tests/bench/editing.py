@@ -47,7 +47,8 @@ def time_editing(krun: str, path: Path) -> None:
     slipped, mended = (sorted(edits[first::2]) for first in (0, 1))
     print(f"{path.name:16} a load {1000 * a_load:5.1f} ms; times that: {statistics.median(mended) / a_load:.2f} for an "
           f"edit that loads, {statistics.median(slipped) / a_load:.2f} for a slip, "
-          f"{slipped[len(slipped) * 9 // 10] / a_load:.2f} for nine slips in ten; "
+          f"{slipped[len(slipped) * 9 // 10] / a_load:.2f} for nine slips in ten, "
+          f"{sorted(loads)[EDITS * 9 // 10] / a_load:.2f} for nine loads in ten; "
           f"{resident[EDITS // 10] / 1024:.1f} MiB after {EDITS // 10} edits, {resident[-1] / 1024:.1f} after {EDITS}")
 
 
