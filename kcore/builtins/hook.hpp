@@ -33,6 +33,7 @@ struct HookContext {
   SymbolId symbol = SymbolId::None;  // the function being called
   const Hook* hook = nullptr;        // and its hook
   std::shared_ptr<HookState> state;  // made by the first hook that needs it
+  std::vector<std::pair<SlotId, Term>> watched_keys;  // see PatternKind::Watched
 };
 
 // Thrown by a hook whose arguments are outside its domain, before it has moved from any of them.

@@ -84,6 +84,23 @@ struct LastPasses {
     resolve_scopes(vocabulary, {rules.fresh_generators, parameters}, rule);
   }
 
+  void finish(PlainRule& rule) const {
+    run(rule);
+    forget_what_is_unused(vocabulary, rules.layout, rule);
+  }
+
+  // Its cells must be closed.
+  Rewrite rewrite_of(CompletedRule rule) const {
+    Rewrite rewrite = spread_over_slots(vocabulary, rules.layout, std::move(rule.body), rule.namer);
+    PlainRule plain{.slots = std::move(rewrite.slots), .condition = std::move(rule.condition), .namer = rule.namer};
+    finish(plain);
+    rewrite.slots = std::move(plain.slots);
+    rewrite.condition = std::move(plain.condition);
+    rewrite.priority = rule.priority;
+    rewrite.origin = std::move(rule.origin);
+    return rewrite;
+  }
+
   Vocabulary& vocabulary;
   const RuleSet& rules;
   Predicates predicates;
@@ -200,7 +217,7 @@ class Lowering {
     if (rule.kind == Kind::Macro && abbreviates_pattern(rule)) return;
     close_cells(vocabulary_, rule);
     if (rule.kind == Kind::Rewrite) {
-      add_rewrite(std::move(rule));
+      result_.rewrites.push_back(last_.rewrite_of(std::move(rule)));
     } else {
       add_equation(std::move(rule));
     }
@@ -212,17 +229,6 @@ class Lowering {
     if (!vocabulary_.has_attribute(head, "alias") && !vocabulary_.has_attribute(head, "alias-rec")) return;
     Alias alias{left_side(macro.body), right_side(macro.body)};
     if (is_reversible(vocabulary_.signature(), alias)) result_.aliases.push_back(std::move(alias));
-  }
-
-  void add_rewrite(CompletedRule rule) {
-    Rewrite rewrite = spread_over_slots(vocabulary_, result_.layout, std::move(rule.body), rule.namer);
-    PlainRule plain{.slots = std::move(rewrite.slots), .condition = std::move(rule.condition), .namer = rule.namer};
-    finish(plain);
-    rewrite.slots = std::move(plain.slots);
-    rewrite.condition = std::move(plain.condition);
-    rewrite.priority = rule.priority;
-    rewrite.origin = std::move(rule.origin);
-    result_.rewrites.push_back(std::move(rewrite));
   }
 
   void add_equation(CompletedRule rule) {
@@ -242,7 +248,7 @@ class Lowering {
     if (rule.reads) {
       plain.slots = spread_over_slots(vocabulary_, result_.layout, std::move(*rule.reads), plain.namer).slots;
     }
-    finish(plain);
+    last_.finish(plain);
     result_.equations.push_back(
         {.kind = rule.kind == Kind::Function   ? Equation::Kind::Function
                  : rule.kind == Kind::Anywhere ? Equation::Kind::Anywhere
@@ -255,11 +261,6 @@ class Lowering {
          .priority = rule.priority,
          .is_recursive = rule.kind != Kind::Macro || is_recursive_macro(vocabulary_, left.symbol),
          .origin = std::move(rule.origin)});
-  }
-
-  void finish(PlainRule& rule) const {
-    last_.run(rule);
-    forget_what_is_unused(vocabulary_, result_.layout, rule);
   }
 
   Vocabulary vocabulary_;
@@ -305,10 +306,11 @@ Query lower_query(Definition& definition, const RuleSet& rules, const Rule& patt
   const std::vector<Pattern> written = named_variables(rule.body);
   const Substitution for_cells = close_cells(vocabulary, rule);
 
-  PlainRule plain{
-      .arguments = patterns(std::move(rule.body)), .condition = std::move(rule.condition), .namer = rule.namer};
+  PlainRule plain{.arguments = {rule.body}, .condition = rule.condition, .namer = rule.namer};
   last.run(plain);
-  Query query{.pattern = std::move(plain.arguments[0]), .condition = std::move(plain.condition)};
+  Query query{.pattern = std::move(plain.arguments[0]),
+              .condition = std::move(plain.condition),
+              .as_rule = last.rewrite_of(std::move(rule))};
   query.variables = named_variables(query.pattern);
   for (const Pattern& variable : written) {
     if (variable.name.starts_with('_')) continue;

@@ -2,6 +2,14 @@
 
 namespace kcore {
 
+size_t occurrences(const Rewrite& rule, const std::string& variable) {
+  size_t count = rule.condition ? occurrences(*rule.condition, variable) : 0;
+  for (const SlotRewrite& part : rule.slots) {
+    count += occurrences(part.left, variable) + (part.right ? occurrences(*part.right, variable) : 0);
+  }
+  return count;
+}
+
 void match_in_condition(PlainRule& rule, const Pattern& pattern, const Pattern& value) {
   rule.for_each_built([&](Pattern& part) {
     const SortId sort = part.sort;

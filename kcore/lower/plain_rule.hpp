@@ -36,6 +36,9 @@ struct PlainRule {
   }
 };
 
+// On both sides, and in the condition.
+size_t occurrences(const Rewrite& rule, const std::string& variable);
+
 // For what no pattern of a left side can say: the condition first matches a computed value, and each built part binds
 // the variables of that match.
 void match_in_condition(PlainRule& rule, const Pattern& pattern, const Pattern& value);

@@ -137,6 +137,10 @@ struct Query {
     Pattern value;
   };
   std::vector<Answer> answers;  // by name
+
+  // The same as a rule that writes nothing. It applies where the query matches, unless it reads a stream's cell, to
+  // which the configuration adds buffers.
+  Rewrite as_rule;
 };
 
 }  // namespace kcore

@@ -122,6 +122,7 @@ Word Interpreter::run_hook(const Instruction& instruction, Word* operands) {
     release_all({operands, instruction.count});
     throw Impure();
   }
+  impure_calls_ += flags & Hook::kImpure;
   const Word result = perform(instruction, operands);
   return flags & Hook::kReevaluate ? reevaluate(Term::adopt(result), flags & Hook::kOnlyTop).detach() : result;
 }
@@ -139,8 +140,10 @@ void Interpreter::check_limits(const Clause* caller, size_t depth, uint64_t call
   }
 }
 
-void Interpreter::refuse_to_read_cell(size_t slot, const Clause* caller) const {
+void Interpreter::fill_or_refuse(size_t slot, const Clause* caller) const {
   if (is_pure_) throw Impure();
+  if (source_ != nullptr) source_->fill(SlotId(slot));
+  if (slots_[slot]) return;
   const CellDeclaration& cell = context_.definition.configuration.cells[code_.rules().layout.slots[SlotId(slot)].cell];
   if (caller && caller->span)
     throw Error(caller->span,
@@ -152,9 +155,10 @@ void Interpreter::refuse_to_read_cell(size_t slot, const Clause* caller) const {
 }
 
 Word Interpreter::take_fresh_value() {
-  if (is_pure_) throw Impure();
-  Term& counter = slots_[index_of(code_.rules().layout.fresh_counter)];
-  return std::exchange(counter, Term::small(counter.small_value() + 1)).word();
+  const size_t counter = index_of(code_.rules().layout.fresh_counter);
+  const Word value = read_slot(counter, nullptr);
+  slots_[counter] = Term::small(view(value).small_value() + 1);
+  return value;
 }
 
 Word Interpreter::unmatched_call(const Function& function, const Word* arguments, const Clause* caller) {

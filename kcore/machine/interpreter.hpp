@@ -27,6 +27,14 @@ class CompiledCode {
   virtual Word call(const Function& function, const Word* arguments, const Clause* caller, size_t depth) = 0;
 };
 
+// Fills slots only when code reads them, and so learns what a step depends on.
+class SlotSource {
+ public:
+  virtual ~SlotSource() = default;
+  // It leaves the slot empty if there is no such cell at present.
+  virtual void fill(SlotId slot) = 0;
+};
+
 class Interpreter {
  public:
   // `slots` must stay where they are.
@@ -78,6 +86,18 @@ class Interpreter {
     uint64_t before_;
   };
 
+  // While one exists, the source is asked for each empty slot that is read.
+  class Supplied {
+   public:
+    Supplied(Interpreter& interpreter, SlotSource& source) : interpreter_(interpreter) { interpreter.source_ = &source; }
+    Supplied(const Supplied&) = delete;
+    Supplied& operator=(const Supplied&) = delete;
+    ~Supplied() { interpreter_.source_ = nullptr; }
+
+   private:
+    Interpreter& interpreter_;
+  };
+
   // A function goes there once it has been called more than `cold_calls` times.
   void hand_hot_functions_to(CompiledCode& compiled, uint32_t cold_calls) {
     compiled_ = &compiled;
@@ -93,13 +113,14 @@ class Interpreter {
   Word unmatched_call(const Function& function, const Word* arguments, const Clause* caller);
   Word read_slot(size_t slot, const Clause* caller) const {
     if (is_pure_ || !slots_[slot]) [[unlikely]]
-      refuse_to_read_cell(slot, caller);
+      fill_or_refuse(slot, caller);
     return slots_[slot].word();
   }
   Word take_fresh_value();
   void check_limits(const Clause* caller, size_t depth, uint64_t calls) const;
 
   Code& code() { return code_; }
+  uint64_t impure_calls() const { return impure_calls_; }
   const UndefinedCalls& undefined_calls() const { return undefined_; }
   HookContext& context() { return context_; }
   std::vector<uint64_t>& equation_counts() { return equation_counts_; }
@@ -129,7 +150,7 @@ class Interpreter {
   Term reevaluate(const Term& term, bool only_top);
   bool is_hot(const Function& function) const { return ++function.calls > cold_calls_; }
   Word call_compiled(const Function& function, const Word* arguments, const Clause* caller, size_t free_register);
-  [[noreturn]] void refuse_to_read_cell(size_t slot, const Clause* caller) const;
+  [[gnu::cold]] void fill_or_refuse(size_t slot, const Clause* caller) const;
   Word perform(const Instruction& instruction, Word* operands);
   void release_live_registers(const Frame& frame, const Instruction* stopped);
   void abandon_entry(const Instruction* stopped);
@@ -140,6 +161,7 @@ class Interpreter {
   uint64_t max_calls_;
   UndefinedCalls undefined_;
   CompiledCode* compiled_ = nullptr;
+  SlotSource* source_ = nullptr;
   uint32_t cold_calls_ = UINT32_MAX;
   std::vector<Word> registers_;
   std::vector<Term> kept_;  // the values of shared calls, beside the registers that borrow them
@@ -147,6 +169,7 @@ class Interpreter {
   size_t free_register_ = 0;  // for code that is entered from a hook
   unsigned entries_ = 0;
   uint64_t calls_ = 0;  // since the outermost entry
+  uint64_t impure_calls_ = 0;
   bool is_pure_ = false;
   std::vector<uint64_t> equation_counts_;
 };

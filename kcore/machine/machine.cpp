@@ -41,7 +41,11 @@ Stop Machine::run(uint64_t max_steps, const StepListener& listener) {
   while (parts.steps < last_step) {
     if (host().is_interrupted()) return Stop::Interrupted;
     if (parts.turns.steps_left() == 0 && !parts.turns.begin_next(parts.slots)) return Stop::Finished;
-    listener ? parts.take_observed_step(listener) : parts.take_turn(last_step);
+    if (listener) {
+      parts.take_observed_step(listener);
+    } else {
+      parts.take_turn(parts.code.rewrites(parts.slots.depth(), Function::Kind::Step), last_step);
+    }
   }
   return Stop::StepLimit;
 }

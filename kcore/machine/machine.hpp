@@ -58,7 +58,6 @@ enum class Stop : uint8_t { Finished, StepLimit, Interrupted };
 struct Successor {
   Term state;
   size_t rewrite;  // index into RuleSet::rewrites
-  uint32_t steps = 1;
   // What the step would write to the console.
   std::string output;
   std::string error_output;
@@ -66,7 +65,7 @@ struct Successor {
 
 // A place in a run, with the threads' turns, that can be returned to. Input and output are not undone.
 struct Checkpoint;
-struct SearchStore;
+class Choices;
 
 // Runs one definition, compiling each rule when it is first needed. Its arguments must outlive it.
 // What evaluates terms may throw UndefinedCall, Interrupted, an Error of the kind Limit, or std::bad_alloc.
@@ -103,11 +102,11 @@ class Machine {
   void set_state(const Term& state);
   Term configuration_of(const Term& state);
   // Every way to take one step, among the rules of the best priority that apply. Leaves the machine at `state`.
-  // Each goes on for as long as the only step that its thread can take is one of the store's private rewrites.
-  std::vector<Successor> successors(const Term& state, SearchStore* store = nullptr);
-  // The same without a store, and with an event for each.
+  // With `choices`, their rules also supercool.
+  std::vector<Successor> successors(const Term& state, const Choices* choices = nullptr);
+  // The same with an event for each.
   std::vector<Successor> successors(const Term& state, std::vector<StepEvent>& events);
-  // Goes on to a successor of the present state: writes its output and counts its steps.
+  // Goes on to a successor of the present state: writes its output and counts the step.
   void take(const Successor& successor);
 
   // Each way in which the query matches a configuration: the values of Query::variables. The query must outlive this.
@@ -135,11 +134,12 @@ class Machine {
   // With the present focus.
   View view() const;
 
- private:
+  // For kcore/search, which runs rules on parts of a state; see parts.hpp.
   struct Parts;
-  class Branching;
+  Parts& parts() { return *parts_; }
 
-  std::vector<Successor> successors(const Term& state, SearchStore* store, std::vector<StepEvent>* events);
+ private:
+  std::vector<Successor> successors(const Term& state, const Choices* choices, std::vector<StepEvent>* events);
 
   std::unique_ptr<Parts> parts_;
 };

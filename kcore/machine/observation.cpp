@@ -9,7 +9,7 @@ namespace {
 std::vector<Term> instances_in_focus(Slots slots) {
   std::vector<Term> instances(slots.depth());
   for (size_t level = instances.size(); level-- > 0;) {
-    instances[level] = slots.take_focus(nullptr);
+    instances[level] = slots.take_focus();
     if (level > 0) slots.add_instance(instances[level]);
   }
   return instances;

@@ -50,14 +50,14 @@ Term Machine::Parts::evaluate(const Pattern& pattern, const std::map<std::string
 }
 
 bool Machine::Parts::enumerate(const Function& function, const int& worst_priority,
-                               const std::function<bool(const Clause&)>& found) {
+                               const std::function<bool(const Clause&)>& found, Input input) {
   const Term counter = slots[rules.layout.fresh_counter];
   for (const Instruction* next = function.entry->code;;) {
     Batch none;
     const Instruction& reached = interpreter.run(next, written.data(), worst_priority, none);
     if (reached.op == Op::NoMatch) return true;
     if (reached.op == Op::Refill) {
-      if (streams.refill(reached, slots)) return false;
+      if (input == Input::Refuse || streams.refill(reached, slots)) return false;
       next = &reached + 1;
       continue;
     }
@@ -154,8 +154,7 @@ uint64_t Machine::Parts::unwatched_steps() {
   return specialiser->skip_cold_stretch(turns.steps_left());
 }
 
-void Machine::Parts::take_turn(uint64_t last_step) {
-  const Function& function = code.rewrites(slots.depth(), Function::Kind::Step);
+void Machine::Parts::take_turn(const Function& function, uint64_t last_step) {
   const auto steps_left = [&] {
     return context.host.is_interrupted() ? 0 : std::min(turns.steps_left(), last_step - steps);
   };
@@ -172,7 +171,7 @@ void Machine::Parts::take_turn(uint64_t last_step) {
     const uint64_t most = std::min(std::max<uint64_t>(unwatched, 1), steps_left());
     if (most == 0) return;
     const Clause* clause = take_plain_steps(function, most);
-    if (!clause) return turns.end_turn();
+    if (!clause || clause->number == Clause::kUnnumbered) return turns.end_turn();
     finish_step(*clause);
     has_set_rules &= !clause->needs_machine;
   }

@@ -1,4 +1,4 @@
-// The inside of a Machine, for the files that implement it.
+// The inside of a Machine, for the files that implement it and for kcore/search.
 #pragma once
 
 #include <functional>
@@ -35,8 +35,10 @@ struct Machine::Parts {
 
   Term evaluate(const Pattern& pattern, const std::map<std::string, Term>& variables);
   // Gives `found` each match at the present focus, with its new contents in `written`, while that returns true.
-  // False if input arrived instead, which makes the matches so far out of date.
-  bool enumerate(const Function& function, const int& worst_priority, const std::function<bool(const Clause&)>& found);
+  // False if input arrived instead, which makes the matches so far out of date, or if input is wanted and refused.
+  enum class Input : uint8_t { Read, Refuse };
+  bool enumerate(const Function& function, const int& worst_priority, const std::function<bool(const Clause&)>& found,
+                 Input input = Input::Read);
   // Whether a rule of a better priority applies at any focus.
   bool is_outranked(int priority);
   // A rule of this priority or a better one cannot be outranked from another focus.
@@ -52,7 +54,8 @@ struct Machine::Parts {
   void finish_step(const Clause& clause);
   // How many steps the plain machine takes before the specialiser next looks at the run.
   uint64_t unwatched_steps();
-  void take_turn(uint64_t last_step);
+  // A clause of `function` that has no number ends the turn, and is no step.
+  void take_turn(const Function& function, uint64_t last_step);
 
   // For listeners; observation.cpp.
   View view_of(const Slots& focus) const;

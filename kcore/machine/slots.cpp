@@ -4,7 +4,6 @@
 
 #include "kcore/match/clause.hpp"
 #include "kcore/model/diagnostic.hpp"
-#include "kcore/search/store.hpp"
 #include "kcore/term/map.hpp"
 #include "kcore/term/sequence.hpp"
 
@@ -29,22 +28,20 @@ void Slots::spread(CellId id, const Term& term) {
   }
 }
 
-Term Slots::gather(CellId id, CellPool* pool) {
+Term Slots::gather(CellId id) {
   const CellDeclaration& cell = declared(id);
   if (cell.is_leaf()) {
     const SlotId slot = layout_->cells[id].content;
     Term content = std::move((*this)[slot]);
     if (holds_stack(layout_->slots[slot])) content = from_stack(std::move(content));
-    if (pool != nullptr) return pool->leaf(slot, cell.symbol, std::move(content));
     return Term::apply(cell.symbol, std::span(&content, 1));
   }
   boost::container::small_vector<Term, 16> children;
   for (const CellId child : cell.children) {
     const bool is_single = declared(child).multiplicity == Multiplicity::One;
-    children.push_back(is_single ? gather(child, pool) : std::move((*this)[layout_->cells[child].instances]));
+    children.push_back(is_single ? gather(child) : std::move((*this)[layout_->cells[child].instances]));
   }
-  Term whole = Term::apply(cell.symbol, std::span(children.data(), children.size()));
-  return pool != nullptr ? pool->share(std::move(whole)) : std::move(whole);
+  return Term::apply(cell.symbol, std::span(children.data(), children.size()));
 }
 
 void Slots::set_configuration(const Term& top) {
@@ -58,8 +55,8 @@ Term Slots::configuration() const {
   return copy.gather(definition_->configuration.top);
 }
 
-Term Slots::take_state(CellPool* pool) {
-  while (depth_ > 0) unfocus(pool);
+Term Slots::take_state() {
+  while (depth_ > 0) unfocus();
   boost::container::small_vector<Term, 16> parts;
   for (Term& value : values_) {
     if (value) parts.push_back(std::move(value));
@@ -74,6 +71,11 @@ void Slots::set_state(const Term& state) {
     const bool exists = slot >= layout_->slots.size() || layout_->slots[SlotId{slot}].level == 0;
     values_[slot] = exists ? state[next++] : Term();
   }
+}
+
+void Slots::clear(unsigned depth) {
+  for (Term& value : values_) release(value.detach());
+  depth_ = depth;
 }
 
 std::vector<Term> Slots::instance_keys() const {
@@ -106,7 +108,7 @@ bool Slots::focus(const Term& key) {
 
 void Slots::set_focus(const Term& instance) { spread(layout_->levels[depth_++], instance); }
 
-Term Slots::take_focus(CellPool* pool) { return gather(layout_->levels[--depth_], pool); }
+Term Slots::take_focus() { return gather(layout_->levels[--depth_]); }
 
 void Slots::add_instance(Term instance) {
   const CellDeclaration& cell = declared(layout_->levels[depth_]);

@@ -8,8 +8,6 @@
 
 namespace kcore {
 
-class CellPool;
-
 class Slots {
  public:
   // `hidden` more slots follow those of the layout. They belong to the state, but to no cell.
@@ -19,6 +17,7 @@ class Slots {
   Slots(Slots&&) noexcept = default;
   Slots& operator=(const Slots&) = default;
   ~Slots() = default;
+  bool operator==(const Slots&) const = default;
 
   Term& operator[](SlotId slot) { return values_[index_of(slot)]; }
   const Term& operator[](SlotId slot) const { return values_[index_of(slot)]; }
@@ -31,17 +30,21 @@ class Slots {
   void set_configuration(const Term& top);
   Term configuration() const;
   // See Machine::state. The first of these empties the slots.
-  Term take_state(CellPool* pool = nullptr);
+  Term take_state();
   void set_state(const Term& state);
+  // Empties all slots, and takes this many levels to be in focus.
+  void clear(unsigned depth);
 
   // What `focus` takes for each instance of the next level, in a fixed order.
   std::vector<Term> instance_keys() const;
   // False if no instance has that key any more.
   bool focus(const Term& key);
-  void unfocus(CellPool* pool = nullptr) { add_instance(take_focus(pool)); }
+  void unfocus() { add_instance(take_focus()); }
   // The halves of those two: the innermost instance in focus as a term, and a term as one of the next level.
-  Term take_focus(CellPool* pool);
+  Term take_focus();
   void set_focus(const Term& instance);
+  // For a caller that fills the next level's slots itself.
+  void enter_level() { ++depth_; }
   void add_instance(Term instance);
   void discard_focus();
   // Whether every level is in focus, and has no other instance.
@@ -54,7 +57,7 @@ class Slots {
   Term& instances_at(unsigned level) { return (*this)[layout_->cells[layout_->levels[level]].instances]; }
   const Term& instances_at(unsigned level) const { return (*this)[layout_->cells[layout_->levels[level]].instances]; }
   void spread(CellId cell, const Term& term);
-  Term gather(CellId cell, CellPool* pool = nullptr);
+  Term gather(CellId cell);
   bool visit_below(const std::function<bool(const Slots&)>& visit) const;
 
   const Definition* definition_;

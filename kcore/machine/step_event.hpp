@@ -32,6 +32,11 @@ struct StepEvent {
     const auto found = std::ranges::find(changes, slot, &SlotChange::slot);
     return found == changes.end() ? nullptr : &*found;
   }
+  // Whether the thread that took the earlier step took this one too.
+  bool goes_on_from(const StepEvent& earlier) const {
+    const auto is_same = [](const Instance& then, const Instance& now) { return then.after && then.after == now.before; };
+    return std::ranges::equal(earlier.focus, focus, is_same);
+  }
 };
 
 // While a listener runs, the machine stands where it did just before the step, with the step's focus.

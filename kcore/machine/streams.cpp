@@ -85,7 +85,7 @@ bool Streams::refill(const Instruction& request, Slots& slots) {
 void Streams::flush(Slots& slots, Successor* keeper) {
   for (const Cell& cell : cells_) {
     Term& items = slots[cell.content];
-    while (cell.stream != Stream::Input && list_size(items) > 0) {
+    while (cell.stream != Stream::Input && items && list_size(items) > 0) {
       const std::optional<std::string> text = text_to_write(list_at(items, 0));
       if (!text) break;
       items = list_drop(items, 1, 0);

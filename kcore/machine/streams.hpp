@@ -26,7 +26,15 @@ class Streams {
   void flush(Slots& slots, Successor* keeper = nullptr);
   // Adds to each cell what K shows there of the stream's state.
   void show_buffers(Slots& slots) const;
-  bool has_cell_in(SlotId slot) const { return std::ranges::count(cells_, slot, &Cell::content) > 0; }
+  bool has_cell_in(SlotId slot) const { return hidden_slot_of(slot) != SlotId::None; }
+  bool are_used_by(const Rewrite& rule) const {
+    return std::ranges::any_of(rule.slots, [this](const SlotRewrite& part) { return has_cell_in(part.slot); });
+  }
+  // The hidden slot of the stream whose cell has this slot, if it is one.
+  SlotId hidden_slot_of(SlotId content) const {
+    const auto cell = std::ranges::find(cells_, content, &Cell::content);
+    return cell == cells_.end() ? SlotId::None : cell->hidden;
+  }
   bool input_ran_out() const { return ran_out_; }
 
  private:

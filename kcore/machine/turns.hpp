@@ -19,6 +19,8 @@ class Turns {
     full_turns_ += steps > 0 && steps_left_ == 0;
   }
   void end_turn() { steps_left_ = 0; }
+  // A turn outside any round, for a search, which chooses the focus itself.
+  void grant(uint64_t steps) { steps_left_ = steps; }
   // After a step that may have given a lone thread company.
   void share_with_others(const Slots& slots);
   // After a step that removed the focus.

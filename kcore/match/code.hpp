@@ -33,6 +33,8 @@ class Code {
   // The rewrites that can run with `depth` levels in focus. To enumerate, each belongs to one depth only.
   // With `reports`, their clauses also give the values of the variables that their authors named.
   Function& rewrites(unsigned depth, Function::Kind kind, bool reports = false);
+  // For a function of some of the rewrites; see add_function. The rewrite must outlive this.
+  const Clause* clause_of(const Rewrite& rewrite, size_t number, bool reports = false);
   // Yields the query's variables in the slots from 0 on.
   Function& query(const Query& query);
   Function& expression(const Pattern& pattern, const std::vector<std::string>& parameters);
@@ -64,6 +66,7 @@ class Code {
   Function& add_function(Function function);
   const Clause* keep(Clause clause) { return &clauses_.emplace_back(std::move(clause)); }
   const Pattern* keep(Pattern pattern) { return &patterns_.emplace_back(std::move(pattern)); }
+  const Rewrite& keep(Rewrite rewrite) { return own_rewrites_.emplace_back(std::move(rewrite)); }
   Word keep(Term term) { return constants_.emplace_back(std::move(term)).word(); }
   void need_registers(uint32_t count) { registers_needed_ = std::max(registers_needed_, count); }
   Places& places() { return places_; }
@@ -82,7 +85,6 @@ class Code {
     std::function<Label*(SymbolId)> compile_case;
   };
 
-  const Clause* clause_of(const Rewrite& rewrite, size_t number, bool reports);
   const Clause* clause_of(const Equation& equation, size_t number);
   std::vector<const Clause*> equations_for(SymbolId symbol);
   Instruction choose_application(SymbolId symbol, size_t left_out = Clause::kUnnumbered);
@@ -105,6 +107,7 @@ class Code {
   std::deque<Function> functions_;
   std::deque<Clause> clauses_;
   std::deque<Pattern> patterns_;
+  std::deque<Rewrite> own_rewrites_;
   std::deque<PendingLabel> labels_;
   std::deque<PendingTable> tables_;
   std::map<SortId, SortMembers> members_;

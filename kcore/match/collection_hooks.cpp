@@ -67,4 +67,11 @@ const Hook kListConcat{"list concat", 2, concat, Hook::kInPlace};
 const Hook kPushBack{"push back", 2, push_back, Hook::kInPlace};
 const Hook kListDrop{"list drop", 3, drop, Hook::kInPlace};
 
+const Hook kWatchKey{"watch a key", 2,
+                     [](HookContext& context, Term* in) {
+                       context.watched_keys.emplace_back(static_cast<SlotId>(in[0].small_value()), in[1]);
+                       return std::move(in[1]);
+                     },
+                     Hook::kImpure};
+
 }  // namespace kcore::collection_hooks

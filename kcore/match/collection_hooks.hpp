@@ -15,5 +15,6 @@ extern const Hook kBagTake;  // likewise
 extern const Hook kListConcat;
 extern const Hook kPushBack;  // a list, an item
 extern const Hook kListDrop;  // a list, how many from the front, how many from the back
+extern const Hook kWatchKey;  // a slot's number, a key
 
 }  // namespace kcore::collection_hooks

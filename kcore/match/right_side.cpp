@@ -70,6 +70,7 @@ class RightSide {
       case PatternKind::Bag: return bag(pattern);
       case PatternKind::If: return choice(pattern, pattern.children[0], pattern.children[1], pattern.children[2]);
       case PatternKind::Project: return projection(pattern);
+      case PatternKind::Watched: return hook_call(hooks::kWatchKey, terms(pattern.children));
       case PatternKind::Let:
         return lift(pattern, pattern.children[1],
                     "a value does not match the pattern of its #let or #fun, which has the sort " +

@@ -228,7 +228,11 @@ class TreeCompiler {
 
   // A key that nothing binds: the row alone tries each key in turn, and the other rows follow.
   void iterate(Row row, size_t index) {
-    while (index < row.tests.size() && row.tests[index].test.kind != Test::Kind::Entries) ++index;
+    const auto can_be_searched = [&](const Test& test) {
+      if (test.kind != Test::Kind::Entries) return false;
+      return !test.pattern->children[next_entry(row, test)->child].children[0].is(PatternKind::Watched);
+    };
+    while (index < row.tests.size() && !can_be_searched(row.tests[index].test)) ++index;
     if (index == row.tests.size())
       throw Error(row.clause->span, "this rule calls a function on a side that is matched");
     Test& test = row.tests[index].test;

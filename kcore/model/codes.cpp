@@ -39,6 +39,8 @@ std::string_view name_of(MessageCode code) {
     case MessageCode::UndefinedCall: return "undefined-call";
     case MessageCode::Limit: return "limit";
     case MessageCode::Mismatch: return "mismatch";
+    case MessageCode::Formula: return "formula";
+    case MessageCode::IdleProposition: return "idle-proposition";
     case MessageCode::General: break;
   }
   return "general";

@@ -51,6 +51,8 @@ enum class MessageCode : uint8_t {
   UndefinedCall,
   Limit,
   Mismatch,
+  Formula,
+  IdleProposition,
 };
 
 // Such as "unknown-sort".

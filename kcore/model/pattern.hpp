@@ -38,6 +38,9 @@ enum class PatternKind : uint8_t {
   List,
   Bag,      // a Map from element to count, for repeated cells without a type
   Element,  // a key and a value in a Map; one child elsewhere
+
+  // Only in a search's own copies of rules.
+  Watched,  // the key children[1], which is also noted as used in the slot whose number is children[0]
 };
 
 // A term with variables: either side of a rule, or its condition. Brackets and casts are gone; each occurrence of a

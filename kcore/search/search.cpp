@@ -10,65 +10,51 @@ constexpr uint32_t kStatesBetweenReports = 4096;
 
 }  // namespace
 
-Search::Search(Machine& machine, SearchPlan plan) : machine_(machine), plan_(std::move(plan)) {
+Search::Search(Machine& machine, SearchPlan plan)
+    : machine_(machine), plan_(std::move(plan)), space_(machine, plan_.space) {
   if (plan_.wanted == SearchPlan::Wanted::OneStep) plan_.depth = std::min<uint64_t>(plan_.depth, 1);
-  store_.private_rewrites = std::move(plan_.private_rewrites);
-  store_.choices = plan_.choices;
-}
-
-Term Search::at_next_choice(Term state) {
-  const auto is_forced = [&](const Successor& successor) { return !plan_.choices->is_choice(successor.rewrite); };
-  for (; plan_.choices != nullptr && steps_ <= plan_.max_steps; ++steps_) {
-    if (machine_.host().is_interrupted()) throw Interrupted();
-    const std::vector<Successor> successors = machine_.successors(state, &store_);
-    const auto forced = std::ranges::find_if(successors, is_forced);
-    if (forced == successors.end()) break;
-    state = forced->state;
-  }
-  return state;
 }
 
 Stop Search::run(const std::function<bool(StateId)>& found, const std::function<void()>& progress) {
-  states_.add(at_next_choice(machine_.state()));
+  const std::function<bool(StateId)> offer = [&](StateId id) { return !space_.passes_filter(id) || found(id); };
   arrivals_.add({StateId::None, 0});
-  if (steps_ > plan_.max_steps) return Stop::StepLimit;
-  if (plan_.wanted == SearchPlan::Wanted::All && !found(StateId::Start)) return Stop::Finished;
+  if (space_.is_over_step_limit()) return Stop::StepLimit;
+  if (plan_.wanted == SearchPlan::Wanted::All && !offer(StateId::Start)) return Stop::Finished;
   uint64_t depth = 0;
   size_t depth_end = 1;
-  for (uint32_t next = 0; next < states_.size(); ++next) {
+  for (uint32_t next = 0; next < space_.size(); ++next) {
     if (next == depth_end) {
       ++depth;
-      depth_end = states_.size();
+      depth_end = space_.size();
     }
     const auto id = static_cast<StateId>(next);
     if (depth == plan_.depth) {
-      if (plan_.wanted != SearchPlan::Wanted::Final || !found(id)) break;
+      if (plan_.wanted != SearchPlan::Wanted::Final || !offer(id)) break;
       continue;
     }
     if (machine_.host().is_interrupted()) return Stop::Interrupted;
-    if (!expand(id, found)) break;
-    if (steps_ > plan_.max_steps) return Stop::StepLimit;
+    if (!expand(id, offer)) break;
+    if (space_.is_over_step_limit()) return Stop::StepLimit;
     if (progress && next % kStatesBetweenReports == 0) progress();
   }
   return Stop::Finished;
 }
 
 bool Search::expand(StateId id, const std::function<bool(StateId)>& found) {
-  std::vector<Successor> successors = machine_.successors(state(id), &store_);
-  if (successors.empty()) return plan_.wanted != SearchPlan::Wanted::Final || found(id);
-  for (Successor& successor : successors) {
-    steps_ += successor.steps;
-    const auto rewrite = static_cast<uint32_t>(successor.rewrite);
-    const auto [number, is_new] = states_.add(at_next_choice(std::move(successor.state)));
-    const Transition transition{id, StateId{number}, rewrite};
-    if (is_new) arrivals_.add({id, rewrite});
+  size_t known = space_.size();
+  const std::vector<Arc>& arcs = space_.arcs_from(id);
+  if (arcs.empty()) return plan_.wanted != SearchPlan::Wanted::Final || found(id);
+  for (const Arc& arc : arcs) {
+    const Transition transition{id, arc.to, arc.rewrite};
+    const bool is_new = index_of(arc.to) == known;
+    if (is_new) ++known;
+    if (is_new && plan_.keep_paths) arrivals_.add({id, arc.rewrite});
     if (plan_.keep_transitions) transitions_.push_back(transition);
     if (plan_.wanted == SearchPlan::Wanted::Final) continue;
     // Where at least one step is wanted, the start counts only once a cycle leads back to it.
-    const bool returns =
-        transition.to == StateId::Start && plan_.wanted != SearchPlan::Wanted::All && !return_to_start_;
+    const bool returns = arc.to == StateId::Start && plan_.wanted != SearchPlan::Wanted::All && !return_to_start_;
     if (returns) return_to_start_ = transition;
-    if ((is_new || returns) && !found(transition.to)) return false;
+    if ((is_new || returns) && !found(arc.to)) return false;
   }
   return true;
 }

@@ -5,13 +5,9 @@
 #include <optional>
 #include <vector>
 
-#include "kcore/machine/machine.hpp"
-#include "kcore/search/store.hpp"
+#include "kcore/search/state_space.hpp"
 
 namespace kcore {
-
-// States are numbered as they are found, so none is nearer to the start than an earlier one.
-enum class StateId : uint32_t { Start, None = UINT32_MAX };
 
 struct Transition {
   StateId from = StateId::None;
@@ -27,29 +23,27 @@ struct SearchPlan {
     OneOrMoreSteps,
   };
   Wanted wanted = Wanted::Final;
-  uint64_t depth = UINT64_MAX;
-  uint64_t max_steps = UINT64_MAX;
+  uint64_t depth = UINT64_MAX;  // in transitions
+  bool keep_paths = false;
   bool keep_transitions = false;
-  // See search/shortcuts.hpp. If given, one transition may stand for many steps, so it is only for Wanted::Final.
-  std::vector<bool> private_rewrites;
-  // If given, the states are those at which only choices are left, and `depth` counts choices. It must outlive the
-  // search.
-  const Choices* choices = nullptr;
+  // It may merge steps only for Wanted::Final. A state that does not pass its filter is not wanted.
+  SpacePlan space;
 };
 
-// Explores, breadth first, all that can follow the machine's present state. Equal states are visited once.
+// Explores, breadth first, all that can follow the machine's present state. Equal states are visited once, and none is
+// nearer to the start than one with a lower number.
 class Search {
  public:
+  // This and `run` throw what Machine::successors throws.
   Search(Machine& machine, SearchPlan plan);
 
   // Calls `found` once for each wanted state, until it gives false, and `progress` every few thousand states.
-  // Throws what Machine::successors throws.
   Stop run(const std::function<bool(StateId)>& found, const std::function<void()>& progress = {});
 
-  size_t state_count() const { return states_.size(); }
-  uint64_t steps() const { return steps_; }
-  const Term& state(StateId id) const { return states_[index_of(id)]; }
-  // No path is shorter.
+  size_t state_count() const { return space_.size(); }
+  uint64_t steps() const { return space_.steps(); }
+  Term state(StateId id) { return space_.state(id); }
+  // No path is shorter. It needs SearchPlan::keep_paths.
   std::vector<Transition> path_to(StateId id) const;
   // All that were taken, under SearchPlan::keep_transitions.
   const std::vector<Transition>& transitions() const { return transitions_; }
@@ -59,18 +53,15 @@ class Search {
     StateId from;
     uint32_t rewrite;
   };
-  Term at_next_choice(Term state);
   // False when `found` has had enough.
   bool expand(StateId id, const std::function<bool(StateId)>& found);
 
   Machine& machine_;
   SearchPlan plan_;
-  SearchStore store_;
-  TermIndex states_;  // also the queue
+  StateSpace space_;  // its states are also the queue
   Table<StateId, Arrival> arrivals_;
   std::vector<Transition> transitions_;
   std::optional<Transition> return_to_start_;
-  uint64_t steps_ = 0;
 };
 
 // Like Machine::run, but takes one of the possible steps at random each time. A seed gives one schedule on any host.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "kcore/builtins/hook.hpp"
+#include "kcore/lower/plain_rule.hpp"
 #include "kcore/model/pattern_tools.hpp"
 #include "kcore/reference/overlap.hpp"
 
@@ -17,21 +18,22 @@ class Privacy {
   Privacy(const Definition& definition, const RuleSet& rules)
       : definition_(definition), rules_(rules), layout_(rules.layout), depth_(layout_.levels.size()) {}
 
-  std::vector<bool> run() {
-    std::vector<bool> is_private(rules_.rewrites.size(), depth_ == 0);
-    if (depth_ == 0 || functions_share_state()) return is_private;
+  std::vector<Reach> run() {
+    std::vector<Reach> reach(rules_.rewrites.size(), depth_ == 0 ? Reach::Private : Reach::Shared);
+    if (depth_ == 0 || functions_share_state()) return reach;
     int best = INT32_MAX;
     for (const Rewrite& rule : rules_.rewrites) best = std::min(best, rule.priority);
     for (const Rewrite& rule : rules_.rewrites) {
-      if (!is_local(rule) && !note_views(rule)) return is_private;
+      if (!is_local(rule) && !note_views(rule)) return reach;
     }
-    for (size_t i = 0; i < is_private.size(); ++i) {
+    for (size_t i = 0; i < reach.size(); ++i) {
       const Rewrite& rule = rules_.rewrites[i];
       if (rule.priority != best || !is_local(rule)) continue;
       const View own = focus_of(rule);
-      is_private[i] = std::ranges::all_of(shared_views_, [&](const View& other) { return exclude(own, other); });
+      const auto is_excluded = [&](const View& other) { return exclude(own, other); };
+      reach[i] = std::ranges::all_of(shared_views_, is_excluded) ? Reach::Private : Reach::Local;
     }
-    return is_private;
+    return reach;
   }
 
  private:
@@ -108,10 +110,7 @@ class Privacy {
 
   // Other than by being put back where it was.
   static bool is_used_elsewhere(const Pattern& variable, const Rewrite& rule, const SlotRewrite& home) {
-    size_t uses = rule.condition ? occurrences(*rule.condition, variable.name) : 0;
-    for (const SlotRewrite& part : rule.slots) {
-      uses += occurrences(part.left, variable.name) + (part.right ? occurrences(*part.right, variable.name) : 0);
-    }
+    const size_t uses = occurrences(rule, variable.name);
     const bool is_frame = is_generated_name(variable.name) && home.right && occurrences(*home.right, variable.name) > 0;
     return uses > (is_frame ? 2 : 1);
   }
@@ -132,7 +131,7 @@ class Privacy {
 
 }  // namespace
 
-std::vector<bool> find_private_rewrites(const Definition& definition, const RuleSet& rules) {
+std::vector<Reach> find_reach_of_rewrites(const Definition& definition, const RuleSet& rules) {
   return Privacy(definition, rules).run();
 }
 

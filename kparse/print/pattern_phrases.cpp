@@ -93,6 +93,7 @@ Phrase Phraser::pattern_phrase(const Subject& subject) {
       return {&notation_.cell(pattern.cell, shape), std::move(children)};
     }
     case PatternKind::Cells: return join(Construct::Cells, Construct::NoCells);
+    case PatternKind::Watched:  // no rule that is shown has one
     case PatternKind::Dot: return {.form = &notation_[Construct::Atom], .text = "."};
     case PatternKind::Map:
     case PatternKind::Set:

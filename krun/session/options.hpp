@@ -33,7 +33,7 @@ struct CompileOptions {
 };
 
 struct SearchOptions {
-  enum class Mode : uint8_t { None, Final, All, OneStep, OneOrMoreSteps };
+  enum class Mode : uint8_t { None, Final, All, OneStep, OneOrMoreSteps, Temporal };
   Mode mode = Mode::None;
   std::optional<uint64_t> bound;
   std::optional<std::string> pattern;  // without a search too
@@ -41,6 +41,13 @@ struct SearchOptions {
   bool paths = false;  // show a shortest path to each solution
   std::string graph_file;
   std::optional<uint64_t> seed;
+  bool no_reductions = false;
+  bool all_interleavings = false;
+
+  // For Mode::Temporal.
+  std::optional<std::string> formula;
+  std::vector<std::string> propositions;  // NAME=PATTERN
+  bool fair = false;
 };
 
 struct TraceOptions {

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "kcore/lower/interleavings.hpp"
 #include "kcore/lower/llvm_ties.hpp"
 #include "kcore/lower/lower.hpp"
 #include "kcore/machine/ends.hpp"
@@ -116,7 +117,9 @@ Language::Language(Host& host, const Options& options)
       definition(load_definition(host, place, remarks)),
       rules(lower_or_throw(host, *definition, place.compile, remarks)),
       parser(*definition),
-      printer(*definition, &rules) {}
+      printer(*definition, &rules) {
+  if (options.search.all_interleavings) kcore::interleave_operands(*definition, rules);
+}
 
 std::optional<kcore::SortId> Language::variable_sort(const std::string& name) const {
   const auto sorts = variable_sorts(rules.initial);

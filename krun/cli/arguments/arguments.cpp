@@ -101,15 +101,37 @@ void add_search(OptionParser& parser, SearchOptions& search) {
   parser.flag("--paths", search.paths);
   parser.value("--graph", search.graph_file);
   parser.count("--seed", search.seed);
+  parser.flag("--no-reductions", search.no_reductions);
+  parser.flag("--all-interleavings", search.all_interleavings);
+  parser.values("--prop", search.propositions);
+  parser.value("--ltl", search.formula);
+  parser.flag("--fair", search.fair);
+}
+
+void refuse_if(bool wrong, const char* message) {
+  if (wrong) throw Error({}, message);
+}
+
+void refuse_what_formulas_cannot_use(const Options& options, bool wants_io) {
+  const SearchOptions& search = options.search;
+  refuse_if(search.mode != SearchOptions::Mode::None || search.seed || options.steps.debug || options.steps.verified,
+            "--ltl searches all runs by itself; it cannot go with --search, --seed, --debug or --verify-steps");
+  refuse_if(search.pattern || search.no_pattern || search.bound || search.paths || !search.graph_file.empty(),
+            "--ltl has no solutions for --pattern, --no-pattern, --bound, --paths or --graph; use --prop for a pattern");
+  refuse_if(!options.expect_file.empty(), "--ltl and --expect each set the exit status; use one of them");
+  refuse_if(options.output == PrintStyle::Json || options.output == PrintStyle::Kast,
+            "a counterexample is no term, so it has no KAST; --report writes the verdict as JSON");
+  refuse_if(wants_io, "--ltl keeps input and output in their cells, so it needs --io off");
 }
 
 void refuse_conflicts(const Options& options) {
   const SearchOptions& search = options.search;
   const bool searching = search.mode != SearchOptions::Mode::None;
   const bool stepping = options.steps.trace || options.steps.debug || !options.steps.html_file.empty();
-  const auto refuse_if = [](bool wrong, const char* message) {
-    if (wrong) throw Error({}, message);
-  };
+  refuse_if(!search.formula && (search.fair || !search.propositions.empty()), "--prop and --fair need a formula: --ltl");
+  refuse_if(!searching && !search.formula && search.no_reductions, "--no-reductions needs --search or --ltl");
+  refuse_if(!searching && !search.formula && !search.seed && search.all_interleavings,
+            "one run has one order; --all-interleavings needs --search, --ltl or --seed");
   refuse_if(search.pattern && search.no_pattern, "--pattern and --no-pattern exclude each other");
   refuse_if(!searching && (search.paths || !search.graph_file.empty()), "--paths and --graph need --search");
   refuse_if(searching && search.seed, "--seed takes one schedule and --search takes all; use one of them");
@@ -156,7 +178,9 @@ Work read_run(CommandLine& line) {
   parser.amount("--max-memory", options.limits.memory_mib);
   parser.amount("--max-output", options.limits.output_mib);
   line.parse();
+  if (options.search.formula) refuse_what_formulas_cannot_use(options, io.value_or(false));
   refuse_conflicts(options);
+  if (options.search.formula) options.search.mode = SearchOptions::Mode::Temporal;
   options.machine.io = io.value_or(options.search.mode == SearchOptions::Mode::None);
   if (hot_after) options.machine.hot_after = std::min<uint64_t>(*hot_after, UINT32_MAX);
   if (!options.steps.watch) return line.then(run_command);

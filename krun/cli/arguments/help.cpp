@@ -41,6 +41,9 @@ Searching:
   --pattern P             show the matches of P; --no-pattern shows states
   --bound N               stop after N solutions
   --paths, --graph FILE   a shortest path to each; all states, for Graphviz
+  --ltl FORMULA           exit 1 with a counterexample if some run breaks it
+  --prop NAME=P, --fair   a proposition for it; count only fair runs
+  --all-interleavings, --no-reductions   try more orders; take no shortcuts
 Output:
   -o, --output FORMAT     pretty, line, program, kast, json or none
   --output-file FILE, --kast-version 3|4   where to write, and which JSON

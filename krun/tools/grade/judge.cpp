@@ -29,8 +29,13 @@ class Judge {
     options_.output = std::nullopt;
     options_.wants_declared_results = true;
     options_.machine.profile = grade_.coverage;
-    options_.machine.io = !item.outcomes;
+    options_.machine.io = !item.outcomes && !item.ltl;
     if (item.outcomes) options_.search.mode = SearchOptions::Mode::Final;
+    if (!item.ltl) return;
+    options_.search = {.mode = SearchOptions::Mode::Temporal,
+                       .formula = item.ltl->formula,
+                       .propositions = item.ltl->propositions,
+                       .fair = item.ltl->fair};
   }
 
   CaseResult run(const std::function<void()>& before_comparing) {
@@ -62,6 +67,7 @@ class Judge {
   CaseResult verdict() {
     if (outcome_.status == Status::Limit) return failure(Verdict::Limit, outcome_.diagnostics);
     if (outcome_.status == Status::Error) return failure(Verdict::Error, outcome_.diagnostics);
+    if (item_.ltl) return formula_verdict(*item_.ltl);
     const bool wants_configuration = item_.expect || item_.outcomes;
     const bool broke_off = outcome_.stuck && !outcome_.configuration;
     if (broke_off && wants_configuration) return failure(Verdict::Stuck, outcome_.diagnostics);
@@ -76,6 +82,17 @@ class Judge {
     CaseResult result = failure(stuck ? Verdict::Stuck : Verdict::Failed, faults);
     result.configuration = {printable(configuration_.wanted), printable(configuration_.actual)};
     result.output = {printable(output_.wanted), printable(output_.actual)};
+    return result;
+  }
+
+  CaseResult formula_verdict(const WantedVerdict& wanted) const {
+    if (outcome_.stuck) return failure(Verdict::Stuck, outcome_.diagnostics);
+    if ((outcome_.status == Status::Done) == wanted.holds) return {};
+    Diagnostics faults{fault(fmt::format("the formula `{}` {}", wanted.formula,
+                                         wanted.holds ? "fails" : "is true of every run, but some run should break it"))};
+    faults.insert(faults.end(), outcome_.diagnostics.begin(), outcome_.diagnostics.end());
+    CaseResult result = failure(Verdict::Failed, faults);
+    if (wanted.holds) result.details += "\n" + printable(outcome_.search_text);
     return result;
   }
 

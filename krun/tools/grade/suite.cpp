@@ -142,18 +142,36 @@ Limits read_limits(Fields& parent, Limits limits) {
   return limits;
 }
 
-std::vector<std::string> read_variables(Fields& parent) {
-  const Json* object = parent.find("variables", &Json::is_object, "an object");
+// An object of strings, as NAME=VALUE.
+std::vector<std::string> read_assignments(Fields& parent, const std::string& key) {
+  const Json* object = parent.find(key, &Json::is_object, "an object");
   if (object == nullptr) return {};
-  Fields fields = parent.inner(*object, "variables");
+  Fields fields = parent.inner(*object, key);
   std::vector<std::string> variables;
   for (const auto& entry : object->items()) variables.push_back(entry.key() + "=" + fields.text(entry.key()));
   return variables;
 }
 
+std::optional<WantedVerdict> read_formula(Fields& fields) {
+  WantedVerdict wanted{.formula = fields.text("ltl"),
+                       .propositions = read_assignments(fields, "props"),
+                       .fair = fields.flag("fair"),
+                       .holds = fields.flag("holds") || !fields.has("holds")};
+  if (fields.has("ltl")) return wanted;
+  for (const char* key : {"props", "fair", "holds"}) {
+    if (fields.has(key)) fields.fault(key, R"(is about a formula, so it needs "ltl")");
+  }
+  return std::nullopt;
+}
+
 void check_verdicts(Fields& fields, const Case& item) {
+  if (item.ltl) {
+    if (item.expect || item.output || item.outcomes || item.stuck || item.refused)
+      fields.fault("ltl", "a case with a formula can expect nothing else");
+    return;
+  }
   if (!fields.has("expect") && !fields.has("stdout") && !fields.has("outcomes") && !item.stuck && !item.refused) {
-    fields.fault("", R"(needs "expect", "stdout", "outcomes", "stuck" or "refused")");
+    fields.fault("", R"(needs "expect", "stdout", "outcomes", "ltl", "stuck" or "refused")");
   }
   if (item.refused && (item.expect || item.output || item.outcomes || item.stuck)) {
     fields.fault("refused", "a program that is refused does not run, so nothing else can be expected of it");
@@ -171,10 +189,11 @@ Case read_case(Fields fields, const Suite& suite, bool recording) {
   }
   if (const auto program = fields.file("program")) item.program = program->text;
   if (const auto input = fields.file("stdin"); input && input->text) item.input = input->text->text();
-  item.variables = read_variables(fields);
+  item.variables = read_assignments(fields, "variables");
   item.expect = fields.file("expect", recording);
   item.output = fields.file("stdout", recording);
   item.outcomes = fields.file("outcomes", recording);
+  item.ltl = read_formula(fields);
   item.stuck = fields.flag("stuck");
   item.refused = fields.flag("refused");
   item.hidden = fields.flag("hidden");

@@ -16,6 +16,14 @@ struct Wanted {
   Source text;  // null only under --record, for a file that is not there yet
 };
 
+// A formula of temporal logic, and whether it should hold.
+struct WantedVerdict {
+  std::string formula;
+  std::vector<std::string> propositions;  // NAME=PATTERN
+  bool fair = false;
+  bool holds = true;
+};
+
 struct Case {
   std::string name;
   Source program;  // null where the submission is the program
@@ -24,6 +32,7 @@ struct Case {
   std::optional<Wanted> expect;
   std::optional<Wanted> output;
   std::optional<Wanted> outcomes;
+  std::optional<WantedVerdict> ltl;
   bool stuck = false;
   bool refused = false;
   bool hidden = false;

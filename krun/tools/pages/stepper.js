@@ -52,6 +52,7 @@ export class Stepper {
     this.#part("forward").onclick = () => this.#move(1);
     this.#part("next-use").onclick = () => this.#goToUse(1);
     this.#part("next-choice").onclick = () => this.#goToChoice();
+    this.#part("cycle").onclick = () => this.go(this.#record.cycle);
     this.#part("slider").oninput = this.#part("number").onchange = event => this.go(Number(event.target.value));
   }
 
@@ -63,6 +64,7 @@ export class Stepper {
     this.#part("program").parentNode.hidden = record.program === "";
     this.#part("next-choice").hidden = !record.graph && !record.steps.some(({n}) => n);
     this.#part("search").hidden = !record.graph;
+    this.#part("cycle").hidden = record.cycle === null;
     this.#graph = record.graph && this.#drawSearch();
     this.go(step);
   }
@@ -171,6 +173,9 @@ export class Stepper {
     this.#part("forward").disabled = this.now === this.#last;
     this.#part("next-use").disabled = this.#nextUse(1) === undefined;
     this.#part("next-choice").disabled = this.#nextChoice() === undefined;
+    const {cycle} = this.#record, isInCycle = this.now >= cycle;
+    this.#part("cycle").textContent = `${isInCycle ? "In the cycle, which begins" : "The cycle begins"} after step ${cycle}`;
+    this.#part("cycle").classList.toggle("inside", isInCycle);
   }
 
   #drawRule(step) {

@@ -13,6 +13,7 @@
 #include "krun/tools/explain/explain.hpp"
 #include "krun/tools/run/verify.hpp"
 #include "krun/tools/search/search.hpp"
+#include "krun/tools/temporal/check_formula.hpp"
 #include "krun/tools/trace/trace.hpp"
 
 namespace krun {
@@ -109,10 +110,43 @@ void search(Outcome& outcome, Session& session) {
   if (found.stop == Stop::StepLimit) record_step_limit(outcome, session.options.limits);
 }
 
+void record_verdict(Outcome& outcome, kcore::ModelCheck::Verdict verdict, const Options& options) {
+  using Verdict = kcore::ModelCheck::Verdict;
+  if (verdict == Verdict::Fails) outcome.end(Status::Mismatch, kMismatch, {});
+  if (verdict == Verdict::OutOfSteps) record_step_limit(outcome, options.limits);
+  if (verdict != Verdict::DepthReached) return;
+  const std::string message = fmt::format("some runs go on beyond the depth of {} steps", options.depth.value_or(0));
+  outcome.end(Status::Limit, kLimit, {Diagnostic(Severity::Error, kcore::MessageCode::Limit, {}, message)});
+}
+
+void check_temporal_formula(Outcome& outcome, Session& session) {
+  FormulaOutcome found;
+  try {
+    check_formula(session, found);
+    if (found.verdict) record_verdict(outcome, *found.verdict, session.options);
+  } catch (const kcore::UndefinedCall&) {
+    throw;
+  } catch (...) {
+    outcome.steps = found.steps;
+    record_failure(outcome, session.host, session.options.limits);
+  }
+  outcome.steps = found.steps;
+  outcome.search_text = std::move(found.text);
+  if (outcome.status == Status::Limit) {
+    const bool fails = found.verdict == kcore::ModelCheck::Verdict::Fails;
+    outcome.diagnostics.back().note(
+        {}, fails ? "the formula fails, but its counterexample could not be shown"
+                  : fmt::format("there is no verdict: the search had found {} states, and no counterexample yet", found.states));
+  }
+  outcome.end(outcome.status, outcome.exit_status, std::move(found.remarks));
+  if (session.options.statistics) session.host.write_message(fmt::format("[{} states]\n", found.states));
+}
+
 void run_or_search(Outcome& outcome, Session& session, RunConsole& console) {
   try {
     session.start();
     if (session.options.search.mode == SearchOptions::Mode::None) return run(outcome, session, console);
+    if (session.options.search.mode == SearchOptions::Mode::Temporal) return check_temporal_formula(outcome, session);
     search(outcome, session);
   } catch (const kcore::UndefinedCall& fault) {
     outcome.steps = std::max(outcome.steps, session.machine.steps());

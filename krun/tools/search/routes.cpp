@@ -62,7 +62,7 @@ std::string label_line(std::string_view text) {
 
 }  // namespace
 
-std::string path_text(Session& session, const kcore::Search& search, StateId end) {
+std::string path_text(Session& session, kcore::Search& search, StateId end) {
   const std::vector<kcore::Transition> path = search.path_to(end);
   const Leaves leaves(session);
   std::string text = fmt::format("// reached in {} step{}\n", path.size(), path.size() == 1 ? "" : "s");
@@ -81,7 +81,7 @@ std::string path_text(Session& session, const kcore::Search& search, StateId end
   return text;
 }
 
-std::string graph_text(Session& session, const kcore::Search& search, const std::unordered_set<StateId>& solutions) {
+std::string graph_text(Session& session, kcore::Search& search, const std::unordered_set<StateId>& solutions) {
   const Leaves leaves(session);
   std::string text =
       "digraph search {\n  node [shape=box, fontname=\"monospace\", fontsize=10];\n  edge [fontsize=9];\n";

@@ -10,10 +10,10 @@
 namespace krun {
 
 // A shortest path as comment lines: each step's rule, and the cells that it changed.
-std::string path_text(Session& session, const kcore::Search& search, kcore::StateId end);
+std::string path_text(Session& session, kcore::Search& search, kcore::StateId end);
 
 // In Graphviz's DOT language. The search must have kept its transitions.
-std::string graph_text(Session& session, const kcore::Search& search,
+std::string graph_text(Session& session, kcore::Search& search,
                        const std::unordered_set<kcore::StateId>& solutions);
 
 }  // namespace krun

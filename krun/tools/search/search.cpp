@@ -4,7 +4,6 @@
 
 #include <fmt/core.h>
 
-#include "kcore/search/shortcuts.hpp"
 #include "krun/tools/search/progress.hpp"
 #include "krun/tools/search/routes.hpp"
 #include "krun/tools/search/solutions.hpp"
@@ -23,17 +22,18 @@ Wanted wanted_by(SearchOptions::Mode mode) {
   }
 }
 
-kcore::SearchPlan plan_for(const Session& session, const std::optional<kcore::Choices>& choices) {
-  const Options& options = session.options;
+kcore::SearchPlan plan_for(const Options& options, const std::optional<kcore::Choices>& choices,
+                           const Solutions& solutions) {
   kcore::SearchPlan plan{.wanted = wanted_by(options.search.mode),
                          .depth = options.depth.value_or(UINT64_MAX),
-                         .max_steps = options.limits.steps.value_or(UINT64_MAX),
+                         .keep_paths = options.search.paths,
                          .keep_transitions = !options.search.graph_file.empty(),
-                         .choices = choices ? &*choices : nullptr};
-  const bool steps_matter = options.depth || options.limits.steps || options.search.paths || plan.keep_transitions;
-  if (plan.wanted == Wanted::Final && !steps_matter && !choices) {
-    plan.private_rewrites = kcore::find_private_rewrites(*session.language.definition, session.language.rules);
-  }
+                         .space = {.is_plain = options.search.no_reductions,
+                                   .filter = solutions.filter(),
+                                   .choices = choices ? &*choices : nullptr,
+                                   .max_steps = options.limits.steps.value_or(UINT64_MAX)}};
+  const bool steps_matter = options.depth || options.limits.steps || plan.keep_paths || plan.keep_transitions;
+  plan.space.merges_steps = plan.wanted == Wanted::Final && !steps_matter;
   return plan;
 }
 
@@ -51,12 +51,14 @@ SearchOutcome run_search(Session& session) {
   std::optional<kcore::Choices> choices;
   const kcore::ChoiceTags& tags = language.place.compile.tags;
   if (!tags.empty()) choices.emplace(*language.definition, language.rules, tags);
-  kcore::Search search(session.machine, plan_for(session, choices));
+  kcore::Search search(session.machine, plan_for(options, choices, solutions));
   SearchOutcome outcome;
   std::unordered_set<kcore::StateId> matched;
   const bool draws = !options.search.graph_file.empty();
   const auto found = [&](kcore::StateId id) {
-    kcore::Term configuration = session.machine.configuration_of(search.state(id));
+    // The pattern's condition may call a function that reads cells.
+    session.machine.set_state(search.state(id));
+    kcore::Term configuration = session.machine.configuration();
     const auto heading = [&] { return options.search.paths ? path_text(session, search, id) : ""; };
     if (draws && solutions.matches(configuration)) matched.insert(id);
     if (solutions.add(configuration, heading)) outcome.configurations.push_back(std::move(configuration));

@@ -78,7 +78,7 @@ bool Solutions::add(const Term& configuration, const std::function<std::string()
 std::vector<Answer> Solutions::answers_in(const Term& configuration) {
   kcore::Machine& machine = session_.machine;
   std::vector<std::vector<Term>> matches = machine.match(*query_, configuration);
-  if (matches.empty() && pattern_text_->text().find("#buffer") != std::string::npos) {
+  if (matches.empty() && has_older_streams()) {
     for (const Term& older : with_older_streams(*session_.language.definition, configuration)) {
       if (matches.empty()) matches = machine.match(*query_, older);
     }

@@ -20,6 +20,8 @@ class Solutions {
   // lines that go above a new one.
   bool add(const kcore::Term& configuration, const std::function<std::string()>& heading = {});
   bool matches(const kcore::Term& configuration) { return !query_ || !answers_in(configuration).empty(); }
+  // A configuration that this does not match has no answers. Null if any may have some.
+  const kcore::Query* filter() const { return query_ && !has_older_streams() ? &*query_ : nullptr; }
   bool is_full() const { return found_.size() >= session_.options.search.bound.value_or(UINT64_MAX); }
 
   // With a final newline.
@@ -27,6 +29,7 @@ class Solutions {
   const std::vector<Answer>& answers() const { return answers_; }
 
  private:
+  bool has_older_streams() const { return pattern_text_->text().find("#buffer") != std::string::npos; }
   std::vector<Answer> answers_in(const kcore::Term& configuration);
   std::vector<std::string> conjuncts_of(const Answer& answer, const kcore::Term& configuration) const;
   std::string equality(const std::string& variable, kcore::SortId sort, const kcore::Term& value) const;

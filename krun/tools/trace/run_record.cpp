@@ -43,12 +43,14 @@ void RunRecord::remember_state() {
 }
 
 std::string RunRecord::finish(std::string_view ending) {
-  const std::optional<StateGraph> graph = explore_states(session_);
+  // A graph would invite the reader to leave the one run that a counterexample is about.
+  const bool is_counterexample = session_.options.search.mode == SearchOptions::Mode::Temporal;
+  const std::optional<StateGraph> graph = is_counterexample ? std::nullopt : explore_states(session_);
   const std::string graph_text = graph ? graph_json(*graph) : "null";
   const Source& program = session_.program.source;
-  return fmt::format("{{{},\n\"program\":{},\n\"ending\":{},\n\"steps\":[{}],\n\"graph\":{}}}", records_.tables(),
+  return fmt::format("{{{},\n\"program\":{},\n\"ending\":{},\n\"steps\":[{}],\n\"cycle\":{},\n\"graph\":{}}}", records_.tables(),
                      json_string(program ? std::string_view(program->text()) : ""), json_string(ending), steps_,
-                     graph_text);
+ cycle_ ? std::to_string(*cycle_) : "null", graph_text);
 }
 
 // Each edge is recorded as it follows the first path that reached its state.

@@ -19,6 +19,8 @@ class RunRecord {
 
   // The machine has just taken this step. `choices` are all that it could have taken, if they are to be offered.
   void add_step(const kcore::StepEvent& step, const std::vector<kcore::StepEvent>& choices = {});
+  // The steps from here on repeat for ever.
+  void begin_cycle() { cycle_ = step_count_; }
   bool is_full() const;
   uint64_t steps() const { return step_count_; }
 
@@ -42,6 +44,7 @@ class RunRecord {
   StepRecords records_;
   std::string steps_;  // the elements of an array
   uint64_t step_count_ = 0;
+  std::optional<uint64_t> cycle_;
   std::string output_;
   size_t recorded_output_ = 0;
   std::vector<Visit> visits_;

@@ -24,21 +24,13 @@ Options options_for_exploring(Options options) {
   return options;
 }
 
-// Whether the second step is by the thread that took the first.
-bool goes_on(const kcore::StepEvent& first, const kcore::StepEvent& second) {
-  const auto is_same = [](const kcore::StepEvent::Instance& then, const kcore::StepEvent::Instance& now) {
-    return then.after && are_equal(then.after, now.before);
-  };
-  return std::ranges::equal(first.focus, second.focus, is_same);
-}
-
 class Explorer {
  public:
   Explorer(Session& run, std::string_view input)
       : options_(options_for_exploring(run.options)),
         console_(std::nullopt, input),
         session_(run.language, options_, console_, run.program),
-        is_private_(kcore::find_private_rewrites(*run.language.definition, run.language.rules)),
+        reach_(kcore::find_reach_of_rewrites(*run.language.definition, run.language.rules)),
         deadline_(run.host.seconds() + kSecondsToExplore) {}
 
   std::optional<StateGraph> explore() {
@@ -107,8 +99,8 @@ class Explorer {
   std::optional<Move> private_move_after(const Move& move) {
     if (move.event.focus.size() < session_.language.rules.layout.levels.size()) return std::nullopt;
     std::vector<Move> moves = moves_from(move.successor.state);
-    std::erase_if(moves, [&](const Move& next) { return !goes_on(move.event, next.event); });
-    if (moves.size() != 1 || !is_private_[moves[0].event.rewrite]) return std::nullopt;
+    std::erase_if(moves, [&](const Move& next) { return !next.event.goes_on_from(move.event); });
+    if (moves.size() != 1 || reach_[moves[0].event.rewrite] != kcore::Reach::Private) return std::nullopt;
     return std::move(moves[0]);
   }
 
@@ -121,7 +113,7 @@ class Explorer {
   Options options_;
   StringConsole console_;
   Session session_;
-  std::vector<bool> is_private_;
+  std::vector<kcore::Reach> reach_;
   double deadline_;
   size_t steps_ = 0;
   StateGraph graph_;

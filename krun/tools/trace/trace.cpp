@@ -1,7 +1,5 @@
 #include "krun/tools/trace/trace.hpp"
 
-#include <fmt/core.h>
-
 #include <optional>
 
 #include "krun/tools/explain/explain.hpp"
@@ -63,12 +61,7 @@ class Tracer {
 
   void write_page(std::string ending) {
     const std::unique_ptr<RunRecord> record = std::move(record_);
-    if (record->steps() < machine_.steps()) {
-      const std::string cut = fmt::format("the page holds the first {} of {} steps", record->steps(), machine_.steps());
-      session_.host.report({kcore::Severity::Note, {}, cut});
-      ending = fmt::format("Here it ends: {}. After the last:\n{}", cut, ending);
-    }
-    session_.host.write_file(options_.html_file, trace_page(session_, record->finish(ending)));
+    write_trace_page(session_, *record, machine_.steps(), std::move(ending));
   }
 
   Session& session_;

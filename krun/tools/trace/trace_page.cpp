@@ -19,8 +19,6 @@ std::string stepper_script() {
   return script;
 }
 
-}  // namespace
-
 std::string trace_page(const Session& session, std::string_view record) {
   const kcore::Definition& definition = *session.language.definition;
   const Source& program = session.program.source;
@@ -34,6 +32,17 @@ std::string trace_page(const Session& session, std::string_view record) {
 )",
                      page_head(program ? program->path() + " in " + language : language, page_file("trace.css")),
                      page_file("trace.html"), record, stepper_script());
+}
+
+}  // namespace
+
+void write_trace_page(Session& session, RunRecord& record, uint64_t steps, std::string ending) {
+  if (record.steps() < steps) {
+    const std::string cut = fmt::format("the page holds the first {} of {} steps", record.steps(), steps);
+    session.host.report({kcore::Severity::Note, {}, cut});
+    ending = fmt::format("Here it ends: {}. After the last:\n{}", cut, ending);
+  }
+  session.host.write_file(session.options.steps.html_file, trace_page(session, record.finish(ending)));
 }
 
 }  // namespace krun

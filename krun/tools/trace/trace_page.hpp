@@ -1,14 +1,13 @@
-// The page of --trace-html: the stepper and one record, in a single file.
+// The page of --trace-html: the stepper and its record in one file.
 #pragma once
 
 #include <string>
-#include <string_view>
 
-#include "krun/session/session.hpp"
+#include "krun/tools/trace/run_record.hpp"
 
 namespace krun {
 
-// `record` is what RunRecord::finish gave.
-std::string trace_page(const Session& session, std::string_view record);
+// To the file that the session's options name. The run has taken so many `steps`, of which the record may lack the last.
+void write_trace_page(Session& session, RunRecord& record, uint64_t steps, std::string ending);
 
 }  // namespace krun

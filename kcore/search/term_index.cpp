@@ -1,4 +1,4 @@
-#include "kcore/search/store.hpp"
+#include "kcore/search/term_index.hpp"
 
 #include "kcore/model/diagnostic.hpp"
 
@@ -28,13 +28,6 @@ void TermIndex::grow() {
     larger[place & (larger.size() - 1)] = entry;
   }
   entries_ = std::move(larger);
-}
-
-Term CellPool::leaf(SlotId slot, SymbolId symbol, Term content) {
-  if (last_leaves_.size() <= index_of(slot)) last_leaves_.resize(index_of(slot) + 1);
-  Term& last = last_leaves_[index_of(slot)];
-  if (!last || last[0].word() != content.word()) last = share(Term::apply(symbol, std::span(&content, 1)));
-  return last;
 }
 
 }  // namespace kcore
