@@ -129,12 +129,11 @@ void StateCodec::decode_tier(unsigned depth, const uint32_t* at) {
 Term StateCodec::collection_at(SlotId slot, const uint32_t* count, const uint32_t* left_out) {
   const Multiplicity kind = kind_of(slot);
   const unsigned depth = level_of(slot);
-  const bool is_inner = slot == tiers_[depth].inner;
   Term collection = collection_without_members(kind);
   const uint32_t* at = count + 1;
-  for (uint32_t left = *count; left > 0; --left, at += is_inner ? *at + 1 : 1) {
+  for (uint32_t left = *count; left > 0; --left, at += is_inner(slot) ? *at + 1 : 1) {
     if (at == left_out) continue;
-    if (!is_inner) {
+    if (!is_inner(slot)) {
       collection = with_member(std::move(collection), term_of(slot, *at), kind);
       continue;
     }
@@ -142,6 +141,12 @@ Term StateCodec::collection_at(SlotId slot, const uint32_t* count, const uint32_
     decode_tier(depth + 1, at + 1);
     collection = with_member(std::move(collection), member_for(scratch_.take_focus(), kind), kind);
   }
+  return collection;
+}
+
+Term StateCodec::collection_of(SlotId slot, TupleView members) const {
+  Term collection = collection_without_members(kind_of(slot));
+  for (const uint32_t member : members) collection = with_member(std::move(collection), term_of(slot, member), kind_of(slot));
   return collection;
 }
 

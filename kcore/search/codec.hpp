@@ -38,16 +38,6 @@ struct Cursor {
   std::vector<uint32_t> actors;  // by slot: where the member or the instance stands that the cursor is on
 };
 
-// What a move can depend on: a whole slot, the member that acts, or a collection's entry at one key.
-struct Part {
-  static constexpr uint32_t kNoKey = UINT32_MAX;
-
-  bool operator==(const Part&) const = default;
-
-  SlotId slot;
-  uint32_t key = kNoKey;
-};
-
 class StateCodec {
  public:
   static constexpr uint32_t kMostEntries = 32;
@@ -70,6 +60,7 @@ class StateCodec {
   Multiplicity kind_of(SlotId slot) const { return tables_[index_of(slot)].kind; }
   Split split_of(SlotId slot) const { return tables_[index_of(slot)].split; }
   bool is_whole(SlotId slot) const { return split_of(slot) == Split::No; }
+  bool is_inner(SlotId slot) const { return slot == tiers_[level_of(slot)].inner; }
   // Whether it is a split Map or Set, and no level's.
   bool has_entries(SlotId slot) const { return tables_[index_of(slot)].has_entries; }
 
@@ -79,21 +70,21 @@ class StateCodec {
   // Those of a split slot's collection, in order.
   Tuple numbers_of_members(SlotId slot, const Term& collection);
   bool is_lump(SlotId slot, TupleView members) const {
-    return members.size() == 1 && key_of(slot, members[0]) == kKeyOfLumps;
+    return members.size() == 1 && split_of(slot) == Split::Entries && key_of(slot, members[0]) == kKeyOfLumps;
   }
 
   // These are for a slot that is a Map or a Set.
   uint32_t number_of_key(SlotId slot, Term key) { return tables_[index_of(slot)].keys.add(std::move(key)).first; }
   uint32_t key_of(SlotId slot, uint32_t member) const { return tables_[index_of(slot)].key_numbers[member]; }
 
-  // For an entry, this is of the member or the lump that has it; else it is no member's number.
-  uint32_t number_at(Part part, const Cursor& cursor) const {
-    if (part.key == Part::kNoKey) return cursor.number(part.slot);
-    for (const uint32_t member : cursor.members(part.slot)) {
-      const uint32_t key = key_of(part.slot, member);
-      if (key == part.key || key == kKeyOfLumps) return member;
-    }
-    return UINT32_MAX;
+  // Or else the lump, if there is one; or else no member's number.
+  uint32_t member_with_key(SlotId slot, uint32_t key, const Cursor& cursor) const {
+    const uint32_t* const keys = tables_[index_of(slot)].key_numbers.data();
+    const TupleView members = cursor.members(slot);
+    if (is_lump(slot, members)) return members[0];
+    uint32_t found = UINT32_MAX;
+    for (const uint32_t member : members) found = keys[member] == key ? member : found;
+    return found;
   }
 
   // These two add to `out`.
@@ -104,6 +95,7 @@ class StateCodec {
   void locate(unsigned depth, uint32_t at, Cursor& cursor) const;
   // What the slot holds beside the member or the instance that the cursor is on.
   Term others_in(SlotId slot, const Cursor& cursor);
+  Term collection_of(SlotId slot, TupleView members) const;
 
   // `out` ends with instances of a tier, from `first` on. False if two of them cannot stand together.
   bool sort_instances(SlotId inner, size_t first, Tuple& out) const;

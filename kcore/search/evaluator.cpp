@@ -49,17 +49,16 @@ void MoveEvaluator::fill(SlotId slot) {
     content = codec_.term_of(slot, cursor_->number(slot));
   } else if (slot == group_->actors && !moves_threads()) {
     note_read({slot});
-    const Multiplicity kind = codec_.kind_of(slot);
-    content = with_member(collection_without_members(kind), codec_.term_of(slot, cursor_->number(slot)), kind);
+    content = codec_.collection_of(slot, cursor_->state.subspan(cursor_->actor(slot), 1));
+  } else if (Partners* partners = group_->partners_in(slot)) {
+    note_read({.slot = slot, .partners = partners});
+    const TupleView members = partners->among(codec_, *cursor_);
+    content = codec_.collection_of(slot, members);
+    is_repeatable_ &= members.size() <= Partners::kMostRemembered;
   } else {
     content = codec_.others_in(slot, *cursor_);
-    is_repeatable_ &= is_used_by_key(slot);
+    is_repeatable_ &= group_->reads_by_key(slot);
   }
-}
-
-bool MoveEvaluator::is_used_by_key(SlotId slot) const {
-  return codec_.has_entries(slot) && slot != group_->actors && !parts_.code.is_read_by_functions(slot) &&
-         std::ranges::count(group_->read_whole, slot) == 0;
 }
 
 void MoveEvaluator::note_read(Part part) {
@@ -91,7 +90,7 @@ void MoveEvaluator::write_move(Found& found, Tuple& moves) {
       write_slot(move, clause, write.slot, std::move(found.after[write.slot]));
   }
   // These change although no rule names them.
-  for (const auto [slot, key] : reads_) {
+  for (const auto [slot, key, partners] : reads_) {
     const bool has_no_cell = slot == layout.fresh_counter || index_of(slot) >= layout.slots.size();
     if (has_no_cell && found.after[slot]) write_slot(move, clause, slot, std::move(found.after[slot]));
   }
@@ -105,24 +104,21 @@ void MoveEvaluator::write_move(Found& found, Tuple& moves) {
 void MoveEvaluator::write_slot(Move::Writer& move, const Clause& clause, SlotId slot, Term content) {
   if (codec_.is_whole(slot)) return move.edit(Move::Edit::Set, slot, codec_.number_of(slot, std::move(content)));
   if (std::ranges::count(clause.reads, slot, &Clause::SlotPattern::slot) > 0) {
-    if (is_used_by_key(slot)) return write_entries(move, slot, content);
+    if (group_->reads_by_key(slot)) return write_difference(move, slot, cursor_->members(slot), content);
+    if (Partners* partners = group_->partners_in(slot))
+      return write_difference(move, slot, partners->among(codec_, *cursor_), content);
     const bool is_actor = slot == group_->actors && !moves_threads();
     move.edit(is_actor ? Move::Edit::Drop : Move::Edit::Clear, slot);
   }
   for (const uint32_t member : codec_.numbers_of_members(slot, content)) move.edit(Move::Edit::Add, slot, member);
 }
 
-void MoveEvaluator::write_entries(Move::Writer& move, SlotId slot, const Term& content) {
-  const TupleView before = cursor_->members(slot);
+void MoveEvaluator::write_difference(Move::Writer& move, SlotId slot, TupleView before, const Term& content) {
   const Tuple after = codec_.numbers_of_members(slot, content);
   // A new lump holds entries that the rule has not read.
   is_repeatable_ &= codec_.is_lump(slot, before) || !codec_.is_lump(slot, after);
-  for (const uint32_t member : before) {
-    if (!std::binary_search(after.begin(), after.end(), member)) move.edit(Move::Edit::Erase, slot, member);
-  }
-  for (const uint32_t member : after) {
-    if (!std::binary_search(before.begin(), before.end(), member)) move.edit(Move::Edit::Add, slot, member);
-  }
+  for (const uint32_t member : without(before, after)) move.edit(Move::Edit::Erase, slot, member);
+  for (const uint32_t member : without(after, before)) move.edit(Move::Edit::Add, slot, member);
 }
 
 void MoveEvaluator::write_thread(Move::Writer& move, Term instance) {

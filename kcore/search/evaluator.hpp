@@ -4,6 +4,7 @@
 
 #include "kcore/machine/parts.hpp"
 #include "kcore/search/moves.hpp"
+#include "kcore/search/part.hpp"
 #include "kcore/search/rule_groups.hpp"
 #include "kcore/search/solo.hpp"
 
@@ -41,11 +42,10 @@ class MoveEvaluator : SlotSource {
   void fill(SlotId slot) override;
   void note_read(Part part);
   void note_watched_keys();
-  bool is_used_by_key(SlotId slot) const;
   void keep(const Clause& clause);
   void write_move(Found& found, Tuple& moves);
   void write_slot(Move::Writer& move, const Clause& clause, SlotId slot, Term content);
-  void write_entries(Move::Writer& move, SlotId slot, const Term& content);
+  void write_difference(Move::Writer& move, SlotId slot, TupleView before, const Term& content);
   void write_thread(Move::Writer& move, Term instance);
   Stretch stretch_from(uint32_t thread);
   Result result() const { return is_repeatable_ ? Result::Repeatable : Result::Unrepeatable; }

@@ -1,14 +1,14 @@
 #include "kcore/search/memo.hpp"
 
 #include <algorithm>
+#include <bit>
 
 namespace kcore {
 
-size_t MoveMemo::place_of(uint32_t node, uint32_t number) const {
+inline size_t MoveMemo::place_of(uint32_t node, uint32_t number) const {
   const size_t mask = entries_.size() - 1;
-  uint64_t hash = (uint64_t{node} << 32 | number) * 0x9E3779B97F4A7C15;
-  hash = (hash ^ hash >> 32) * 0xD6E8FEB86659FD93;
-  for (size_t place = hash >> 32;; ++place) {
+  const uint64_t hash = node * 0x9E3779B97F4A7C15 + number * 0xD6E8FEB86659FD93;
+  for (size_t place = hash >> std::countl_zero(uint64_t{mask});; ++place) {
     const Entry& entry = entries_[place & mask];
     if (entry.link == kFree || (entry.node == node && entry.number == number)) return place & mask;
   }
@@ -19,7 +19,7 @@ std::optional<MoveMemo::Answer> MoveMemo::find(Question question, const StateCod
   uint32_t link = entries_[place_of(kRoot | question.group, question.thread)].link;
   while (link < kAnswer) {
     Node& node = nodes_[link];
-    const uint32_t number = codec.number_at(node.asks, cursor);
+    const uint32_t number = node.asks.number_at(codec, cursor);
     depends_on_actor |= cursor.actor(node.asks.slot) != Cursor::kNobody;
     if (number != node.last_number || node.last_link == kFree) {
       node.last_number = number;
@@ -38,13 +38,13 @@ void MoveMemo::add(Question question, const StateCodec& codec, const Cursor& cur
   Entry branch{kRoot | question.group, question.thread};
   for (uint32_t link = 0; (link = entries_[place_of(branch.node, branch.number)].link) < kAnswer;) {
     std::erase(reads, nodes_[link].asks);
-    branch = {link, codec.number_at(nodes_[link].asks, cursor)};
+    branch = {link, nodes_[link].asks.number_at(codec, cursor)};
   }
   for (const Part part : reads) {
     branch.link = nodes_.size();
     nodes_.push_back({part});
     add_branch(branch);
-    branch = {branch.link, codec.number_at(part, cursor)};
+    branch = {branch.link, part.number_at(codec, cursor)};
   }
   branch.link = kAnswer + (moves.empty() ? 0 : answers_.size());
   add_branch(branch);

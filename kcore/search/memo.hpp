@@ -8,7 +8,7 @@
 #include <span>
 #include <vector>
 
-#include "kcore/search/codec.hpp"
+#include "kcore/search/part.hpp"
 
 namespace kcore {
 

@@ -15,46 +15,54 @@ class Members {
     out.insert(out.end(), members.data() - 1, members.data() + members.size());
   }
 
+  // Its place stays as a gap, since a member is often added next.
   void erase(uint32_t member) {
-    out_.erase(std::find(out_.begin() + first_, out_.end(), member));
-    last_erased_ = member;
+    close_gap();
+    gap_ = std::find(begin(), end(), member);
   }
 
   void keep_only(const uint32_t* member) {
+    gap_ = nullptr;
     out_.resize(first_);
     if (member != nullptr) out_.push_back(*member);
   }
 
   bool add(uint32_t member) {
-    const Multiplicity kind = codec_.kind_of(slot_);
-    const auto begin = out_.begin() + first_;
-    if (kind == Multiplicity::Optional && begin != out_.end()) return false;
-    if (kind == Multiplicity::Map && !is_key_free(codec_.key_of(slot_, member))) return false;
-    // Most collections are short, and this way no branch is taken for a member.
-    const auto place = begin + std::count_if(begin, out_.end(), [&](uint32_t other) { return other < member; });
-    if (kind != Multiplicity::Set || place == out_.end() || *place != member) out_.insert(place, member);
+    if (!can_take(member)) return codec_.kind_of(slot_) == Multiplicity::Set;
+    uint32_t* at = gap_ != nullptr ? std::exchange(gap_, nullptr) : &out_.emplace_back();
+    for (const uint32_t* first = begin(); at != first && at[-1] > member; --at) *at = at[-1];
+    for (const uint32_t* last = end() - 1; at != last && at[1] < member; ++at) *at = at[1];
+    *at = member;
     return true;
   }
 
   bool finish() {
+    close_gap();
     const size_t count = out_[first_ - 1] = out_.size() - first_;
     return count <= StateCodec::kMostEntries || codec_.split_of(slot_) != Split::Entries;
   }
 
  private:
-  static constexpr uint32_t kNoMember = UINT32_MAX;
+  uint32_t* begin() { return out_.data() + first_; }
+  uint32_t* end() { return out_.data() + out_.size(); }
 
-  bool is_key_free(uint32_t key) {
-    const auto has_key = [&](uint32_t other) { return codec_.key_of(slot_, other) == key; };
-    const uint32_t erased = std::exchange(last_erased_, kNoMember);
-    return (erased != kNoMember && has_key(erased)) || std::none_of(out_.begin() + first_, out_.end(), has_key);
+  bool can_take(uint32_t member) {
+    const Multiplicity kind = codec_.kind_of(slot_);
+    if (kind == Multiplicity::Optional) return gap_ != nullptr || begin() == end();
+    if (kind == Multiplicity::Bag) return true;
+    const auto has_key = [&, key = codec_.key_of(slot_, member)](uint32_t other) { return codec_.key_of(slot_, other) == key; };
+    return (gap_ != nullptr && has_key(*gap_)) || std::none_of(begin(), end(), has_key);
+  }
+
+  void close_gap() {
+    if (gap_ != nullptr) out_.erase(out_.begin() + (std::exchange(gap_, nullptr) - out_.data()));
   }
 
   const StateCodec& codec_;
   SlotId slot_;
   Tuple& out_;
   ptrdiff_t first_;
-  uint32_t last_erased_ = kNoMember;  // unless one has been added since
+  uint32_t* gap_ = nullptr;  // it still holds the member that was erased
 };
 
 }  // namespace

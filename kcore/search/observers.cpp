@@ -3,26 +3,11 @@
 #include <algorithm>
 
 #include "kcore/model/pattern_tools.hpp"
+#include "kcore/reference/partial_match.hpp"
 #include "kcore/term/sequence.hpp"
 
 namespace kcore {
 namespace {
-
-// Whether matching it would have to evaluate something: a call, or a key that is built from parts.
-bool needs_evaluation(const Signature& signature, const Pattern& pattern) {
-  bool needs = false;
-  for_each_node(pattern, [&](const Pattern& node) {
-    needs |= node.is(PatternKind::Apply) && signature[node.symbol].kind == SymbolKind::Function;
-    needs |= node.is(PatternKind::If) || node.is(PatternKind::Let) || node.is(PatternKind::Matches) ||
-             node.is(PatternKind::Project);
-    if (!is_collection(node) || node.is(PatternKind::List)) return;
-    for (const Pattern& element : node.children) {
-      needs |= element.is(PatternKind::Element) && !element.children[0].is(PatternKind::Variable) &&
-               !element.children[0].is(PatternKind::Literal);
-    }
-  });
-  return needs;
-}
 
 bool writes_into(const Rewrite& rule, std::span<const Clause::SlotPattern> view) {
   return std::ranges::any_of(view, [&](const Clause::SlotPattern& watched) {
@@ -82,7 +67,7 @@ void Observers::add_to_view(CellId id, const Pattern& pattern) {
 
 void Observers::watch(SlotId slot, const Pattern& pattern) {
   if (is_anonymous(pattern) && definition_.signature.is_subsort(layout_.slots[slot].sort, pattern.sort)) return;
-  const bool can_be_tried = !parts_.streams.has_cell_in(slot) && !needs_evaluation(definition_.signature, pattern);
+  const bool can_be_tried = !parts_.streams.has_cell_in(slot) && reference::can_be_matched_alone(definition_.signature, pattern);
   views_.back().push_back({slot, can_be_tried ? &pattern : nullptr});
 }
 

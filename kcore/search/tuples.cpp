@@ -3,7 +3,9 @@
 #include "kcore/search/tuples.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cstring>
+#include <iterator>
 
 #include "kcore/model/diagnostic.hpp"
 
@@ -12,6 +14,7 @@ namespace {
 
 constexpr uint32_t kMoreBytes = 0x80;
 constexpr size_t kMostBytesOfANumber = 5;
+constexpr size_t kRun = 8;
 
 [[noreturn]] void refuse_more() { throw Error({}, "the search has too many states", Error::Kind::Limit); }
 
@@ -38,19 +41,42 @@ void make_room(Tuple& buffer, size_t numbers, size_t tuples) {
   if (buffer.size() < most_words) buffer.resize(most_words);
 }
 
+bool are_small(const uint32_t* numbers) {
+  uint32_t large = 0;
+  for (size_t index = 0; index < kRun; ++index) large |= numbers[index] >= kMoreBytes - 1 ? 1 : 0;
+  return large == 0;
+}
+
 TupleView pack(TupleView tuple, uint32_t* room) {
   auto* const first = reinterpret_cast<uint8_t*>(room);
   uint8_t* next = first;
-  for (const uint32_t number : tuple) {
-    uint64_t rest = uint64_t{number} + 1;
-    for (; rest >= kMoreBytes; rest >>= 7) *next++ = static_cast<uint8_t>(rest | kMoreBytes);
-    *next++ = static_cast<uint8_t>(rest);
+  for (size_t at = 0; at < tuple.size();) {
+    // Most numbers are small, and a fixed count of them compiles to a few vector instructions.
+    if (at + kRun <= tuple.size() && are_small(&tuple[at])) {
+      std::array<uint8_t, kRun> bytes{};
+      for (size_t index = 0; index < kRun; ++index) bytes[index] = static_cast<uint8_t>(tuple[at + index] + 1);
+      next = std::copy(bytes.begin(), bytes.end(), next);
+      at += kRun;
+      continue;
+    }
+    for (const size_t end = std::min(at + kRun, tuple.size()); at < end; ++at) {
+      uint64_t rest = uint64_t{tuple[at]} + 1;
+      for (; rest >= kMoreBytes; rest >>= 7) *next++ = static_cast<uint8_t>(rest | kMoreBytes);
+      *next++ = static_cast<uint8_t>(rest);
+    }
   }
   std::memset(next, 0, sizeof(uint32_t));
   return {room, static_cast<size_t>(next - first) / sizeof(uint32_t) + 1};
 }
 
 }  // namespace
+
+Tuple without(TupleView all, TupleView some) {
+  Tuple rest;
+  rest.reserve(all.size());
+  std::set_difference(all.begin(), all.end(), some.begin(), some.end(), std::back_inserter(rest));
+  return rest;
+}
 
 uint32_t TuplePool::add(TupleView tuple) {
   make_room(buffer_, tuple.size(), 1);

@@ -11,6 +11,9 @@ namespace kcore {
 using Tuple = std::vector<uint32_t>;
 using TupleView = std::span<const uint32_t>;
 
+// Both are in order. A number that stands twice in `all` and once in `some` is left once.
+Tuple without(TupleView all, TupleView some);
+
 class TuplePool {
  public:
   // Handles stay below this.

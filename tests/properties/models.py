@@ -44,9 +44,9 @@ def passes(tests: list[Test], state: State) -> bool:
 
 
 class Model:
-    def __init__(self, seed: int) -> None:
+    def __init__(self, seed: int, styles: tuple[str, ...] = STYLES) -> None:
         self.chance = random.Random(seed)
-        self.style = STYLES[seed % len(STYLES)]
+        self.style = styles[seed % len(styles)]
         self.processes = range(self.chance.randint(2, 3))
         self.has_priorities = self.chance.random() < 0.25
         self.steps: list[Step] = []

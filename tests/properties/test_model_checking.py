@@ -10,14 +10,14 @@ from collections import Counter
 from formulas import Formula, apply, random_formula, usual_formulas
 from harness import KRUN, PATIENCE, PropertyTest, seeds
 from model_texts import KText, MaudeText
-from models import GONE, UNSET, Model, State
+from models import GONE, STYLES, UNSET, Model, State
 
 HOLDS, FAILS = 0, 1
 
 
 class RandomModels(PropertyTest):
-    def load(self, seed: int) -> Model:
-        self.model = Model(seed)
+    def load(self, seed: int, styles: tuple[str, ...] = STYLES) -> Model:
+        self.model = Model(seed, styles)
         self.text = KText(self.model)
         self.where = f"KRUN_SEEDS={seed}\n{self.text.definition()}"
         (self.folder / "model.k").write_text(self.text.definition())
@@ -100,7 +100,8 @@ class RandomModels(PropertyTest):
     def test_reductions_change_no_verdict_and_no_warning(self) -> None:
         fewer = total = 0
         for seed in seeds(60):
-            self.load(seed + 10_000)
+            # Only threads have steps of their own.
+            self.load(seed, STYLES + ("threads", "agents") * 3)
             for formula, is_fair in self.questions(seed):
                 reduced = self.check_formula(formula, is_fair, "--statistics")
                 whole = self.check_formula(formula, is_fair, "--statistics", "--no-reductions")
@@ -113,7 +114,7 @@ class RandomModels(PropertyTest):
 
     def test_an_invariant_gets_a_shortest_counterexample(self) -> None:
         for seed in seeds(60):
-            model = self.load(seed + 20_000)
+            model = self.load(seed)
             for name in model.propositions:
                 done = self.check_formula(apply("[]", apply("!", Formula(name))), False)
                 shortest = min((distance for state, distance in model.distances().items()
@@ -124,7 +125,7 @@ class RandomModels(PropertyTest):
 
     def test_a_search_finds_each_state_once(self) -> None:
         for seed in seeds(60):
-            model = self.load(seed + 30_000)
+            model = self.load(seed)
             every = self.run_model("--search-all", "--statistics", "--pattern", "<store> .Map </store>")
             self.assertIn(f"[{len(model.distances())} states]", every.stderr, self.where)
             self.assertEqual(self.run_model("--search").stdout, self.run_model("--search", "--no-reductions").stdout,

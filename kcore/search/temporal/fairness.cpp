@@ -1,7 +1,6 @@
 #include "kcore/search/temporal/fairness.hpp"
 
 #include <algorithm>
-#include <iterator>
 
 #include "kcore/lower/vocabulary.hpp"
 #include "kcore/model/cells.hpp"
@@ -13,14 +12,6 @@ namespace {
 // What a tuple of Fairness::names_ stands for.
 enum Naming : uint8_t { kCell, kOwner };
 constexpr uint32_t kNoOwner = UINT32_MAX;
-
-// One that stands twice in `all` and once in `some` is left once.
-Tuple without(const Tuple& all, const Tuple& some) {
-  Tuple rest;
-  rest.reserve(all.size());
-  std::set_difference(all.begin(), all.end(), some.begin(), some.end(), std::back_inserter(rest));
-  return rest;
-}
 
 }  // namespace
 
