@@ -29,10 +29,10 @@ struct HookContext {
   const Definition& definition;
   Console& console;
   Host& host;
-  bool allow_io = false;             // whether files and commands may be used
-  SymbolId symbol = SymbolId::None;  // the function being called
-  const Hook* hook = nullptr;        // and its hook
-  std::shared_ptr<HookState> state;  // made by the first hook that needs it
+  bool allow_io = false;                              // whether files and commands may be used
+  SymbolId symbol = SymbolId::None;                   // the function being called
+  const Hook* hook = nullptr;                         // and its hook
+  std::shared_ptr<HookState> state;                   // made by the first hook that needs it
   std::vector<std::pair<SlotId, Term>> watched_keys;  // see PatternKind::Watched
 };
 

@@ -56,7 +56,8 @@ void interleave_operands(Definition& definition, RuleSet& rules) {
   const SymbolId unheat = definition.signature.add_symbol(
       {.label = "#unheat", .sort = SortId::K, .arguments = {SortId::K}, .kind = SymbolKind::Function});
   for (Rewrite& rule : rules.rewrites) {
-    if (std::optional<Equation> inverse = inverse_of(rule, rules, unheat)) rules.equations.push_back(std::move(*inverse));
+    if (std::optional<Equation> inverse = inverse_of(rule, rules, unheat))
+      rules.equations.push_back(std::move(*inverse));
     if (rule.origin.kind == Origin::Kind::Heating) continue;
     for (SlotRewrite& part : rule.slots) {
       if (part.slot == layout.k && part.right) part.right = unheated(unheat, std::move(*part.right));

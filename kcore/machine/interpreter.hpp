@@ -89,7 +89,9 @@ class Interpreter {
   // While one exists, the source is asked for each empty slot that is read.
   class Supplied {
    public:
-    Supplied(Interpreter& interpreter, SlotSource& source) : interpreter_(interpreter) { interpreter.source_ = &source; }
+    Supplied(Interpreter& interpreter, SlotSource& source) : interpreter_(interpreter) {
+      interpreter.source_ = &source;
+    }
     Supplied(const Supplied&) = delete;
     Supplied& operator=(const Supplied&) = delete;
     ~Supplied() { interpreter_.source_ = nullptr; }

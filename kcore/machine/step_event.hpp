@@ -34,7 +34,9 @@ struct StepEvent {
   }
   // Whether the thread that took the earlier step took this one too.
   bool goes_on_from(const StepEvent& earlier) const {
-    const auto is_same = [](const Instance& then, const Instance& now) { return then.after && then.after == now.before; };
+    const auto is_same = [](const Instance& then, const Instance& now) {
+      return then.after && then.after == now.before;
+    };
     return std::ranges::equal(earlier.focus, focus, is_same);
   }
 };

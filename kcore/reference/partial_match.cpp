@@ -10,11 +10,11 @@ bool can_be_matched_alone(const Signature& signature, const Pattern& part) {
   for_each_node(part, [&](const Pattern& node) {
     needs_evaluation |= node.is(PatternKind::Apply) && signature[node.symbol].kind == SymbolKind::Function;
     needs_evaluation |= node.is(PatternKind::If) || node.is(PatternKind::Let) || node.is(PatternKind::Matches) ||
-             node.is(PatternKind::Project);
+                        node.is(PatternKind::Project);
     if (!is_collection(node) || node.is(PatternKind::List)) return;
     for (const Pattern& element : node.children) {
       needs_evaluation |= element.is(PatternKind::Element) && !element.children[0].is(PatternKind::Variable) &&
-               !element.children[0].is(PatternKind::Literal);
+                          !element.children[0].is(PatternKind::Literal);
     }
   });
   return !needs_evaluation;

@@ -146,7 +146,8 @@ Term StateCodec::collection_at(SlotId slot, const uint32_t* count, const uint32_
 
 Term StateCodec::collection_of(SlotId slot, TupleView members) const {
   Term collection = collection_without_members(kind_of(slot));
-  for (const uint32_t member : members) collection = with_member(std::move(collection), term_of(slot, member), kind_of(slot));
+  for (const uint32_t member : members)
+    collection = with_member(std::move(collection), term_of(slot, member), kind_of(slot));
   return collection;
 }
 

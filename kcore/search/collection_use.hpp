@@ -8,7 +8,7 @@
 namespace kcore {
 
 struct CollectionUse {
-  size_t elements = 0;  // that the left side names
+  size_t elements = 0;     // that the left side names
   bool is_closed = false;  // it allows no others
   // The variable for the others, if the rule neither looks at them nor changes them.
   const Pattern* frame = nullptr;

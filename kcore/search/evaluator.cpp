@@ -77,7 +77,8 @@ void MoveEvaluator::keep(const Clause& clause) {
     if (hidden != SlotId::None) fill(hidden);
   }
   Slots& after = found_.emplace_back(Found{&clause, parts_.slots}).after;
-  for (const Clause::SlotPattern& write : clause.writes) after[write.slot] = std::move(parts_.written[index_of(write.slot)]);
+  for (const Clause::SlotPattern& write : clause.writes)
+    after[write.slot] = std::move(parts_.written[index_of(write.slot)]);
   if (clause.needs_machine) parts_.streams.flush(after);
 }
 
@@ -144,7 +145,8 @@ MoveEvaluator::Stretch MoveEvaluator::stretch_from(uint32_t thread) {
   parts_.slots.clear(group_->depth - 1);
   parts_.slots.set_focus(instance_in(codec_.term_of(threads, thread), kind));
   const uint32_t steps = solo_->run();
-  return stretch = {steps == 0 ? thread : codec_.number_of(threads, member_for(parts_.slots.take_focus(), kind)), steps};
+  return stretch = {steps == 0 ? thread : codec_.number_of(threads, member_for(parts_.slots.take_focus(), kind)),
+                    steps};
 }
 
 }  // namespace kcore

@@ -137,7 +137,8 @@ SlotId searched_among(const Signature& signature, const Rewrite& rule, const std
   for (const SlotRewrite& part : rule.slots) order.bind(part.left, std::ranges::count(slots, part.slot) == 0);
   const Pattern* searched = order.look_up(true);
   for (const SlotRewrite& part : rule.slots) {
-    if (std::ranges::any_of(part.left.children, [&](const Pattern& child) { return &child == searched; })) return part.slot;
+    if (std::ranges::any_of(part.left.children, [&](const Pattern& child) { return &child == searched; }))
+      return part.slot;
   }
   return SlotId::None;
 }

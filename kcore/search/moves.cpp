@@ -50,7 +50,9 @@ class Members {
     const Multiplicity kind = codec_.kind_of(slot_);
     if (kind == Multiplicity::Optional) return gap_ != nullptr || begin() == end();
     if (kind == Multiplicity::Bag) return true;
-    const auto has_key = [&, key = codec_.key_of(slot_, member)](uint32_t other) { return codec_.key_of(slot_, other) == key; };
+    const auto has_key = [&, key = codec_.key_of(slot_, member)](uint32_t other) {
+      return codec_.key_of(slot_, other) == key;
+    };
     return (gap_ != nullptr && has_key(*gap_)) || std::none_of(begin(), end(), has_key);
   }
 

@@ -47,7 +47,8 @@ void Observers::find_views(CellId id, const Pattern& pattern) {
 void Observers::find_views_among(CellId cell, const Pattern& instances) {
   if (instances.is(PatternKind::Sequence) && instances.children.empty()) return;
   if (!is_collection(instances)) return find_views(cell, instances);
-  for (const Pattern& part : instances.children) find_views(cell, part.is(PatternKind::Element) ? part.children.back() : part);
+  for (const Pattern& part : instances.children)
+    find_views(cell, part.is(PatternKind::Element) ? part.children.back() : part);
 }
 
 void Observers::add_to_view(CellId id, const Pattern& pattern) {
@@ -67,7 +68,8 @@ void Observers::add_to_view(CellId id, const Pattern& pattern) {
 
 void Observers::watch(SlotId slot, const Pattern& pattern) {
   if (is_anonymous(pattern) && definition_.signature.is_subsort(layout_.slots[slot].sort, pattern.sort)) return;
-  const bool can_be_tried = !parts_.streams.has_cell_in(slot) && reference::can_be_matched_alone(definition_.signature, pattern);
+  const bool can_be_tried =
+      !parts_.streams.has_cell_in(slot) && reference::can_be_matched_alone(definition_.signature, pattern);
   views_.back().push_back({slot, can_be_tried ? &pattern : nullptr});
 }
 

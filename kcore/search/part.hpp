@@ -4,7 +4,8 @@
 
 namespace kcore {
 
-// What a move can depend on: a whole slot, the member that acts, a collection's entry at one key, or the partners in it.
+// What a move can depend on: a whole slot, the member that acts, a collection's entry at one key, or the partners in
+// it.
 struct Part {
   static constexpr uint32_t kNoKey = UINT32_MAX;
 

@@ -48,7 +48,8 @@ class Grouping {
                        [](const Gathered& one, const Gathered& other) { return one.group.depth > other.group.depth; });
       for (Gathered& gathered : groups) {
         RuleGroup& group = gathered.group;
-        group.function = &code_.add_function({.kind = Function::Kind::Enumerate, .clauses = std::move(gathered.clauses)});
+        group.function =
+            &code_.add_function({.kind = Function::Kind::Enumerate, .clauses = std::move(gathered.clauses)});
         band[std::min<size_t>(group.depth, band.size() - 1)].push_back(group);
       }
     }

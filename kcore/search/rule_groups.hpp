@@ -13,7 +13,9 @@
 namespace kcore {
 
 struct RuleGroup {
-  bool reads_by_key(SlotId slot) const { return std::find(read_by_key.begin(), read_by_key.end(), slot) != read_by_key.end(); }
+  bool reads_by_key(SlotId slot) const {
+    return std::find(read_by_key.begin(), read_by_key.end(), slot) != read_by_key.end();
+  }
   // Null if it does not read the slot for partners.
   Partners* partners_in(SlotId slot) const {
     for (const std::shared_ptr<Partners>& some : partners) {

@@ -11,7 +11,8 @@ namespace {
 
 class SoleSteps {
  public:
-  explicit SoleSteps(Machine::Parts& parts) : code_(parts.code), rules_(parts.rules.rewrites), streams_(parts.streams) {}
+  explicit SoleSteps(Machine::Parts& parts)
+      : code_(parts.code), rules_(parts.rules.rewrites), streams_(parts.streams) {}
 
   const Function& compile(std::span<const size_t> rivals, const std::function<bool(size_t)>& allowed) {
     std::vector<size_t> taken;
@@ -40,7 +41,8 @@ class SoleSteps {
 
  private:
   bool can_be_tried_twice(const Rewrite& rule) const {
-    return !streams_.are_used_by(rule) && !(rule.condition && code_.effects().may_have(*rule.condition, Effect::Outside));
+    return !streams_.are_used_by(rule) &&
+           !(rule.condition && code_.effects().may_have(*rule.condition, Effect::Outside));
   }
 
   bool may_compete(const Rewrite& one, const Rewrite& other) const {

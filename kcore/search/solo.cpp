@@ -103,7 +103,8 @@ bool Solo::take_step() {
     only = &clause;
     priority = clause.priority;
     after_ = parts_.slots;
-    for (const Clause::SlotPattern& write : clause.writes) after_[write.slot] = std::move(parts_.written[index_of(write.slot)]);
+    for (const Clause::SlotPattern& write : clause.writes)
+      after_[write.slot] = std::move(parts_.written[index_of(write.slot)]);
     return true;
   };
   const bool is_known = parts_.enumerate(*enumeration_, priority, keep, Machine::Parts::Input::Refuse);

@@ -1,5 +1,5 @@
-// A *stretch*: the steps that a thread takes for as long as each is its only choice, is private (see shortcuts.hpp), and
-// is noticed by no proposition. A search need not keep the states on the way, nor let other threads move there.
+// A *stretch*: the steps that a thread takes for as long as each is its only choice, is private (see shortcuts.hpp),
+// and is noticed by no proposition. A search need not keep the states on the way, nor let other threads move there.
 #pragma once
 
 #include "kcore/search/observers.hpp"

@@ -39,7 +39,8 @@ class StateSpace::Inside {
         parts_(machine.parts()),
         restorer_(parts_.slots),
         codec_(parts_.code.definition(), parts_.rules, parts_.slots),
-        solo_(may_merge(parts_.rules, plan) ? std::make_unique<Solo>(parts_, plan.propositions, plan.is_fair) : nullptr),
+        solo_(may_merge(parts_.rules, plan) ? std::make_unique<Solo>(parts_, plan.propositions, plan.is_fair)
+                                            : nullptr),
         finder_(parts_, codec_, solo_.get()) {
     if (!plan.is_plain && plan.choices == nullptr) rules_ = group_rules(parts_.code, codec_, parts_.rules.rewrites);
     for (const Query* query : plan.propositions) propositions.push_back(test_for(query));
@@ -142,7 +143,8 @@ class StateSpace::Inside {
   SuccessorTuples successors_;
 };
 
-StateSpace::StateSpace(Machine& machine, SpacePlan plan) : inside_(std::make_unique<Inside>(machine, std::move(plan))) {}
+StateSpace::StateSpace(Machine& machine, SpacePlan plan)
+    : inside_(std::make_unique<Inside>(machine, std::move(plan))) {}
 StateSpace::~StateSpace() = default;
 
 size_t StateSpace::size() const { return inside_->states.size(); }

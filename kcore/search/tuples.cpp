@@ -146,7 +146,8 @@ std::pair<uint32_t, bool> TupleIndex::add(const Packed& packed) {
       return {(entry & mask()) - 1, true};
     }
     const uint32_t number = (entry & mask()) - 1;
-    if ((entry & ~mask()) == tag && is_packed_as(packed.words, pool_.packed_at(handles_[number]))) return {number, false};
+    if ((entry & ~mask()) == tag && is_packed_as(packed.words, pool_.packed_at(handles_[number])))
+      return {number, false};
   }
 }
 

@@ -112,8 +112,10 @@ class Run {
 
   // A run that goes well is quiet. One that does not may have its reason among these.
   void print_warnings() const {
-    const bool has_verdict = options_.search.mode == SearchOptions::Mode::Temporal && outcome_.status == Status::Mismatch;
-    if (outcome_.status == Status::Done || outcome_.status == Status::Depth || has_verdict || outcome_.exit_status == kInterrupted)
+    const bool has_verdict =
+        options_.search.mode == SearchOptions::Mode::Temporal && outcome_.status == Status::Mismatch;
+    if (outcome_.status == Status::Done || outcome_.status == Status::Depth || has_verdict ||
+        outcome_.exit_status == kInterrupted)
       return;
     kcore::Diagnostics warnings = language_->remarks;
     if (outcome_.stuck || outcome_.status == Status::Limit) add_warnings_if_possible(warnings);

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Searches the schedules of a threaded program: all states for their cost, and the outcomes beside Maude."""
+"""What a state of a search costs: beside SPIN, in large spaces, under a formula, and for the outcomes beside Maude."""
 
 import re
 import shutil
@@ -8,9 +8,11 @@ import sys
 import tempfile
 from pathlib import Path
 
-from measure import in_turns, krun_from_arguments, measure
+from measure import Figures, in_turns, krun_from_arguments, measure
 
 KRUN = krun_from_arguments()
+DINERS = Path(__file__).resolve().parent / "search/diners"
+EVERY_STATE = "--search-all", "--pattern", "<n> 0 </n>"
 
 
 def race(threads: int, rounds: int) -> str:
@@ -19,13 +21,34 @@ def race(threads: int, rounds: int) -> str:
     return f"var x; x := 0; {f'spawn ({work}; rv 0); ' * threads}{'rv 0; ' * threads}output x"
 
 
-def every_state(program: Path) -> None:
+def cost(figures: Figures) -> str:
+    states = int(re.findall(r"\[(\d+) states\]", figures.messages)[0])
+    return (f"{states:,} states in {figures.seconds:.2f} s and {figures.mib:.0f} MiB: "
+            f"{states / figures.seconds:,.0f} a second, {figures.mib * (1 << 20) / states:.0f} bytes each")
+
+
+def every_state(program: Path, rounds: int) -> None:
     # With a depth, each single step gives a state. No schedule reaches this one.
-    program.write_text(race(2, 13))
+    program.write_text(race(2, rounds))
     figures = measure([KRUN, "--def", "kchallenge", program, "--search", "--depth", "1000", "--statistics"])
-    (states,) = re.findall(r"\[(\d+) states\]", figures.messages)
-    print(f"{int(states):,} states in {figures.seconds:.2f} s and {figures.mib:.0f} MiB: "
-          f"{int(states) / figures.seconds:,.0f} a second, {figures.mib * (1 << 20) / int(states):.0f} bytes each")
+    print(f"2 threads, {rounds} rounds: {cost(figures)}", flush=True)
+
+
+def diners(count: int, *options: str) -> Figures:
+    return measure([KRUN, "--def", DINERS.with_suffix(".kdef"), f"-cPGM={count}", "--statistics", *options])
+
+
+def beside_spin(folder: str, count: int) -> None:
+    subprocess.check_call(["spin", f"-DN={count}", "-a", DINERS.with_suffix(".pml")], cwd=folder)
+    subprocess.check_call(["gcc", "-O2", "-w", "-DNOREDUCE", "-DSAFETY", "-o", "pan", "pan.c"], cwd=folder)
+    eats = "eats=<id> 1 </id> <mood> eating </mood>", "taken=<forks> Fs </forks> requires notBool 1 in Fs"
+    formula = [*(f"--prop={one}" for one in eats), "--ltl"]
+    for options in (EVERY_STATE, ["--search"], [*formula, "[] (eats -> taken)"], [*formula, "[] <> (eats -> taken)"],
+                    [*formula, "[] (eats -> <> !eats)", "--fair"]):
+        ours, theirs = in_turns(lambda: diners(count, *options),
+                                lambda: measure([Path(folder, "pan"), "-E", "-m2000000", "-w20"]))
+        print(f"{count} diners, {' '.join(options[-2:])}: {ours.seconds / theirs.seconds:.2f} of SPIN's time; "
+              f"{cost(ours)}", flush=True)
 
 
 def outcomes(text: str) -> set[str]:
@@ -47,6 +70,10 @@ def beside_maude(program: Path, threads: int, rounds: int) -> None:
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
-        every_state(Path(folder, "race.kch"))
+        if shutil.which("spin"):
+            beside_spin(folder, 14)
+        print(f"19 diners: {cost(diners(19, *EVERY_STATE))}", flush=True)
+        for rounds in 13, 24:
+            every_state(Path(folder, "race.kch"), rounds)
         for size in [(2, 8), (3, 3), (4, 2)] if shutil.which("maude") else []:
             beside_maude(Path(folder, "race.kch"), *size)

@@ -24,6 +24,7 @@ class KText:
     def __init__(self, model: Model, scripted: bool = False) -> None:
         self.model, self.scripted = model, scripted
         self.style = model.style
+        self.nobody = ".Map" if model.style == "map" else ".Bag"
 
     def instance(self, process: int, place: str, register: str) -> str:
         match self.style:
@@ -49,7 +50,7 @@ class KText:
         name = f"R{process}"
         before = f"{name}:Int" if name in step.names() else "_"
         if target == GONE and self.style != "flat":
-            return f"({self.instance(process, str(source), '_')} => {'.Map' if self.style == 'map' else '.Bag'})"
+            return f"({self.instance(process, str(source), '_')} => {self.nobody})"
         after = self.sum(step.updates[name]) if name in step.updates else before
         return self.instance(process, f"({source} => {target})", change(before, after))
 
@@ -88,12 +89,13 @@ class KText:
                 return f"<agent> <me> _ </me> {first} (.Bag => {new[1]}) </agent> {more}"
             case "flat":
                 return "<k> start => .K </k> " + " ".join(self.instance(n, "_ => 0", "_ => 0") for n in new)
-        return f"<k> start => .K </k> <all> {'.Map' if self.style == 'map' else '.Bag'} => {' '.join(new.values())} </all>"
+        return f"<k> start => .K </k> <all> {self.nobody} => {' '.join(new.values())} </all>"
 
     def definition(self) -> str:
         script = "<script> $SCRIPT:List </script>" if self.scripted else ""
         return "\n".join(["module MODEL", "imports DOMAINS", 'syntax Place ::= "start" | at(Int, Int)',
-                          f"configuration {PROCESS_CELLS[self.style]} <store> .Map </store> <locks> .Set </locks> {script}",
+                          f"configuration {PROCESS_CELLS[self.style]} <store> .Map </store> <locks> .Set </locks>",
+                          script,
                           f"rule [setup]: {self.setup()} <store> _ => 0 |-> 0 1 |-> 0 </store> {self.script('setup')}",
                           *map(self.rule, self.model.steps), "endmodule", ""])
 
@@ -154,4 +156,5 @@ class MaudeText:
 
     def check(self, formula: str, is_fair: bool) -> str:
         fair = " /\\ ".join(["True", *(f"[] <> served({index})" for index in range(len(self.flags)))])
-        return f"reduce modelCheck({self.everywhere(UNSET)}, {f'({fair}) -> ' if is_fair else ''}({formula})) == true .\n"
+        wanted = f"({fair}) -> ({formula})" if is_fair else formula
+        return f"reduce modelCheck({self.everywhere(UNSET)}, {wanted}) == true .\n"

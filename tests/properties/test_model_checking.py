@@ -74,8 +74,8 @@ class RandomModels(PropertyTest):
         wanted = self.text.pattern([(name, True, value) for name, value in end.items()
                                     if name not in gone and value != UNSET])
         script = " ".join(f'ListItem("{label}")' for label in labels) or ".List"
-        done = self.run_model(f"-cSCRIPT={script}", "--engine", "plain", "--pattern", f"{wanted} <script> .List </script>",
-                              definition="scripted.k")
+        done = self.run_model(f"-cSCRIPT={script}", "--engine", "plain", "--pattern",
+                              f"{wanted} <script> .List </script>", definition="scripted.k")
         self.assertEqual(done.stdout, "#Top\n", self.context + done.stderr)
 
     @unittest.skipUnless(shutil.which("maude"), "needs maude")
@@ -83,7 +83,7 @@ class RandomModels(PropertyTest):
         tally: Counter[str] = Counter()
         for seed in seeds(60):
             maude, questions = MaudeText(self.load(seed)), self.questions(seed)
-            script = maude.module() + "".join(maude.check(formula.text(True), is_fair) for formula, is_fair in questions)
+            script = maude.module() + "".join(maude.check(formula.text(True), fair) for formula, fair in questions)
             printed = subprocess.run(["maude", "-no-banner", "-no-wrap"], input=script, text=True, capture_output=True,
                                      timeout=PATIENCE)
             theirs = re.findall(r"^result Bool: (true|false)$", printed.stdout, re.M)

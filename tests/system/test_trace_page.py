@@ -22,6 +22,19 @@ class TracePageTest(SystemTest):
         page.open((self.folder / "trace.html").as_uri() + anchor)
         return page
 
+    def test_a_counterexample_shows_its_cycle(self):
+        page = self.show("imp1", "int i = 0;\nwhile (1) {\n  i = 1 - i;\n}\n", "--ltl", "<> [] one",
+                         "--prop", "one=<mem> i |-> 1 </mem>", status=1)
+        (begins,) = page.texts("#cycle")
+        self.assertRegex(begins, r"^The cycle begins after step \d+$")
+        page.click("#cycle")
+        self.assertEqual(step_of(page), int(begins.split()[-1]))
+        at_first = page.texts("[data-cell=mem] .items")
+        page.press("End")
+        self.assertIn("In the cycle", page.texts("#cycle")[0])
+        self.assertIn("can repeat for ever", page.texts("#ending")[0])
+        self.assertEqual(page.texts("[data-cell=mem] .items"), at_first)
+
     def test_keys_show_each_change_with_its_rule(self):
         page = self.show("imp1", COUNT.format(2))
         self.assertEqual(page.texts("[data-cell=T] .cell > .cell-name"), ["k", "mem"])

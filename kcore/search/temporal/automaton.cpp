@@ -91,7 +91,8 @@ Automaton::Ways Automaton::both_of(const Ways& ways, const Ways& others) {
   for (const Way& one : ways) {
     for (const Way& other : others) {
       Way way{.postponed = one.postponed | other.postponed};
-      std::set_union(one.next.begin(), one.next.end(), other.next.begin(), other.next.end(), std::back_inserter(way.next));
+      std::set_union(one.next.begin(), one.next.end(), other.next.begin(), other.next.end(),
+                     std::back_inserter(way.next));
       add_way(joined, std::move(way));
     }
   }

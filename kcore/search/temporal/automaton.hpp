@@ -1,7 +1,7 @@
 // A Büchi automaton for the runs that satisfy a formula, built as far as a search needs it.
 //
-// A state is a set of *duties*: the formulas that the rest of the run must satisfy. `a U b` is met by `b` now, or by `a`
-// now and the same duty again, which *postpones* it. A run is accepted if it postpones no duty for ever.
+// A state is a set of *duties*: the formulas that the rest of the run must satisfy. `a U b` is met by `b` now, or by
+// `a` now and the same duty again, which *postpones* it. A run is accepted if it postpones no duty for ever.
 #pragma once
 
 #include <map>

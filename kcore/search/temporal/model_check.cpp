@@ -6,8 +6,10 @@ namespace kcore {
 namespace {
 
 constexpr uint64_t kVisitsBetweenReports = 4096;
-constexpr size_t kPairsInFirstRegion = 4096;
-constexpr size_t kGrowthOfRegions = 4;
+constexpr size_t kPairsInFirstRegion = 8;
+// Up to this size regions only double, and nothing else is tried, which keeps the counterexamples of small models
+// short.
+constexpr size_t kPairsInASmallRegion = 4096;
 constexpr size_t kDeepPairsForANearOne = 32;
 
 }  // namespace
@@ -50,12 +52,12 @@ ModelCheck::Verdict ModelCheck::search() {
   const auto at_end = [this] { return has_reached_depth_ ? Verdict::DepthReached : Verdict::Holds; };
   if (!automaton_.needs_cycles()) return widen(SIZE_MAX) ? Verdict::Fails : at_end();
   CycleFinder deep(product_, fairness_.get(), [](PairId) { return true; });
-  for (size_t region = kPairsInFirstRegion;; region *= kGrowthOfRegions) {
+  for (size_t region = kPairsInFirstRegion;; region *= region < kPairsInASmallRegion ? 2 : 4) {
     if (widen(region)) return Verdict::Fails;
     CycleFinder near(product_, fairness_.get(), [this](PairId id) { return breadth_.was_taken(id); });
     if (find_cycle(near, SIZE_MAX)) return Verdict::Fails;
     if (breadth_.is_done()) return at_end();
-    if (plan_.depth != UINT64_MAX) continue;
+    if (plan_.depth != UINT64_MAX || region < kPairsInASmallRegion) continue;
     if (find_cycle(deep, kDeepPairsForANearOne * region)) return Verdict::Fails;
     if (deep.is_done()) return Verdict::Holds;
   }

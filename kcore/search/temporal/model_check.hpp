@@ -9,7 +9,7 @@
 namespace kcore {
 
 struct CheckPlan {
-  SpacePlan space;  // it merges steps only if the formula allows
+  SpacePlan space;              // it merges steps only if the formula allows
   uint64_t depth = UINT64_MAX;  // in arcs
   size_t max_states = SIZE_MAX;
   std::function<void(size_t states)> progress;
@@ -20,7 +20,8 @@ class ModelCheck {
   enum class Verdict : uint8_t { Holds, Fails, DepthReached, OutOfSteps, OutOfStates };
 
   // From the machine's present state. All that this class does may throw what Machine::successors throws.
-  ModelCheck(const Definition& definition, Machine& machine, const Formulas& formulas, FormulaId formula, CheckPlan plan);
+  ModelCheck(const Definition& definition, Machine& machine, const Formulas& formulas, FormulaId formula,
+             CheckPlan plan);
 
   Verdict run();
   // After Verdict::Fails.

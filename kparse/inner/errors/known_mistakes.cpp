@@ -230,7 +230,8 @@ class MistakeFinder {
                                  chart_.language().scanner.sort_named(definition_.signature.name(production->sort));
     if (is_name && !is_for_programs) return std::nullopt;
     if (Finding found = private_word(start, word)) return found;
-    if (production->kind == Production::Kind::ListNil && chart_.language().scanner.sort_named(definition_.signature.name(production->sort))) {
+    if (production->kind == Production::Kind::ListNil &&
+        chart_.language().scanner.sort_named(definition_.signature.name(production->sort))) {
       return error(MessageCode::UnknownWord, span(start, start + word.size()),
                    fmt::format("only rules write an empty list as `{}`; in a program, write nothing here", word));
     }

@@ -116,8 +116,9 @@ void refuse_what_formulas_cannot_use(const Options& options, bool wants_io) {
   const SearchOptions& search = options.search;
   refuse_if(search.mode != SearchOptions::Mode::None || search.seed || options.steps.debug || options.steps.verified,
             "--ltl searches all runs by itself; it cannot go with --search, --seed, --debug or --verify-steps");
-  refuse_if(search.pattern || search.no_pattern || search.bound || search.paths || !search.graph_file.empty(),
-            "--ltl has no solutions for --pattern, --no-pattern, --bound, --paths or --graph; use --prop for a pattern");
+  refuse_if(
+      search.pattern || search.no_pattern || search.bound || search.paths || !search.graph_file.empty(),
+      "--ltl has no solutions for --pattern, --no-pattern, --bound, --paths or --graph; use --prop for a pattern");
   refuse_if(!options.expect_file.empty(), "--ltl and --expect each set the exit status; use one of them");
   refuse_if(options.output == PrintStyle::Json || options.output == PrintStyle::Kast,
             "a counterexample is no term, so it has no KAST; --report writes the verdict as JSON");
@@ -128,7 +129,8 @@ void refuse_conflicts(const Options& options) {
   const SearchOptions& search = options.search;
   const bool searching = search.mode != SearchOptions::Mode::None;
   const bool stepping = options.steps.trace || options.steps.debug || !options.steps.html_file.empty();
-  refuse_if(!search.formula && (search.fair || !search.propositions.empty()), "--prop and --fair need a formula: --ltl");
+  refuse_if(!search.formula && (search.fair || !search.propositions.empty()),
+            "--prop and --fair need a formula: --ltl");
   refuse_if(!searching && !search.formula && search.no_reductions, "--no-reductions needs --search or --ltl");
   refuse_if(!searching && !search.formula && !search.seed && search.all_interleavings,
             "one run has one order; --all-interleavings needs --search, --ltl or --seed");

@@ -88,8 +88,9 @@ class Judge {
   CaseResult formula_verdict(const WantedVerdict& wanted) const {
     if (outcome_.stuck) return failure(Verdict::Stuck, outcome_.diagnostics);
     if ((outcome_.status == Status::Done) == wanted.holds) return {};
-    Diagnostics faults{fault(fmt::format("the formula `{}` {}", wanted.formula,
-                                         wanted.holds ? "fails" : "is true of every run, but some run should break it"))};
+    Diagnostics faults{
+        fault(fmt::format("the formula `{}` {}", wanted.formula,
+                          wanted.holds ? "fails" : "is true of every run, but some run should break it"))};
     faults.insert(faults.end(), outcome_.diagnostics.begin(), outcome_.diagnostics.end());
     CaseResult result = failure(Verdict::Failed, faults);
     if (wanted.holds) result.details += "\n" + printable(outcome_.search_text);

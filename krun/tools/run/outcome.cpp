@@ -136,7 +136,8 @@ void check_temporal_formula(Outcome& outcome, Session& session) {
     const bool fails = found.verdict == kcore::ModelCheck::Verdict::Fails;
     outcome.diagnostics.back().note(
         {}, fails ? "the formula fails, but its counterexample could not be shown"
-                  : fmt::format("there is no verdict: the search had found {} states, and no counterexample yet", found.states));
+                  : fmt::format("there is no verdict: the search had found {} states, and no counterexample yet",
+                                found.states));
   }
   outcome.end(outcome.status, outcome.exit_status, std::move(found.remarks));
   if (session.options.statistics) session.host.write_message(fmt::format("[{} states]\n", found.states));

@@ -13,7 +13,6 @@ namespace krun {
 std::string path_text(Session& session, kcore::Search& search, kcore::StateId end);
 
 // In Graphviz's DOT language. The search must have kept its transitions.
-std::string graph_text(Session& session, kcore::Search& search,
-                       const std::unordered_set<kcore::StateId>& solutions);
+std::string graph_text(Session& session, kcore::Search& search, const std::unordered_set<kcore::StateId>& solutions);
 
 }  // namespace krun

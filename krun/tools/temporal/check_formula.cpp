@@ -98,8 +98,9 @@ class FormulaCheck {
       const std::string_view name = proposition.name.text();
       outcome_.remarks.emplace_back(
           has_seen_all ? Severity::Warning : Severity::Note, kcore::MessageCode::IdleProposition, proposition.name,
-          has_seen_all ? fmt::format("the proposition `{}` is true in no state; check that its pattern can match", name)
-                       : fmt::format("the proposition `{}` is false in each of the states that were visited", name));
+          has_seen_all
+              ? fmt::format("the proposition `{}` is true in no state; if that is a surprise, check its pattern", name)
+              : fmt::format("the proposition `{}` is false in each of the states that were visited", name));
     }
   }
 

@@ -10,7 +10,7 @@ namespace krun {
 
 struct FormulaOutcome {
   std::optional<kcore::ModelCheck::Verdict> verdict;  // nothing if the check has thrown
-  std::string text;  // the verdict and the counterexample, if there is either
+  std::string text;                                   // the verdict and the counterexample, if there is either
   size_t states = 0;
   uint64_t steps = 0;
   kcore::Diagnostics remarks;

@@ -36,7 +36,8 @@ class Narrator {
     }
     const std::string ending = ending_of(run.end, path_steps);
     if (record_) write_trace_page(session_, *record_, steps_, "The formula fails on this run.\n" + ending);
-    const std::string cycle = run.end == End::Cycle ? ", and then a cycle of " + count_of_steps(steps_ - path_steps) : "";
+    const std::string cycle =
+        run.end == End::Cycle ? ", and then a cycle of " + count_of_steps(steps_ - path_steps) : "";
     return fmt::format("The formula fails. This counterexample has a path of {}{}.\n{}{}\n", count_of_steps(path_steps),
                        cycle, text_, ending);
   }
@@ -44,8 +45,8 @@ class Narrator {
  private:
   std::string ending_of(End end, uint64_t path_steps) {
     if (end == End::Cycle)
-      return fmt::format("The cycle ends here. The state is as it was after step {}, so these steps can repeat for ever.",
-                         path_steps);
+      return fmt::format(
+          "The cycle ends here. The state is as it was after step {}, so these steps can repeat for ever.", path_steps);
     if (end == End::Stays || machine_.successors(machine_.state()).empty())
       return "No rule applies here, so the run stays in this state for ever: a cycle without steps.";
     return "This path breaks the formula, whatever steps follow it.";

@@ -7,6 +7,7 @@
 #include <cctype>
 
 #include "kcore/model/diagnostic.hpp"
+#include "kcore/term/utf8.hpp"
 #include "kparse/text/spelling.hpp"
 #include "kparse/text/text.hpp"
 
@@ -82,8 +83,7 @@ class FormulaReader {
       if (text.starts_with(infix.spelling)) return infix.spelling.size();
     }
     if (text.starts_with("[]") || text.starts_with("<>")) return 2;
-    const auto continues_character = [](char byte) { return (byte & 0xC0) == 0x80; };
-    return std::find_if_not(text.begin() + 1, text.end(), continues_character) - text.begin();
+    return std::find_if_not(text.begin() + 1, text.end(), kcore::continues_character) - text.begin();
   }
 
   void advance() {
@@ -103,7 +103,8 @@ class FormulaReader {
   FormulaId read_infixes(int least_precedence) {
     FormulaId left = read_operand();
     while (true) {
-      const auto infix = std::find_if(kInfixes.begin(), kInfixes.end(), [&](const Infix& one) { return one.spelling == token_; });
+      const auto infix =
+          std::find_if(kInfixes.begin(), kInfixes.end(), [&](const Infix& one) { return one.spelling == token_; });
       if (infix == kInfixes.end() || infix->precedence < least_precedence) return left;
       advance();
       left = infix->make(formulas_, left, read_infixes(infix->precedence));

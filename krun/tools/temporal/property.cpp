@@ -23,7 +23,8 @@ Property::Proposition read_proposition(Language& language, const std::string& gi
   }
   const kcore::Span place = span_in(*source, name);
   if (std::ranges::count(std::array<std::string_view, 4>{"true", "false", "True", "False"}, name) > 0)
-    throw Error(MessageCode::Formula, place, fmt::format("`{}` has its own meaning in a formula; choose another name", name));
+    throw Error(MessageCode::Formula, place,
+                fmt::format("`{}` has its own meaning in a formula; choose another name", name));
   const kcore::Rule pattern = language.parser.parse_pattern(span_in(*source, text.substr(equals + 1)));
   return {source, place, kcore::lower_query(*language.definition, language.rules, pattern)};
 }
@@ -32,7 +33,8 @@ Property::Proposition read_proposition(Language& language, const std::string& gi
 
 Property::Property(Language& language, const SearchOptions& options) {
   if (options.propositions.size() > kcore::Formulas::kMostBits)
-    throw Error(MessageCode::Formula, {}, fmt::format("there may be at most {} propositions", kcore::Formulas::kMostBits));
+    throw Error(MessageCode::Formula, {},
+                fmt::format("there may be at most {} propositions", kcore::Formulas::kMostBits));
   std::vector<std::string> names;
   for (const std::string& given : options.propositions) {
     const kcore::Span name = propositions.emplace_back(read_proposition(language, given)).name;

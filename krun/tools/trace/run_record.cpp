@@ -48,9 +48,9 @@ std::string RunRecord::finish(std::string_view ending) {
   const std::optional<StateGraph> graph = is_counterexample ? std::nullopt : explore_states(session_);
   const std::string graph_text = graph ? graph_json(*graph) : "null";
   const Source& program = session_.program.source;
-  return fmt::format("{{{},\n\"program\":{},\n\"ending\":{},\n\"steps\":[{}],\n\"cycle\":{},\n\"graph\":{}}}", records_.tables(),
-                     json_string(program ? std::string_view(program->text()) : ""), json_string(ending), steps_,
- cycle_ ? std::to_string(*cycle_) : "null", graph_text);
+  return fmt::format("{{{},\n\"program\":{},\n\"ending\":{},\n\"steps\":[{}],\n\"cycle\":{},\n\"graph\":{}}}",
+                     records_.tables(), json_string(program ? std::string_view(program->text()) : ""),
+                     json_string(ending), steps_, cycle_ ? std::to_string(*cycle_) : "null", graph_text);
 }
 
 // Each edge is recorded as it follows the first path that reached its state.

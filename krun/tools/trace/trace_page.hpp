@@ -7,7 +7,8 @@
 
 namespace krun {
 
-// To the file that the session's options name. The run has taken so many `steps`, of which the record may lack the last.
+// To the file that the session's options name. The run has taken so many `steps`, of which the record may lack the
+// last.
 void write_trace_page(Session& session, RunRecord& record, uint64_t steps, std::string ending);
 
 }  // namespace krun
