@@ -1,6 +1,7 @@
 """Random formulas of linear temporal logic, and their meaning on a run that ends in a cycle."""
 
 import random
+from collections.abc import Callable
 from dataclasses import dataclass
 
 IN_MAUDE = {"!": "~", "&&": "/\\", "||": "\\/", "V": "R", "X": "O", "true": "True", "false": "False"}
@@ -31,11 +32,13 @@ class Formula:
             return [self.top == "true" or self.top in now for now in truths]
         a, b = self.parts[0].values(truths, cycle), self.parts[-1].values(truths, cycle) if self.parts[1:] else []
         both = [x and y for x, y in zip(a, b)]
-        return {"!": lambda: [not x for x in a], "&&": lambda: both, "||": lambda: [x or y for x, y in zip(a, b)],
-                "->": lambda: [y or not x for x, y in zip(a, b)], "<->": lambda: [x == y for x, y in zip(a, b)],
-                "X": lambda: later(a), "[]": lambda: until(a, [False] * len(a), True),
-                "<>": lambda: until([True] * len(a), a, False), "U": lambda: until(a, b, False),
-                "W": lambda: until(a, b, True), "V": lambda: until(b, both, True)}[self.top]()
+        meanings: dict[str, Callable[[], list[bool]]] = {
+            "!": lambda: [not x for x in a], "&&": lambda: both, "||": lambda: [x or y for x, y in zip(a, b)],
+            "->": lambda: [y or not x for x, y in zip(a, b)], "<->": lambda: [x == y for x, y in zip(a, b)],
+            "X": lambda: later(a), "[]": lambda: until(a, [False] * len(a), True),
+            "<>": lambda: until([True] * len(a), a, False), "U": lambda: until(a, b, False),
+            "W": lambda: until(a, b, True), "V": lambda: until(b, both, True)}
+        return meanings[self.top]()
 
 
 def apply(top: str, *parts: Formula) -> Formula:

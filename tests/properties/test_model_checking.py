@@ -106,8 +106,8 @@ class RandomModels(PropertyTest):
                 reduced = self.check_formula(formula, is_fair, "--statistics")
                 whole = self.check_formula(formula, is_fair, "--statistics", "--no-reductions")
                 self.assertEqual(reduced.returncode, whole.returncode, self.context)
-                self.assertEqual(*(re.findall("`(.)` is true in no state", done.stderr) for done in (reduced, whole)),
-                                 self.context)
+                idle = [re.findall("`(.)` is true in no state", done.stderr) for done in (reduced, whole)]
+                self.assertEqual(idle[0], idle[1], self.context)
                 states = [int(re.findall(r"\[(\d+) states\]", done.stderr)[0]) for done in (reduced, whole)]
                 fewer, total = fewer + (states[0] < states[1]), total + 1
         self.assert_often("searches with fewer states", fewer, total, 0.1)

@@ -23,7 +23,7 @@ OTHER_ENGINES = (["--engine", "plain"], ["--engine", "portable", "--hot-after", 
                  ["--verify-steps", "2000"])
 # A run with one of these is not repeated on other engines: it picks its own, or has effects.
 NOT_REPEATABLE = ("--engine", "--hot-after", "--search", "--allow-io", "--timeout", "--max-memory", "--debug",
-                  "--verify-steps")
+                  "--verify-steps", "--ltl")
 NOT_VERIFIABLE = ("--trace", "--seed")
 
 

@@ -165,6 +165,8 @@ class Export:
 
     def outcomes_of_krun(self) -> set[tuple]:
         def alternatives(tree):
+            if tree[0] == "#Bottom":
+                return []
             return [one for part in tree[1:] for one in alternatives(part)] if tree[0] == "#Or" else [tree]
         term, _ = self.krun("--search", "--no-pattern")
         return {self.result(tree).configuration for tree in alternatives(self.from_kast(term))}

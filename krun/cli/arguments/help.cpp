@@ -15,8 +15,7 @@ language. PROGRAM is a file, or - for standard input.
 
 Other commands, each with its own --help:
   krun check DEF          all errors and warnings, without running
-  krun list               the shipped languages
-  krun new NAME           a small definition, a program and a suite
+  krun list, krun new NAME   the shipped languages; a small one to start from
   krun grade SUITE ...    mark definitions or programs
   krun export FORMAT DEF  write latex, html or maude
   krun lsp                a language server, for editors
@@ -33,13 +32,11 @@ Running:
   --allow-io              let the definition open files and run commands
   --expect FILE           exit 1 unless the run or search ends as FILE says
   --fail-stuck            exit 3 if the run is stuck
-  --seed N                take one random schedule
-  --engine plain          run without the specialiser
+  --seed N, --engine plain   take one random schedule; use no specialiser
 Searching:
   --search                final states; also --search-final, --search-all,
                           --search-one-step, --search-one-or-more-steps
-  --pattern P             show the matches of P; --no-pattern shows states
-  --bound N               stop after N solutions
+  --pattern P, --bound N  show the matches of P, at most N; or --no-pattern
   --paths, --graph FILE   a shortest path to each; all states, for Graphviz
   --ltl FORMULA           exit 1 with a counterexample if some run breaks it
   --prop NAME=P, --fair   a proposition for it; count only fair runs
@@ -47,9 +44,8 @@ Searching:
 Output:
   -o, --output FORMAT     pretty, line, program, kast, json or none
   --output-file FILE, --kast-version 3|4   where to write, and which JSON
-  --hide CELL             leave a cell out
   --report FILE           status, steps, output and configuration, as JSON
-  --color on|off, --diagnostics text|json, --statistics, --profile
+  --hide CELL, --color on|off, --diagnostics text|json, --statistics, --profile
 Seeing the steps:
   --trace, --trace-html FILE, --debug, --watch, --print-blocks, --verify-steps N
 Limits:
