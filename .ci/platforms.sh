@@ -2,11 +2,11 @@
 
 web=${KRUN_WEB_DIR:-$root/build-web}
 
-# make_commands FOLDER WORD...: krun, kompile and kast in FOLDER, for a krun that these words start.
+# make_commands FOLDER WORD...: krun, kompile, kast and kprove in FOLDER, for a krun that these words start.
 make_commands() {
   local name
   mkdir -p "$1"
-  for name in krun kompile kast; do
+  for name in krun kompile kast kprove; do
     printf '#!/usr/bin/env bash\nexec %s%s "$@"\n' "$(printf '%q ' "${@:2}")" "${name#krun}" >"$1/$name"
     chmod +x "$1/$name"
   done

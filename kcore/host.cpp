@@ -18,6 +18,9 @@ std::unique_ptr<OpenFile> Host::open_standard_input() { refuse(std::errc::bad_fi
 TemporaryFile Host::open_temporary(const std::string&) { refuse(std::errc::read_only_file_system); }
 void Host::remove_file(const std::string&) { refuse(std::errc::no_such_file_or_directory); }
 CommandResult Host::run_command(const std::string&) { refuse(std::errc::operation_not_permitted); }
+std::unique_ptr<Coprocess> Host::start_coprocess(std::span<const std::string>) {
+  refuse(std::errc::operation_not_supported);
+}
 std::optional<std::string> Host::environment_variable(const std::string&) { return std::nullopt; }
 uint32_t Host::random_bits() { refuse(std::errc::no_such_device); }
 double Host::seconds() { return 0; }

@@ -45,6 +45,17 @@ struct CommandResult {
   std::unique_ptr<OpenFile> errors;
 };
 
+// A program that runs beside this one, and is talked to through its standard input and output. It is ended when it
+// goes.
+class Coprocess {
+ public:
+  virtual ~Coprocess() = default;
+  // These two give false if the time was up, or if an interrupt came, before there was room or something to read.
+  // The first takes from the text what it has sent, and the second adds to it.
+  virtual bool send(std::string_view& text, double seconds) = 0;
+  virtual bool receive(std::string& text, double seconds) = 0;
+};
+
 class Host {
  public:
   virtual ~Host() = default;
@@ -62,6 +73,8 @@ class Host {
 
   // Runs a line of the shell to its end.
   virtual CommandResult run_command(const std::string& command);
+  // `words` are a program, which is looked for on the PATH, and its arguments.
+  virtual std::unique_ptr<Coprocess> start_coprocess(std::span<const std::string> words);
   virtual std::optional<std::string> environment_variable(const std::string& name);
   virtual uint32_t random_bits();
 

@@ -26,6 +26,11 @@ struct LoadOptions {
   std::function<Source(const std::string& name, kcore::Span wanted_at)> find_required;
   // If set, each file is loaded as what this makes of it. Of a Markdown file it gets the code, with the rest blanked.
   std::function<Source(const Source& file)> revise;
+  // With one, the definition is loaded for proofs: claims and lemmas are read, [symbolic] modules take the place of
+  // [concrete] ones, and no cell is a stream. Its module becomes the main one, and imports the definition's.
+  Source specification;
+  std::string specification_module;
+  std::string specification_selector = "k";
 };
 
 // Reads a definition with all that it requires, and parses its rules. `name` is a path or a shipped language.

@@ -46,7 +46,7 @@ else()
   add_executable(krun cli/main.cpp)
   target_link_libraries(krun PRIVATE commands)
 endif()
-foreach(name kompile kast)
+foreach(name kompile kast kprove)
   add_custom_command(TARGET krun POST_BUILD
                      COMMAND ${CMAKE_COMMAND} -E create_symlink krun ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/${name})
 endforeach()

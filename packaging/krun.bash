@@ -1,7 +1,7 @@
-# Bash completion for krun, kompile and kast. The options come from the command's own --help.
+# Bash completion for krun, kompile, kast and kprove. The options come from the command's own --help.
 _krun() {
   local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} words=
-  local commands="check export grade kast kompile list lsp new" command=("$1")
+  local commands="check export grade kast kompile list lsp new prove" command=("$1")
   [[ $COMP_CWORD -gt 1 && " $commands " == *" ${COMP_WORDS[1]} "* ]] && command+=("${COMP_WORDS[1]}")
 
   case $previous in
@@ -26,4 +26,4 @@ _krun() {
   fi
   mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current"; compgen -f -- "$current")
 }
-complete -o filenames -F _krun krun kompile kast
+complete -o filenames -F _krun krun kompile kast kprove

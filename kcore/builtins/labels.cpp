@@ -4,6 +4,7 @@
 
 #include "kcore/builtins/domains.hpp"
 #include "kcore/builtins/overloads.hpp"
+#include "kcore/builtins/symbolic_run.hpp"
 #include "kcore/term/list.hpp"
 
 namespace kcore {
@@ -59,8 +60,10 @@ Term apply(HookContext& context, Term* in) {
   return Term::apply(prelude_symbol(context, kApplicationLabel), std::span(in, 2));
 }
 
-// Lowering puts a call of this in the place of `?X`.
-Term symbolic_value(HookContext&, Term*) { throw OutsideDomain{"it needs symbolic execution, which krun lacks"}; }
+// Lowering puts a call of this in the place of `?X`, and of whatever else has no concrete value.
+Term symbolic_value(HookContext& context, Term*) {
+  throw NeedsSymbolicRun(context.definition.signature[context.symbol].label);
+}
 
 constexpr Hook kHooks[] = {
     {"LABELS.labelOf", 1, label_of},
@@ -68,6 +71,12 @@ constexpr Hook kHooks[] = {
     {"LABELS.split", 1, split},
     {"LABELS.apply", 2, apply, Hook::kReevaluate | Hook::kOnlyTop},
     {"LABELS.symbolic", 0, symbolic_value, Hook::kImpure},
+    {"UNIFICATION.unifiable", 2, symbolic_value, Hook::kImpure},
+    {"UNIFICATION.variables", 1, symbolic_value, Hook::kImpure},
+    {"UNIFICATION.metaVariables", 1, symbolic_value, Hook::kImpure},
+    {"UNIFICATION.renameVariables", 1, symbolic_value, Hook::kImpure},
+    {"UNIFICATION.rename", 2, symbolic_value, Hook::kImpure},
+    {"UNIFICATION.freezeVariables", 2, symbolic_value, Hook::kImpure},
 };
 
 }  // namespace

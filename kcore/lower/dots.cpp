@@ -40,7 +40,7 @@ void resolve_bare_dots(const Vocabulary& vocabulary, Pattern& pattern, SortId pl
 }
 
 void resolve_bare_dots(const Vocabulary& vocabulary, CompletedRule& rule) {
-  const bool is_function = rule.kind == CompletedRule::Kind::Function;
+  const bool is_function = rule.kind == CompletedRule::Kind::Function && head_of(rule.body).is(PatternKind::Apply);
   const SortId top = is_function ? vocabulary.signature()[head_of(rule.body).symbol].sort : SortId::K;
   rule.for_each_part([&](Pattern& part, Side) { resolve_bare_dots(vocabulary, part, top); });
 }

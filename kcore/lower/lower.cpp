@@ -1,111 +1,28 @@
-// The order of the passes.
+// The order in which a definition's rules are made and go through the passes.
 #include "kcore/lower/lower.hpp"
 
 #include <algorithm>
-#include <unordered_set>
 
 #include "kcore/lower/aliases.hpp"
 #include "kcore/lower/built_in_sorts.hpp"
-#include "kcore/lower/cell_groups.hpp"
 #include "kcore/lower/cell_shapes.hpp"
 #include "kcore/lower/close_cells.hpp"
 #include "kcore/lower/collections.hpp"
-#include "kcore/lower/dots.hpp"
 #include "kcore/lower/extended_sorts.hpp"
 #include "kcore/lower/faults.hpp"
 #include "kcore/lower/heating.hpp"
 #include "kcore/lower/hybrid.hpp"
-#include "kcore/lower/labels.hpp"
-#include "kcore/lower/lambdas.hpp"
 #include "kcore/lower/layout.hpp"
 #include "kcore/lower/macros.hpp"
-#include "kcore/lower/parent_cells.hpp"
+#include "kcore/lower/passes.hpp"
 #include "kcore/lower/projections.hpp"
 #include "kcore/lower/read_rule.hpp"
-#include "kcore/lower/scopes.hpp"
 #include "kcore/lower/slots.hpp"
-#include "kcore/lower/stray_cells.hpp"
 
 namespace kcore {
 namespace {
 
 using Kind = CompletedRule::Kind;
-
-void remove_shorthands(const Vocabulary& vocabulary, CompletedRule& rule) {
-  rule.for_each_part([&](Pattern& part, Side side) {
-    if (vocabulary.dialect().old_notation) drop_matched_checks(part, side);
-    turn_lambdas_into_lets(part, rule.namer);
-    name_last_cells(part);
-  });
-  resolve_bare_dots(vocabulary, rule);
-}
-
-std::vector<CompletedRule> read_rules(const Vocabulary& vocabulary, Diagnostics& diagnostics) {
-  std::vector<CompletedRule> rules;
-  rules.reserve(vocabulary.definition().rules.size());
-  for (const RuleId id : vocabulary.definition().rules.ids()) {
-    const Attributes& attributes = vocabulary.definition().rules[id].attributes;
-    // Those are lemmas for a prover, and say nothing new about concrete terms.
-    if (attributes.has("simplification") || attributes.has("non-executable")) continue;
-    collecting_faults(diagnostics, [&] {
-      CompletedRule rule = read_rule(vocabulary, id);
-      if (const Attribute* anywhere = attributes.find("anywhere"); anywhere != nullptr && rule.kind == Kind::Rewrite) {
-        diagnostics.emplace_back(Severity::Warning, anywhere->span,
-                                 "a rule about `~>` or cells applies only at the top of <k>, even with [anywhere]");
-      }
-      drop_stray_cells(vocabulary, rule.body, diagnostics);
-      remove_shorthands(vocabulary, rule);
-      rules.push_back(std::move(rule));
-    });
-  }
-  return rules;
-}
-
-void complete_cells(const Vocabulary& vocabulary, CompletedRule& rule) {
-  if (rule.kind == Kind::Rewrite) put_in_top_cell(vocabulary, rule.body);
-  if (rule.reads) put_in_top_cell(vocabulary, *rule.reads);
-  rule.for_each_part([&](Pattern& part, Side) { add_parent_cells(vocabulary, part); });
-}
-
-// The passes that every kind of rule ends with, and what they must know of the whole definition.
-struct LastPasses {
-  explicit LastPasses(Vocabulary& vocabulary, const RuleSet& rules)
-      : vocabulary(vocabulary), rules(rules), predicates(vocabulary) {}
-
-  void note_rule_of(SymbolId function) {
-    if (functions_with_rules.insert(function).second) predicates.note_rule_of(function);
-  }
-
-  void run(PlainRule& rule, bool parameters = false) const {
-    resolve_unknown_labels(vocabulary, rule);
-    rule.for_each_part([&](Pattern& part, Side) { predicates.inline_calls(part); });
-    flatten_collections(vocabulary, rule);
-    rule.for_each_built([&](Pattern& part) { check_parametric_results(vocabulary.definition(), part); });
-    resolve_scopes(vocabulary, {rules.fresh_generators, parameters}, rule);
-  }
-
-  void finish(PlainRule& rule) const {
-    run(rule);
-    forget_what_is_unused(vocabulary, rules.layout, rule);
-  }
-
-  // Its cells must be closed.
-  Rewrite rewrite_of(CompletedRule rule) const {
-    Rewrite rewrite = spread_over_slots(vocabulary, rules.layout, std::move(rule.body), rule.namer);
-    PlainRule plain{.slots = std::move(rewrite.slots), .condition = std::move(rule.condition), .namer = rule.namer};
-    finish(plain);
-    rewrite.slots = std::move(plain.slots);
-    rewrite.condition = std::move(plain.condition);
-    rewrite.priority = rule.priority;
-    rewrite.origin = std::move(rule.origin);
-    return rewrite;
-  }
-
-  Vocabulary& vocabulary;
-  const RuleSet& rules;
-  Predicates predicates;
-  std::unordered_set<SymbolId> functions_with_rules;
-};
 
 class Lowering {
  public:
@@ -293,16 +210,11 @@ RuleSet lower(Definition& definition, Diagnostics& diagnostics, std::vector<Comp
 
 Query lower_query(Definition& definition, const RuleSet& rules, const Rule& pattern) {
   Vocabulary vocabulary(definition);
-  LastPasses last(vocabulary, rules);
-  for (const Equation& equation : rules.equations) last.note_rule_of(equation.symbol);
-  Diagnostics reported_before;
-  const Macros macros(vocabulary, read_rules(vocabulary, reported_before));
-
+  const LaterLowering later(vocabulary, rules);
+  const LastPasses& last = later.last;
   CompletedRule rule{.body = pattern.body, .condition = pattern.condition};
-  remove_shorthands(vocabulary, rule);
-  if (contains(rule.body, PatternKind::Rewrite)) throw Error(rule.body.span, "a pattern cannot have a rewrite");
-  rule.for_each_part([&](Pattern& part, Side side) { macros.expand(part, side, rule.namer); });
-  complete_cells(vocabulary, rule);
+  later.complete(rule);
+  if (contains(rule.body, PatternKind::Rewrite)) throw Error(pattern.body.span, "a pattern cannot have a rewrite");
   const std::vector<Pattern> written = named_variables(rule.body);
   const Substitution for_cells = close_cells(vocabulary, rule);
 

@@ -119,12 +119,14 @@ class Completion {
                             vocabulary_[cell_of_item(vocabulary_, *stray)].name, vocabulary_[parent].name));
   }
 
-  // Each new parent takes the place of its first item, so that the rule's first thread stays first.
+  // Each new parent takes the place of its first item, so that the rule's first thread stays first. In a List,
+  // where the order shows, it follows the instances that are written out, as in K.
   void wrap_deeper_items(Items& items, CellId parent) const {
     std::vector<CellId> wrappers;
     wrappers.reserve(items.size());
     for (const Pattern& item : items) wrappers.push_back(wrapper_of(item, parent));
     Items result;
+    Items last;
     std::vector<bool> taken(items.size());
     for (size_t i = 0; i < items.size(); ++i) {
       if (taken[i]) continue;
@@ -138,7 +140,13 @@ class Completion {
         inside.push_back(std::move(items[j]));
         taken[j] = true;
       }
-      wrap(std::move(inside), wrappers[i], result);
+      wrap(std::move(inside), wrappers[i], vocabulary_[wrappers[i]].multiplicity == Multiplicity::List ? last : result);
+    }
+    for (Pattern& instance : last) {
+      // The next pass takes the order from the spans.
+      if (!result.empty() && result.back().span.begin > instance.span.begin)
+        instance.span = result.back().span.at_end();
+      result.push_back(std::move(instance));
     }
     items = std::move(result);
   }

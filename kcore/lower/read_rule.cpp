@@ -57,11 +57,11 @@ void check_rewrites(const Pattern& pattern, Side side, const char* place) {
   }
 }
 
-void check_shape(const CompletedRule& rule) {
+void check_shape(const CompletedRule& rule, const Rule& written) {
   check_rewrites(rule.body, Side::Both, "in a pattern");
   if (rule.reads) check_rewrites(*rule.reads, Side::Left, "in the cells that a function reads");
   if (rule.condition) check_rewrites(*rule.condition, Side::Right, "in a condition");
-  if (rule.kind == Kind::Context || rule.kind == Kind::ContextAlias) return;
+  if (rule.kind == Kind::Context || rule.kind == Kind::ContextAlias || written.kind == Rule::Kind::Claim) return;
   if (!contains(rule.body, PatternKind::Rewrite)) {
     const bool is_one_token = rule.body.is(PatternKind::Literal) && rule.body.value.is_token() &&
                               rule.body.span.text().find("=>") != std::string_view::npos;
@@ -83,18 +83,23 @@ void check_shape(const CompletedRule& rule) {
 }  // namespace
 
 CompletedRule read_rule(const Vocabulary& vocabulary, RuleId id) {
-  const Rule& written = vocabulary.definition().rules[id];
+  CompletedRule rule = read_rule(vocabulary, vocabulary.definition().rules[id]);
+  rule.origin.rule = id;
+  return rule;
+}
+
+CompletedRule read_rule(const Vocabulary& vocabulary, const Rule& written) {
   CompletedRule rule{.body = written.body,
                      .condition = written.condition,
                      .priority = priority_of(written.attributes),
-                     .origin = {.rule = id, .label = written.label, .span = written.span}};
+                     .origin = {.label = written.label, .span = written.span}};
   resolve_known_labels(vocabulary, rule.body, rule.condition);
   if (rule.body.is(PatternKind::WithContext)) {
     rule.reads = std::move(rule.body.children[1]);
     replace_by_child(rule.body, 0);
   }
   rule.kind = kind_of(vocabulary, written, rule.body);
-  check_shape(rule);
+  check_shape(rule, written);
   name_fresh_values(rule.body, rule.namer);
   return rule;
 }

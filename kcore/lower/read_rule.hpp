@@ -7,6 +7,8 @@ namespace kcore {
 
 // Copies a written rule, and settles its kind and its priority. Throws Error if its rewrites are misplaced.
 CompletedRule read_rule(const Vocabulary& vocabulary, RuleId id);
+// The same for a claim or a lemma. A claim need have no rewrite.
+CompletedRule read_rule(const Vocabulary& vocabulary, const Rule& written);
 
 bool marks_macro(const Attributes& attributes);
 

@@ -55,13 +55,17 @@ class Scopes {
       case PatternKind::As:
         fault(pattern.span, "#as names what is matched, so it cannot stand on a right side");
         return;
-      case PatternKind::Or:
-        fault(pattern.span,
-              "#Or on a right side needs symbolic execution, which krun lacks; write a rule for each choice");
-        return;
       default: break;
     }
+    const std::string_view hook = hook_of(vocabulary_.signature(), pattern);
+    const size_t outer = bound_.size();
+    if (hook == "ML.forall" || hook == "ML.exists") bind(pattern.children[0]);
+    const bool is_symbolic = pattern.is(PatternKind::Or) || is_logic_hook(hook);
     for (Pattern& child : pattern.children) check_built(child);
+    bound_.resize(outer);
+    if (is_symbolic)
+      leave_to_symbolic_run(pattern,
+                            pattern.is(PatternKind::Or) ? "#Or" : vocabulary_.signature()[pattern.symbol].label);
   }
 
   Diagnostics faults;
@@ -139,8 +143,11 @@ class Scopes {
   void check_matched_variable(const Pattern& variable) {
     if (is_fresh(variable)) {
       fault(variable.span, fmt::format("the fresh value {} can stand only on the right of `=>`", variable.name));
-    } else if (variable.name.starts_with('?') && !vocabulary_.dialect().late_symbolic_errors) {
-      refuse_symbolic(variable);
+    } else if (is_unknown(variable) && !vocabulary_.dialect().matched_unknowns) {
+      fault(
+          variable.span,
+          fmt::format("{} is a value that the rule makes up, so it can stand only on the right of `=>`", variable.name),
+          MessageCode::Symbolic);
     }
   }
 
@@ -154,11 +161,8 @@ class Scopes {
             fmt::format("there is no way to make a fresh {}; write {}:Int, or declare a function from Int "
                         "with [freshGenerator]",
                         vocabulary_.signature().name(variable.sort), name));
-    } else if (name.starts_with('?') && vocabulary_.dialect().late_symbolic_errors) {
-      const Symbol call{.label = name, .sort = variable.sort, .kind = SymbolKind::Function, .hook = "LABELS.symbolic"};
-      variable = Pattern::apply(vocabulary_.signature().add_symbol(call), variable.sort, {}, variable.span);
     } else if (name.starts_with('?')) {
-      refuse_symbolic(variable);
+      leave_to_symbolic_run(variable, name);
     } else if (name == "_") {
       fault(variable.span, "`_` matches anything but has no value, so it can stand only on a left side");
     } else if (name.starts_with('$')) {
@@ -183,9 +187,9 @@ class Scopes {
                 Certainty::Certain);
   }
 
-  void refuse_symbolic(const Pattern& variable) {
-    fault(variable.span, fmt::format("{} asks for symbolic execution, which krun lacks", variable.name),
-          MessageCode::Symbolic);
+  void leave_to_symbolic_run(Pattern& part, std::string name) {
+    Symbol call{.label = std::move(name), .sort = part.sort, .kind = SymbolKind::Function, .hook = "LABELS.symbolic"};
+    part = Pattern::apply(vocabulary_.signature().add_symbol(std::move(call)), part.sort, {}, part.span);
   }
 
   void fault(Span span, std::string message, MessageCode code = MessageCode::RuleShape) {

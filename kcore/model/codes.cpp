@@ -41,6 +41,11 @@ std::string_view name_of(MessageCode code) {
     case MessageCode::Mismatch: return "mismatch";
     case MessageCode::Formula: return "formula";
     case MessageCode::IdleProposition: return "idle-proposition";
+    case MessageCode::FalseClaim: return "false-claim";
+    case MessageCode::UnprovedClaim: return "unproved-claim";
+    case MessageCode::EmptyClaim: return "empty-claim";
+    case MessageCode::Assumption: return "assumption";
+    case MessageCode::Specification: return "specification";
     case MessageCode::General: break;
   }
   return "general";

@@ -53,6 +53,13 @@ enum class MessageCode : uint8_t {
   Mismatch,
   Formula,
   IdleProposition,
+
+  // Proofs
+  FalseClaim,
+  UnprovedClaim,
+  EmptyClaim,
+  Assumption,
+  Specification,
 };
 
 // Such as "unknown-sort".

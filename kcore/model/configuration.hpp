@@ -42,6 +42,9 @@ struct CellDeclaration {
   bool is_leaf() const { return children.empty(); }
 };
 
+// A claim may name the counter of fresh values as this cell. It is declared only then.
+constexpr std::string_view kCounterCell = "generatedCounter";
+
 struct Configuration {
   Table<CellId, CellDeclaration> cells;
   // Always <generatedTop>, around the declared cells. It is printed only when it has several children.
@@ -53,6 +56,8 @@ struct Configuration {
     const auto found = parsers.find(variable);
     return found == parsers.end() ? ModuleId::None : found->second;
   }
+
+  std::vector<Pattern> ensured;  // of the values `?X` that cells start with
 
   // The cell in which a rule without cells applies: the one marked `maincell`, or else <k>. None if there is neither.
   CellId main = CellId::None;

@@ -75,8 +75,11 @@ struct Lexical {
 };
 
 struct Rule {
-  enum class Kind : uint8_t { Rule, Context, ContextAlias };
+  enum class Kind : uint8_t { Rule, Context, ContextAlias, Claim };
+  // What `ensures` has given to `condition`: all of it, or the #then of an #if whose test is what `requires` gave.
+  enum class Ensures : uint8_t { Nothing, All, SecondPart };
   Kind kind = Kind::Rule;
+  Ensures ensures = Ensures::Nothing;
   std::string label;
   Span text;  // the body with its conditions, for the inner parser
   Pattern body;
@@ -107,6 +110,7 @@ struct Import {
 struct Module {
   std::string name;
   bool in_prelude = false;
+  bool in_specification = false;              // only a proof imports it
   ModuleId program_parsing = ModuleId::None;  // NAME-PROGRAM-PARSING, which joins this module in programs only
   std::vector<Import> imports;
   std::vector<SortDeclaration> sorts;  // every sort that a `syntax` sentence of this module declares or extends
@@ -132,7 +136,8 @@ struct Definition {
   Signature signature;
   Table<ModuleId, Module> modules;
   Table<ProductionId, Production> productions;
-  Table<RuleId, Rule> rules;  // those that the main module reaches, in source order
+  Table<RuleId, Rule> rules;      // those that the main module reaches, in source order
+  std::vector<Rule> proof_rules;  // claims and lemmas, which are read only for symbolic execution
   std::vector<UnreadRule> unread_rules;
   Configuration configuration;
   std::vector<Prose> prose;

@@ -22,7 +22,7 @@ struct Dialect {
   bool loose_cells = false;           // any cell may be removed, and `...` may stand for nothing
   bool open_built_in_sorts = false;   // a definition may give Bool or Int constructors of its own
   bool ambiguity_is_warning = false;  // one of the readings is taken
-  bool late_symbolic_errors = false;  // `?X` is an error only for a run that reaches it
+  bool matched_unknowns = false;      // `?X` may stand on a left side, as any other variable
   bool optional_program = false;      // a program may be named although the configuration has no $PGM
 
   // These change results.

@@ -49,6 +49,9 @@ inline bool is_anonymous(const Pattern& pattern) { return pattern.is(PatternKind
 inline bool is_fresh(const Pattern& pattern) {
   return pattern.is(PatternKind::Variable) && pattern.name.starts_with('!');
 }
+inline bool is_unknown(const Pattern& pattern) {
+  return pattern.is(PatternKind::Variable) && pattern.name.starts_with('?');
+}
 inline bool is_collection(const Pattern& pattern) {
   return pattern.is(PatternKind::Map) || pattern.is(PatternKind::Set) || pattern.is(PatternKind::List) ||
          pattern.is(PatternKind::Bag);
@@ -57,6 +60,8 @@ inline bool is_collection(const Pattern& pattern) {
 inline std::string_view hook_of(const Signature& signature, const Pattern& pattern) {
   return pattern.is(PatternKind::Apply) ? std::string_view(signature[pattern.symbol].hook) : std::string_view();
 }
+// #And, #Equals, #Ceil and the other connectives of matching logic.
+inline bool is_logic_hook(std::string_view hook) { return hook.starts_with("ML."); }
 // Whether lowering made this name up. No author can write `_1`.
 bool is_generated_name(const std::string& name);
 

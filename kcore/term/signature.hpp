@@ -18,6 +18,7 @@ enum class SymbolKind : uint8_t {
   Constructor,
   Function,
   Token,     // heads every token of its sort
+  Variable,  // heads every symbolic variable of its sort. Such a term is kept as a token is
   Cell,      // see CellDeclaration for its arguments
   Fragment,  // the children of a cell that a variable took: the cell's arguments, with .K for those it did not
   Freezer,   // a context with its HOLE taken out; see RuleSet::freezers

@@ -36,11 +36,20 @@ bool has_record_pattern(std::string_view text) {
 
 bool is_blank(Span text) { return skip_while(text.text(), 0, is_space) == text.text().size(); }
 
+// Whether it has a `?X` or an `@X`. A language may also have these signs as operators, and that reading comes first.
+bool may_have_unknowns(std::string_view text) {
+  for (size_t sign = 0; (sign = text.find_first_of("?@", sign)) != std::string_view::npos;) {
+    ++sign;
+    if (is_upper(peek(text, sign + (peek(text, sign) == '_')))) return true;
+  }
+  return false;
+}
+
 // The laxer grammars that may read a rule which the usual one does not.
 std::vector<GrammarOptions> second_tries(const Definition& definition, GrammarOptions usual, Span text) {
   bool has_sign = false;
   for (size_t offset = 0; offset < text.text().size(); ++offset) has_sign |= is_sign_after_operand(text.text(), offset);
-  bool may_loosen = definition.dialect.loose_sorts || definition.dialect.late_symbolic_errors;
+  bool may_loosen = definition.dialect.loose_sorts;
   for (uint32_t sort = 0; sort < definition.signature.sort_count(); ++sort) {
     may_loosen |= definition.signature.stored_sort(SortId{sort}) != SortId{sort};
   }
@@ -53,7 +62,14 @@ std::vector<GrammarOptions> second_tries(const Definition& definition, GrammarOp
     tries.back().loose = loose;
     tries.back().split_signs = split_signs;
   }
-  return tries;
+  if (!may_have_unknowns(text.text())) return tries;
+  std::vector<GrammarOptions> both;
+  for (GrammarOptions options : tries) {
+    if (!options.loose) both.push_back(options);
+    options.unknowns = true;
+    both.push_back(options);
+  }
+  return both;
 }
 
 ModuleId module_of_programs(const Definition& definition) {
@@ -66,6 +82,7 @@ bool applies_anywhere(const Rule& rule) { return rule.attributes.has("anywhere")
 void fill(Rule& rule, ParsedSentence parsed) {
   rule.body = std::move(parsed.body);
   rule.condition = std::move(parsed.condition);
+  rule.ensures = parsed.ensures;
 }
 
 SymbolId marker(Signature& signature, const std::string& label) {
@@ -114,7 +131,8 @@ class InnerParser::Grammars {
                                 bool names = false) {
     if (std::optional<ParsedSentence> parsed = try_patterns(module, text, sort, is_anywhere, names))
       return std::move(*parsed);
-    const GrammarOptions usual = options_for_patterns(text, names);
+    GrammarOptions usual = options_for_patterns(text, names);
+    usual.unknowns = may_have_unknowns(text.text());
     const auto parse = [&](GrammarOptions options) { return chart_of_patterns(module, options, text, sort); };
     const Chart chart = parse(usual);
     throw_if_explained(chart);

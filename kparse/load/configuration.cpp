@@ -6,6 +6,7 @@
 #include <set>
 
 #include "kcore/lower/vocabulary.hpp"
+#include "kcore/model/pattern_tools.hpp"
 #include "kparse/load/attributes.hpp"
 #include "kparse/load/run_on.hpp"
 #include "kparse/load/steps.hpp"
@@ -82,6 +83,7 @@ class ConfigurationBuilder {
           loading_.spare_cells.push_back(cells_[top].children.back());
         }
       }
+      if (wants_counter()) add_child(top, {&written_.emplace_back(counter_cell()), main}, 1);
       add_symbols(top);
     }
     loading_.definition.configuration.top = top;
@@ -94,6 +96,20 @@ class ConfigurationBuilder {
   }
 
  private:
+  bool wants_counter() const {
+    const std::string name(kcore::kCounterCell);
+    const auto names_it = [&](const outer::ModuleSyntax* module) {
+      return module->span.text().find(name) != name.npos;
+    };
+    return loading_.is_for_proofs && !by_name_.contains(name) && std::ranges::any_of(loading_.written, names_it);
+  }
+
+  static CellSyntax counter_cell() {
+    return {.name = std::string(kcore::kCounterCell),
+            .content = kcore::Pattern::literal(kcore::Term::small(0), SortId::Int),
+            .written_sort = SortId::Int};
+  }
+
   void index(WrittenCell cell) {
     const CellSyntax& syntax = *cell.syntax;
     if (syntax.is_reference) {
@@ -207,7 +223,7 @@ class ConfigurationBuilder {
     if (stream != Stream::None && content_sort_of(cell) != SortId::List) {
       loading_.error(cell.span, "a cell with the attribute 'stream' holds a List; start it with .List");
     }
-    return stream;
+    return loading_.is_for_proofs ? Stream::None : stream;
   }
 
   SortId content_sort_of(const CellSyntax& cell) const { return signature_.stored_sort(written_sort_of(cell)); }
@@ -280,6 +296,13 @@ ParsedConfiguration parse_cells(const Loading& loading, InnerParser& parser, Mod
   }
 }
 
+void add_ensured(Loading& loading, kcore::Pattern condition) {
+  bool has_unknown = false;
+  for_each_variable(condition, [&](const kcore::Pattern& variable) { has_unknown |= is_unknown(variable); });
+  if (!has_unknown) return loading.warn(condition.span, "a run does not check a configuration's 'ensures'");
+  loading.definition.configuration.ensured.push_back(std::move(condition));
+}
+
 using Sentence = std::pair<ModuleId, std::vector<CellSyntax>>;
 
 void add_declared_names(const std::vector<CellSyntax>& cells, std::set<std::string>& names) {
@@ -323,7 +346,7 @@ void add_configuration(Loading& loading, InnerParser& parser) {
       if (bubble.kind != outer::Bubble::Kind::Configuration) continue;
       is_whole &= !loading.uses_broken_syntax(bubble.text) && loading.attempt([&] {
         ParsedConfiguration parsed = parse_cells(loading, parser, id, bubble);
-        if (parsed.condition) loading.warn(parsed.condition->span, "a run does not check a configuration's 'ensures'");
+        if (parsed.condition) add_ensured(loading, std::move(*parsed.condition));
         if (parsed.cells.empty()) throw kcore::Error(bubble.text, "a configuration has at least one cell");
         sentences.emplace_back(id, std::move(parsed.cells));
       });

@@ -31,7 +31,7 @@ constexpr Switch kSwitches[] = {
     {&Dialect::loose_cells, kK2016},
     {&Dialect::open_built_in_sorts, kK2016 | kK5},
     {&Dialect::ambiguity_is_warning, kK2016 | kAllowedToK5},
-    {&Dialect::late_symbolic_errors, kK2016 | kK5},
+    {&Dialect::matched_unknowns, kK2016 | kK5},
     {&Dialect::optional_program, kK2016},
     {&Dialect::written_rules_first, kK2016},
     {&Dialect::predicates_extend_sorts, kK2016},

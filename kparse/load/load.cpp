@@ -80,6 +80,7 @@ class Steps {
       load::add_rules(loading_, parser);
       load::settle_cells(loading_, options_);
       load::refuse_what_would_run_wrongly(loading_);
+      load::check_specification(loading_);
     });
     for (kcore::Diagnostic& warning : parser.take_warnings()) loading_.diagnostics.push_back(std::move(warning));
   }
@@ -109,6 +110,7 @@ Attempt load_as(const Dialect& dialect, outer::Library& library, const LoadOptio
   Attempt attempt;
   attempt.definition->dialect = dialect;
   load::Loading loading{library, *attempt.definition};
+  loading.is_for_proofs = options.specification != nullptr;
   loading.assumed_imports = assumed;
   loading.rule_that_failed = rule_that_failed;
   if (library.is_kmaude()) {
@@ -153,9 +155,13 @@ Attempt retry_with_allowances(Attempt strict, outer::Library& library, const Loa
 }
 
 Attempt load_in_its_dialect(outer::Library& library, const LoadOptions& options) {
+  if (library.is_kmaude() && options.specification)
+    throw kcore::Error({}, "claims can be proved only of a definition in K's notation, and not in K-Maude's");
   if (library.is_kmaude()) return load_as(load::dialect_named("kmaude"), library, options);
+  // The specification comes after this, so that it has no say in what the definition means.
+  const load::Evidence evidence = options.dialect.empty() ? load::find_dialect(library) : load::Evidence();
+  if (options.specification) library.read_specification(options.specification);
   if (!options.dialect.empty()) return load_as(load::dialect_named(options.dialect), library, options);
-  const load::Evidence evidence = load::find_dialect(library);
   Attempt attempt = load_as(load::dialect_named(evidence.dialect), library, options);
   if (evidence.may_be_older && kcore::has_errors(attempt.diagnostics)) {
     attempt = retry_with_allowances(std::move(attempt), library, options);

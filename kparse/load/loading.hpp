@@ -20,6 +20,7 @@ struct Loading {
   outer::Library& library;
   kcore::Definition& definition;
   kcore::Diagnostics diagnostics;
+  bool is_for_proofs = false;
 
   // A module comes after those that it imports, and those that the main module reaches come first.
   kcore::Table<ModuleId, const outer::ModuleSyntax*> written;

@@ -34,19 +34,30 @@ const ModuleSyntax& main_module(outer::Library& library, const LoadOptions& opti
                        fmt::format("this file has no module{}; a definition is 'module NAME ... endmodule'",
                                    outer::is_markdown(path) ? hint : ""));
   }
-  const ModuleSyntax* named = library.module_named_after(path);
-  return named ? *named : library.modules().back();
+  if (const ModuleSyntax* named = library.main_module_of(path)) return *named;
+  const auto is_outside_specification = [&](const ModuleSyntax& module) {
+    return module.name.span.file->path() != library.specification_path();
+  };
+  const auto last = std::find_if(library.modules().rbegin(), library.modules().rend(), is_outside_specification);
+  return last == library.modules().rend() ? library.modules().back() : *last;
+}
+
+const ModuleSyntax& specification_module(outer::Library& library, const LoadOptions& options) {
+  if (!options.specification_module.empty()) {
+    if (const ModuleSyntax* module = library.own_module(options.specification_module)) return *module;
+    throw kcore::Error(
+        {}, fmt::format("--spec-module names {}, but there is no such module{}", options.specification_module,
+                        did_you_mean(options.specification_module, library.module_names())));
+  }
+  if (const ModuleSyntax* module = library.main_module_of(library.specification_path())) return *module;
+  throw kcore::Error({options.specification.get()},
+                     "this file has no module; claims stand in 'module NAME ... endmodule'");
 }
 
 const ModuleSyntax& syntax_module(outer::Library& library, const LoadOptions& options, const ModuleSyntax& main) {
   if (!options.syntax_module.empty()) return named_module(library, options.syntax_module, "--syntax-module");
   const ModuleSyntax* module = library.find(main.name.text + "-SYNTAX");
   return module && module->in_prelude == main.in_prelude ? *module : main;
-}
-
-// K drops such a module before it parses anything for a concrete run.
-bool is_for_other_back_end(const ModuleSyntax& module) {
-  return module.attributes.has("symbolic") || module.attributes.has("kast");
 }
 
 // A definition that has no map need not pay for the grammar of maps.
@@ -77,14 +88,17 @@ class Importer {
   void run(const LoadOptions& options) {
     const ModuleSyntax& main = main_module(library_, options);
     const ModuleSyntax& syntax = syntax_module(library_, options, main);
-    if (is_for_other_back_end(main)) {
-      throw kcore::Error(main.name.span, "the main module is only for symbolic execution, which is not supported");
-    }
+    is_symbolic_ = loading_.is_for_proofs || main.attributes.has("symbolic");
     if (&syntax != &main) find_program_modules(syntax);
     kcore::Definition& definition = loading_.definition;
     main_ = &main;
     definition.main_module = add(main);
+    if (options.specification) add_specification(specification_module(library_, options), syntax);
     definition.syntax_module = add(syntax);
+    // Conditions are written with these, whatever the definition imports.
+    for (const char* name : {"K-EQUAL", "INT", "MAP", "ML-CONNECTIVES"}) {
+      if (loading_.is_for_proofs) add(*library_.find(name, true));
+    }
     for (const auto& [importer, imported] : cyclic_imports_) {
       definition.modules[ids_[importer]].imports.push_back({ids_[imported]});
     }
@@ -99,6 +113,24 @@ class Importer {
   }
 
  private:
+  void add_specification(const ModuleSyntax& module, const ModuleSyntax& syntax) {
+    kcore::Definition& definition = loading_.definition;
+    const size_t known = definition.modules.size();
+    specification_ = &module;
+    definition.main_module = ids_.contains(&module) ? definition.main_module : add(module);
+    for (const ModuleId id : definition.modules.ids()) {
+      const ModuleSyntax* written = loading_.written[id];
+      definition.modules[id].in_specification =
+          index_of(id) >= known && !written->in_prelude && written != &syntax && !program_modules_.contains(written);
+    }
+  }
+
+  // K drops such a module before it parses anything.
+  bool is_for_other_back_end(const ModuleSyntax& module) const {
+    if (module.attributes.has("kast")) return true;
+    return is_symbolic_ && !module.in_prelude ? module.attributes.has("concrete") : module.attributes.has("symbolic");
+  }
+
   // A cell's attribute `parser` may name a module that nothing imports, and cells are read after all modules.
   void add_parser_modules(const ModuleSyntax& module) {
     for (const outer::Bubble& bubble : module.bubbles) {
@@ -202,6 +234,9 @@ class Importer {
     if (uses_labels_ && !written.in_prelude) {
       module.imports.push_back({.module = add(*library_.find("K-LABELS", true)), .in_programs = false});
     }
+    if (uses_logic_ && !written.in_prelude)
+      module.imports.push_back({.module = add(*library_.find("ML-CONNECTIVES", true)), .in_programs = false});
+    if (&written == specification_) module.imports.push_back({ids_[main_]});
     for (const auto& [importer, name] : loading_.assumed_imports) {
       if (importer == &written) module.imports.push_back({add(*library_.find(name, true))});
     }
@@ -224,6 +259,9 @@ class Importer {
   Loading& loading_;
   outer::Library& library_;
   const ModuleSyntax* main_ = nullptr;
+  const ModuleSyntax* specification_ = nullptr;
+  bool is_symbolic_ = false;
+  const bool uses_logic_ = is_called_for(library_, *library_.find("ML-CONNECTIVES", true));
   const bool mentions_maps_ = std::ranges::any_of(library_.modules(), mentions_maps);
   const bool uses_labels_ = loading_.dialect().old_notation && std::ranges::any_of(library_.modules(), uses_labels);
   std::vector<std::pair<const ModuleSyntax*, const ModuleSyntax*>> cyclic_imports_;

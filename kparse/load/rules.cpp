@@ -16,18 +16,25 @@ using Reason = kcore::UnreadRule::Reason;
 
 constexpr size_t kMaxFaultyRules = 100;
 
-// K's concrete back end leaves these out too.
-bool is_only_for_proofs(const kcore::Attributes& attributes) {
-  return attributes.has("simplification") || attributes.has("symbolic") || attributes.has("kast") ||
-         attributes.has("non-executable");
+// K's back ends leave these out too.
+bool is_left_out(const Bubble& bubble, bool is_for_proofs) {
+  const kcore::Attributes& attributes = bubble.attributes;
+  if (attributes.has("kast") || attributes.has("non-executable")) return true;
+  return (attributes.has("simplification") || attributes.has("symbolic")) && !is_for_proofs;
+}
+
+Rule::Kind kind_of(const Bubble& bubble) {
+  switch (bubble.kind) {
+    case Bubble::Kind::Context: return Rule::Kind::Context;
+    case Bubble::Kind::ContextAlias: return Rule::Kind::ContextAlias;
+    case Bubble::Kind::Claim: return Rule::Kind::Claim;
+    default: return Rule::Kind::Rule;
+  }
 }
 
 // The ways to read a sentence, likeliest first. Final brackets may be its attributes or, as in `M[key]`, its own end.
 std::vector<Rule> readings_of(const Loading& loading, ModuleId module, const Bubble& bubble) {
-  const Rule::Kind kind = bubble.kind == Bubble::Kind::Rule      ? Rule::Kind::Rule
-                          : bubble.kind == Bubble::Kind::Context ? Rule::Kind::Context
-                                                                 : Rule::Kind::ContextAlias;
-  Rule rule{.kind = kind, .label = bubble.label, .text = bubble.text, .module = module, .span = bubble.span};
+  Rule rule{.kind = kind_of(bubble), .label = bubble.label, .text = bubble.text, .module = module, .span = bubble.span};
   std::vector<Rule> readings{rule};
   readings[0].attributes = bubble.attributes;
   if (!bubble.attributes.all.empty() && loading.is_terminal(bubble.attributes.all[0].name)) {
@@ -78,7 +85,11 @@ bool add_rule(Loading& loading, InnerParser& parser, ModuleId module, const Bubb
     if (rule.label.empty()) rule.label = rule.attributes.value("label");
     rule.module = module;
     make_dollar_words_constants(loading.definition, rule);
-    loading.definition.rules.add(std::move(rule));
+    if (rule.kind == Rule::Kind::Claim || rule.attributes.has("simplification")) {
+      loading.definition.proof_rules.push_back(std::move(rule));
+    } else {
+      loading.definition.rules.add(std::move(rule));
+    }
     return true;
   }
   const auto is_rule = [&](Span text) {
@@ -114,9 +125,9 @@ void add_rules(Loading& loading, InnerParser& parser) {
     if (!loading.reaches(loading.definition.main_module, id)) continue;
     for (const Bubble& bubble : module.bubbles) {
       if (bubble.kind == Bubble::Kind::Configuration) continue;
-      if (bubble.kind == Bubble::Kind::Claim) {
+      if (bubble.kind == Bubble::Kind::Claim && !loading.is_for_proofs) {
         claims.push_back(bubble.span);
-      } else if (!is_only_for_proofs(bubble.attributes)) {
+      } else if (!is_left_out(bubble, loading.is_for_proofs)) {
         if (!add_rule(loading, parser, id, bubble) && ++faulty == kMaxFaultyRules) return;
       } else if (!module.in_prelude) {
         loading.definition.unread_rules.push_back({readings_of(loading, id, bubble)[0], Reason::ForProofs});
@@ -125,9 +136,8 @@ void add_rules(Loading& loading, InnerParser& parser) {
   }
   if (claims.empty()) return;
   const std::string others = claims.size() == 1 ? "is" : fmt::format("and {} more are", claims.size() - 1);
-  loading.diagnostics.emplace_back(
-      kcore::Severity::Note, claims[0],
-      fmt::format("this claim {} skipped: krun runs definitions and proves nothing", others));
+  loading.diagnostics.emplace_back(kcore::Severity::Note, claims[0],
+                                   fmt::format("this claim {} skipped in a run; kprove proves claims", others));
 }
 
 }  // namespace kparse::load

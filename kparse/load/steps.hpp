@@ -27,5 +27,7 @@ void add_rules(Loading& loading, InnerParser& parser);
 // Leaves out of the state the configurations that are no part of it, and makes optional the cells that rules remove.
 void settle_cells(Loading& loading, const LoadOptions& options);
 void refuse_what_would_run_wrongly(Loading& loading);
+// A specification may not change the language that it is about.
+void check_specification(Loading& loading);
 
 }  // namespace kparse::load

@@ -79,9 +79,32 @@ void Library::read(Source file, bool is_shipped) {
   index_prelude();
 }
 
+void Library::read_specification(Source file) {
+  specification_path_ = file->path();
+  const auto key_of = [this](const std::string& path) { return options_.find_required ? path : host_.real_path(path); };
+  const std::string key = key_of(file->path());
+  if (opened_.insert(key).second) return add_file(std::move(file), false, 1);
+  for (const Source& known : sources_) {
+    if (key_of(known->path()) == key) specification_path_ = known->path();
+  }
+}
+
+const ModuleSyntax* Library::main_module_of(const std::string& path) const {
+  const auto is_in_file = [&](const ModuleSyntax& module) { return module.name.span.file->path() == path; };
+  const ModuleSyntax* named = module_named_after(path);
+  if (named != nullptr && (is_in_file(*named) || path != specification_path_)) return named;
+  const auto last = std::find_if(modules_.rbegin(), modules_.rend(), is_in_file);
+  return last == modules_.rend() ? nullptr : &*last;
+}
+
 void Library::add_file(Source file, bool is_shipped, unsigned depth) {
   if (is_markdown(file->path())) {
-    LiterateFile literate = extract_code(*file, options_.markdown_selector);
+    const bool is_in_definition = specification_path_.empty();
+    LiterateFile literate =
+        extract_code(*file, is_in_definition ? options_.markdown_selector : options_.specification_selector);
+    // kprove has one selector, which may be meant for the specification alone.
+    if (options_.specification && is_in_definition && trimmed(literate.code->text()).empty())
+      literate = extract_code(*file, LoadOptions().markdown_selector);
     // Under any ending but .md, a file without a code block is plain K.
     if (file->path().ends_with(".md") || !trimmed(literate.code->text()).empty()) {
       file = literate.code;
@@ -136,6 +159,7 @@ void Library::require_confined(const Name& name, unsigned depth) {
 std::optional<std::string> Library::locate(const Name& name, const kcore::SourceFile& from) const {
   std::vector<fs::path> folders = {fs::path(from.path()).parent_path()};
   folders.insert(folders.end(), options_.include_folders.begin(), options_.include_folders.end());
+  if (!specification_path_.empty()) folders.push_back(fs::path(main_file_->path()).parent_path());
   // K of 2016 let the ending go.
   for (const char* ending : {"", ".k"}) {
     for (const fs::path& folder : folders) {

@@ -20,6 +20,8 @@ class Library {
 
   // Reads the definition's main file and all that it requires. A shipped file requires other shipped files.
   void read(Source file, bool is_shipped);
+  // After that. It may be one of the definition's files, and it finds those by their names wherever it is.
+  void read_specification(Source file);
 
   void add_module(ModuleSyntax module);
   // The file of this path under kdefs/, which joins the sources.
@@ -29,9 +31,11 @@ class Library {
   const std::deque<ModuleSyntax>& modules() const { return modules_; }
   // A user's module hides the prelude's of that name, except from the prelude itself. Null if there is none.
   const ModuleSyntax* find(std::string_view name, bool from_prelude = false);
-  // These two know only the user's modules. K's main module is the one that is named after its file.
+  // These know only the user's modules. K's main module is the one that is named after its file.
   const ModuleSyntax* own_module(std::string_view name) const;
   const ModuleSyntax* module_named_after(const std::string& path) const;
+  // The one that is named after the file, or else its last. Null if it has none.
+  const ModuleSyntax* main_module_of(const std::string& path) const;
   std::vector<std::string> module_names() const;
   // The prelude's modules whose source has this text.
   std::vector<const ModuleSyntax*> prelude_modules_with(std::string_view text);
@@ -39,6 +43,8 @@ class Library {
   std::string module_with(std::string_view word);
 
   const Source& main_file() const { return main_file_; }
+  // The path by which the specification was read; empty if there is none.
+  const std::string& specification_path() const { return specification_path_; }
   const std::vector<Source>& sources() const { return sources_; }
   const std::vector<kcore::Prose>& prose() const { return prose_; }
   Span old_keyword() const { return old_keyword_; }
@@ -67,6 +73,7 @@ class Library {
   const LoadOptions& options_;
   kcore::Diagnostics& diagnostics_;
   Source main_file_;
+  std::string specification_path_;
   std::vector<Source> sources_;
   std::vector<kcore::Prose> prose_;
   std::deque<ModuleSyntax> modules_;

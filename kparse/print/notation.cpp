@@ -136,7 +136,8 @@ const Form& Notation::operator[](SymbolId id) const {
   return cached(symbols_, id, [&] {
     const Symbol& symbol = definition_.signature[id];
     if (symbol.cell != CellId::None) return cell_form(symbol);
-    if (symbol.production == ProductionId::None) return label_form(symbol);
+    if (symbol.production == ProductionId::None)
+      return symbol.label == "#if" ? construct_form(Construct::If) : label_form(symbol);
     Form form = production_form(symbol.production);
     form.label = symbol.label;
     return form;

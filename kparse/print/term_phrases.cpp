@@ -44,6 +44,13 @@ Phrase Phraser::literal(const Term& term) const {
   const bool is_readable = is(PrintStyle::Line) || is(PrintStyle::Program);
   const Signature& signature = notation_.definition().signature;
   const SortId sort = signature.sort_of(term);
+  if (signature[term.symbol()].kind == SymbolKind::Variable) {
+    return {.form = &notation_[Construct::Atom],
+            .text = std::string(term.token_text()),
+            .sort = sort,
+            .is_variable = true,
+            .shows_sort = is(PrintStyle::Pretty)};
+  }
   std::string text = literal_text(term, is_readable ? Spelling::Readable : Spelling::AsK);
   if (term.is_token() && is(PrintStyle::Line) && !notation_.reads_back(term)) {
     text = "#token(" + quote_string(text) + ", " + quote_string(signature.name(sort)) + ")";
@@ -150,8 +157,22 @@ Phrase Phraser::collection_phrase(const Term& term) const {
 Phrase Phraser::instances_phrase(const Subject& subject) const {
   const CellId cell = subject.instances_of;
   const Multiplicity multiplicity = notation_.definition().configuration.cells[cell].multiplicity;
-  std::vector<Subject> instances = subjects(instances_in(subject.term, multiplicity));
-  if (multiplicity != Multiplicity::List) sort(instances);
+  std::vector<Subject> instances;
+  // In a symbolic term, a variable may stand for more instances, and a call joins it to the known ones.
+  for (std::vector<Term> waiting{subject.term}; !waiting.empty();) {
+    const Term part = std::move(waiting.back());
+    waiting.pop_back();
+    const Symbol& head = notation_.definition().signature[part.symbol()];
+    if (head.hook.ends_with(".concat") || head.label == "#cells") {
+      waiting.insert(waiting.end(), {part[1], part[0]});
+    } else if (head.kind == SymbolKind::Variable || head.kind == SymbolKind::Function) {
+      instances.push_back({.term = part});
+    } else {
+      std::vector<Subject> known = subjects(instances_in(part, multiplicity));
+      if (multiplicity != Multiplicity::List) sort(known);
+      instances.insert(instances.end(), known.begin(), known.end());
+    }
+  }
   return joined(notation_.instances(cell), notation_.no_instances(cell), std::move(instances));
 }
 

@@ -17,6 +17,7 @@ int run_command(const Options& options);
 int check_command(const Options& options);
 int kast_command(const Options& options);
 int kompile_command(const Options& options);
+int prove_command(const Options& options);
 int grade_command(const GradeOptions& options);
 int list_command();
 int new_command(const std::string& path);

@@ -94,7 +94,8 @@ class Run {
     outcome_ = run_to_end(*session_, console_);
     finished_ = now();
     limit_time_to_print();
-    if (outcome_.configuration && options_.search.pattern && outcome_.status != Status::Limit) {
+    if (outcome_.configuration && options_.search.pattern && outcome_.search_text.empty() &&
+        outcome_.status != Status::Limit) {
       SearchOutcome matched = match_pattern(*session_, outcome_.configuration);
       outcome_.search_text = std::move(matched.text);
       outcome_.answers = std::move(matched.answers);
@@ -132,7 +133,7 @@ class Run {
 
   void print_result() {
     if (!options_.output) return stop_timer();
-    std::string text = std::move(outcome_.search_text);
+    std::string text = outcome_.is_symbolic ? outcome_.search_text : std::move(outcome_.search_text);
     if (text.empty() && outcome_.configuration) {
       // What cannot be printed is left out of the report too.
       kcore::Term configuration = std::exchange(outcome_.configuration, {});

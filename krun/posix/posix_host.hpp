@@ -16,6 +16,7 @@ class PosixHost : public Host {
   void remove_file(const std::string& path) override;
 
   kcore::CommandResult run_command(const std::string& command) override;
+  std::unique_ptr<kcore::Coprocess> start_coprocess(std::span<const std::string> words) override;
   std::optional<std::string> environment_variable(const std::string& name) override;
   uint32_t random_bits() override;
 

@@ -19,12 +19,7 @@ constexpr const char* kRecord = "definition.json";
 constexpr std::string_view kSuffix = "-kompiled";
 
 fs::path only_kompiled_folder(Host& host, const fs::path& parent) {
-  std::vector<std::string> found;
-  for (const std::string& entry : host.entries_of(parent)) {
-    if (entry.ends_with(kSuffix) && host.kind_of(entry) == FileKind::Folder) {
-      found.push_back(fs::path(entry).lexically_normal());
-    }
-  }
+  const std::vector<std::string> found = kompiled_folders_in(host, parent);
   if (found.size() == 1) return found[0];
   if (!found.empty()) {
     throw kcore::Error({}, fmt::format("found both {} and {}; choose one with --def", found[0], found[1]));
@@ -76,7 +71,7 @@ DefinitionPlace read_record(Host& host, const fs::path& folder, const Options& o
     const auto record = nlohmann::json::parse(kparse::read_source(host, folder / kRecord)->text());
     if (load.main_module.empty()) load.main_module = record.at("main_module");
     if (load.syntax_module.empty()) load.syntax_module = record.at("syntax_module");
-    if (load.markdown_selector == kparse::LoadOptions().markdown_selector) {
+    if (load.specification || load.markdown_selector == kparse::LoadOptions().markdown_selector) {
       load.markdown_selector = record.at("md_selector");
     }
     if (load.dialect.empty()) load.dialect = record.value("dialect", "");
@@ -103,6 +98,16 @@ DefinitionPlace locate_definition(Host& host, const Options& options) {
     return {options.definition + ".kdef", options.load, options.compile};
   }
   return read_record(host, is_kompiled ? path : only_kompiled_folder(host, path), options);
+}
+
+std::vector<std::string> kompiled_folders_in(Host& host, const std::string& parent) {
+  std::vector<std::string> found;
+  for (const std::string& entry : host.entries_of(parent)) {
+    if (entry.ends_with(kSuffix) && host.kind_of(entry) == FileKind::Folder) {
+      found.push_back(fs::path(entry).lexically_normal());
+    }
+  }
+  return found;
 }
 
 std::string kompiled_folder(const DefinitionPlace& place, const Options& options) {

@@ -19,6 +19,9 @@ struct DefinitionPlace {
 // Looks through a NAME-kompiled folder, if that is what Options::definition stands for.
 DefinitionPlace locate_definition(Host& host, const Options& options);
 
+// Those in a folder.
+std::vector<std::string> kompiled_folders_in(Host& host, const std::string& parent);
+
 // The folder that `kompile` makes for this definition.
 std::string kompiled_folder(const DefinitionPlace& place, const Options& options);
 // Fills that folder, which exists.

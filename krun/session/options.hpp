@@ -8,6 +8,7 @@
 
 #include "kcore/machine/machine.hpp"
 #include "kcore/search/choices.hpp"
+#include "kcore/symbolic/solver/options.hpp"
 #include "kparse/load.hpp"
 #include "kparse/print/printer.hpp"
 #include "krun/session/limits.hpp"
@@ -58,6 +59,17 @@ struct TraceOptions {
   std::optional<uint64_t> verified;  // --verify-steps: this many, from the start
 };
 
+struct ProofOptions {
+  std::string specification;  // a path
+  // Labels, with or without their module.
+  std::vector<std::string> claims;
+  std::vector<std::string> excluded;
+  std::vector<std::string> trusted;
+  bool is_one_path = false;  // for a claim that does not say
+  std::optional<uint64_t> branchings;
+  std::string graph_file;
+};
+
 struct CheckOptions {
   std::vector<std::string> rules;  // --rule: a label, a line or FILE:LINE
   bool all_rules = false;          // --rules
@@ -101,6 +113,9 @@ struct Options {
 
   SearchOptions search;
   TraceOptions steps;
+  ProofOptions proof;
+  kcore::symbolic::SolverOptions solver;
+  std::string solver_prelude;  // a path
   CheckOptions check;
   KastOptions kast;
   std::string kompiled_folder;  // where `kompile` writes

@@ -5,6 +5,7 @@
 #include "kcore/lower/interleavings.hpp"
 #include "kcore/lower/llvm_ties.hpp"
 #include "kcore/lower/lower.hpp"
+#include "kcore/lower/theory.hpp"
 #include "kcore/machine/ends.hpp"
 #include "kcore/model/cells.hpp"
 #include "kcore/model/pattern_tools.hpp"
@@ -19,11 +20,12 @@ namespace {
 
 using kcore::Error;
 
-kcore::RuleSet lower_or_throw(Host& host, kcore::Definition& definition, const CompileOptions& options,
-                              kcore::Diagnostics& remarks) {
-  kcore::RuleSet rules = lower_definition(definition, remarks);
+kcore::RuleSet lower_or_throw(Host& host, kcore::Definition& definition, const DefinitionPlace& place,
+                              kcore::Diagnostics& remarks, std::vector<kcore::CompletedRule>& completed) {
+  const bool may_be_symbolic = place.load.specification || may_need_symbolic_run(definition);
+  kcore::RuleSet rules = lower_definition(definition, remarks, may_be_symbolic ? &completed : nullptr);
   if (kcore::has_errors(remarks)) throw Error(remarks);
-  follow_compile_options(host, options, definition, rules, remarks);
+  follow_compile_options(host, place.compile, definition, rules, remarks);
   return rules;
 }
 
@@ -115,7 +117,7 @@ Language::Language(Host& host, const Options& options)
     : host(host),
       place(locate_definition(host, options)),
       definition(load_definition(host, place, remarks)),
-      rules(lower_or_throw(host, *definition, place.compile, remarks)),
+      rules(lower_or_throw(host, *definition, place, remarks, completed)),
       parser(*definition),
       printer(*definition, &rules) {
   if (options.search.all_interleavings) kcore::interleave_operands(*definition, rules);

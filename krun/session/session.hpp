@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "kcore/lower/completed_rule.hpp"
 #include "kcore/lower/lower.hpp"
 #include "kparse/inner/inner_parser.hpp"
 #include "kparse/text/text.hpp"
@@ -46,6 +47,7 @@ struct Language {
   DefinitionPlace place;       // with the options that a NAME-kompiled folder remembers
   kcore::Diagnostics remarks;  // the warnings and notes from loading and lowering
   std::unique_ptr<kcore::Definition> definition;
+  std::vector<kcore::CompletedRule> completed;  // kept only if symbolic execution may need them
   kcore::RuleSet rules;
   kparse::InnerParser parser;
   kparse::Printer printer;

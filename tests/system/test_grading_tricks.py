@@ -25,6 +25,8 @@ def guessing(cells: str, guess: str) -> str:
 
 # None of these computes the right number. Each comes with a part of the reason that it is given.
 GUESSES = {
+    "an unknown value": (faking("?_:Int", ""), "the result is symbolic"),
+    "a choice of values": (faking("8 #Or 14", ""), "the result is symbolic"),
     "format of a cell": (SYNTAX + semantics("5", CELLS.replace("<total>", '<total format="<total> 8 </total>">')),
                          "wanted 8, got 5"),
     "format of a term": (faking("any", 'syntax KItem ::= "any" [format("8")]'), "wanted 8, got any"),

@@ -7,7 +7,7 @@ from support import ROOT, SystemTest, needs
 
 SHIPPED = {path.stem for path in (ROOT / "kdefs").glob("*.kdef")}
 EXAMPLES = [path for path in sorted((ROOT / "examples").glob("*/*"))
-            if path.suffix not in (".expect", ".out", ".in", ".kdef", ".kmaude")]
+            if path.suffix not in (".expect", ".out", ".in", ".k", ".kdef", ".kmaude")]
 CONCURRENT = {"agents.kch", "deadlock.kch", "lock.kch", "race.kch", "peterson.processes", "peterson-slip.processes",
               "three.alternating-bit"}
 

@@ -22,7 +22,7 @@ class Formulas {
 
   enum class Kind : uint8_t { True, Proposition, And, Next, Until };
   struct Node {
-    auto operator<=>(const Node&) const = default;
+    auto operator<=>(const Node&) const = default;  // NOLINT(modernize-use-nullptr): it misreads <=>
 
     Kind kind = Kind::True;
     FormulaId left = FormulaId::True;

@@ -53,7 +53,8 @@ size_t nesting_comment_end(Span text, size_t offset, std::string_view opening, s
 size_t variable_end(std::string_view text, size_t offset, bool may_be_symbolic) {
   // A macro for patterns may have this; other variables with `?` are symbolic.
   if (text.substr(offset).starts_with("?_") && !is_word_character(peek(text, offset + 2))) return offset + 2;
-  const size_t name = offset + (text[offset] == '!' || text[offset] == '$' || (text[offset] == '?' && may_be_symbolic));
+  const size_t name = offset + (text[offset] == '!' || text[offset] == '$' ||
+                                ((text[offset] == '?' || text[offset] == '@') && may_be_symbolic));
   const size_t initial = name + (peek(text, name) == '_');
   if (is_upper(peek(text, initial))) return skip_while(text, initial, is_word_character);
   return initial > name && text[offset] != '$' ? initial : offset;
@@ -233,8 +234,7 @@ void Scanner::match_words(std::string_view text, size_t offset) {
 size_t Scanner::match_notation(const Terminal& terminal, std::string_view text, size_t offset) const {
   switch (terminal.kind) {
     case Terminal::Kind::Quotation: return text[offset] == '"' ? quotation_end(text, offset) : offset;
-    case Terminal::Kind::Variable:
-      return variable_end(text, offset, grammar_.options.loose && grammar_.definition.dialect.late_symbolic_errors);
+    case Terminal::Kind::Variable: return variable_end(text, offset, grammar_.options.unknowns);
     case Terminal::Kind::QuotedLabel: return match_quoted_label(text, offset);
     case Terminal::Kind::SortSuffix: {
       if (!text.substr(offset).starts_with(terminal.text)) return offset;

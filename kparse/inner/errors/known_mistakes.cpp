@@ -18,9 +18,7 @@ namespace {
 
 using Finding = std::optional<Diagnostic>;
 
-constexpr std::array<std::string_view, 13> kSymbolicWords = {"#And",    "#Not", "#Implies", "#Equals", "#Exists",
-                                                             "#Forall", "#Top", "#Bottom",  "#Ceil",   "#Floor",
-                                                             "#AG",     "#wEF", "#wAF"};
+constexpr std::array<std::string_view, 4> kUnsupportedLogic = {"#Floor", "#AG", "#wEF", "#wAF"};
 
 class MistakeFinder {
  public:
@@ -108,13 +106,8 @@ class MistakeFinder {
   Finding symbolic_feature(uint32_t start, uint32_t taken) const {
     const size_t end = skip_while(source_, start + 1, is_word_character);
     const std::string_view word = source_.substr(start, end - start);
-    const bool is_variable =
-        (word[0] == '?' || word[0] == '@') && word.size() > 1 && (is_upper(word[1]) || word[1] == '_');
-    const bool is_connective = std::find(kSymbolicWords.begin(), kSymbolicWords.end(), word) != kSymbolicWords.end();
-    if (taken > start || (!is_variable && !is_connective)) return std::nullopt;
-    const std::string hint = word[0] == '?' ? fmt::format("; for a fresh value write `!{}`", word.substr(1)) : "";
-    return error(MessageCode::Symbolic, span(start, end),
-                 fmt::format("`{}` needs symbolic execution, which krun does not have{}", word, hint));
+    if (taken > start || std::ranges::count(kUnsupportedLogic, word) == 0) return std::nullopt;
+    return error(MessageCode::Symbolic, span(start, end), fmt::format("K's connective `{}` is not supported", word));
   }
 
   // The colon of a cast touches the term before it.

@@ -68,7 +68,7 @@ std::string describe_expected(const Chart& chart) {
     if (slot.is_end()) continue;
     const bool is_cast = phrase.form == Form::Cast || phrase.form == Form::Projection;
     if (is_cast && phrase.end_slot - phrase.first_slot > 2 && has_own_braces) continue;
-    if (phrase.form == Form::Sentence && slot.is_terminal()) {
+    if ((phrase.form == Form::Sentence || phrase.form == Form::EnsuredSentence) && slot.is_terminal()) {
       if (has_rewrite && grammar.terminals[slot.terminal].text == "requires") add_new(needed, "`requires`");
       continue;
     }

@@ -76,7 +76,8 @@ enum class Form : uint8_t {
   InstanceOfCell,  // ThreadCellMapItem(Key, Cell), which is just the cell
   Record,          // f(...), or fields of it: those before, if any, then the one at `field`
   WithContext,
-  Sentence,  // a body, then conditions
+  Sentence,         // a body, then conditions
+  EnsuredSentence,  // a body, then `ensures` alone
 };
 
 struct Phrase {
@@ -119,7 +120,8 @@ struct GrammarOptions {
   bool functions = false;      // of Ground: has the prelude's functions
   bool wary = false;           // of Ground: lacks the productions by which one term could read as several texts
   bool exports_of_k5 = false;  // of Rule: has what the prelude imports privately
-  // Of Rule: these two are tried when a text has no parse otherwise.
+  // Of Rule: these three are tried when a text has no parse otherwise.
+  bool unknowns = false;     // `?X` and `@X` are variables
   bool loose = false;        // has all that the dialect allows, and a hooked sort and its Map, Set or List are alike
   bool split_signs = false;  // in `N-1` the sign is an operator
   // These two serve to find out why a text does not parse.

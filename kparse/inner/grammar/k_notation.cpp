@@ -2,6 +2,8 @@
 
 #include <set>
 
+#include "kcore/model/pattern_tools.hpp"
+
 namespace kparse {
 
 using namespace kcore;
@@ -138,7 +140,7 @@ void add_sentences(Grammar& grammar) {
   const Phrase sentence{.form = Form::Sentence, .sort = grammar.sentence_sort};
   const Slot ensures = grammar.word("ensures");
   grammar.add(sentence, {body});
-  grammar.add(sentence, {body, ensures, kCondition});
+  grammar.add({.form = Form::EnsuredSentence, .sort = sentence.sort}, {body, ensures, kCondition});
   for (const char* keyword : {"requires", "when"}) {
     grammar.add(sentence, {body, grammar.word(keyword), kCondition});
     grammar.add(sentence, {body, grammar.word(keyword), kCondition, ensures, kCondition});
@@ -158,11 +160,13 @@ class Edges {
   explicit Edges(Grammar& grammar) : grammar_(grammar) {}
 
   std::pair<SetId, SetId> forbidden(const Phrase& phrase) {
+    if (hook_of(phrase) == "ML.and") return {join(loose_or_dot_, or_), join(loose_, or_)};
+    if (is_logic_hook(hook_of(phrase))) return {loose_or_dot_, loose_};
     switch (phrase.form) {
       case Form::Apply:
       case Form::ListSingle:
-        return {loose_or_dot_,
-                phrase.end_slot - phrase.first_slot == 2 && starts_open(phrase) ? loose_or_dot_ : loose_};
+        return {join(loose_or_dot_, logic_),
+                join(phrase.end_slot - phrase.first_slot == 2 && starts_open(phrase) ? loose_or_dot_ : loose_, logic_)};
       case Form::Rewrite:
         return {grammar_.phrases_of({Form::Rewrite, Form::Let}), grammar_.phrases_of({Form::Rewrite})};
       case Form::Let: return {SetId::None, grammar_.phrases_of({Form::Rewrite})};
@@ -194,14 +198,22 @@ class Edges {
   SetId connectives() {
     return phrases_where(grammar_, [&](const Phrase& phrase) {
       if (phrase.form == Form::Matches || phrase.form == Form::Differs) return true;
-      return phrase.form == Form::Apply && grammar_.definition.signature[phrase.symbol].hook.starts_with("BOOL.");
+      return hook_of(phrase).starts_with("BOOL.") || is_logic_hook(hook_of(phrase));
     });
+  }
+
+  std::string_view hook_of(const Phrase& phrase) const {
+    return phrase.form == Form::Apply ? grammar_.definition.signature[phrase.symbol].hook : std::string_view();
   }
 
   Grammar& grammar_;
   SetId loose_ = grammar_.phrases_of({Form::Rewrite, Form::Let, Form::Sequence});
   // A bare dot beside another term is always the user's own terminal, as in `Object . Field`.
   SetId loose_or_dot_ = join(loose_, grammar_.phrases_of({Form::Dot}));
+  SetId or_ = grammar_.phrases_of({Form::Or});
+  // #And and the quantifiers bind more loosely than any production.
+  SetId logic_ = phrases_where(
+      grammar_, [this](const Phrase& phrase) { return is_logic_hook(hook_of(phrase)) && ends_open(phrase); });
 };
 
 }  // namespace

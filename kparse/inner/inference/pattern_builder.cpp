@@ -85,10 +85,12 @@ class PatternBuilder {
     std::vector<Pattern>& parts = whole.children;
     if (parts.size() == 1) return {std::move(parts[0])};
     if (parts.size() == 2) return {std::move(parts[0]), std::move(parts[1])};
+    if (parts[1].is(PatternKind::Sequence)) return {std::move(parts[0]), std::move(parts[2]), Rule::Ensures::All};
     const Span span = parts[2].span;
     Pattern otherwise = Pattern::literal(Term::boolean(false), SortId::Bool, span);
     return {std::move(parts[0]),
-            Pattern::make(PatternKind::If, SortId::Bool, {parts[1], parts[2], std::move(otherwise)}, span)};
+            Pattern::make(PatternKind::If, SortId::Bool, {parts[1], parts[2], std::move(otherwise)}, span),
+            Rule::Ensures::SecondPart};
   }
 
   // The assignments still in question under which the option is part of a well-sorted parse.
@@ -251,7 +253,9 @@ class PatternBuilder {
       case Form::Lambda: return node(PatternKind::Lambda);
       case Form::Projection: return node(PatternKind::Project);
       case Form::WithContext: return Pattern::make(PatternKind::WithContext, SortId::K, std::move(parts), span);
-      case Form::Sentence: return node(PatternKind::Sequence);  // for build_sentence to take apart
+      // For build_sentence to take apart. An empty part keeps the place of `requires`.
+      case Form::EnsuredSentence: parts.insert(parts.begin() + 1, empty_computation()); [[fallthrough]];
+      case Form::Sentence: return node(PatternKind::Sequence);
       case Form::Matches:
       case Form::Differs: {
         Pattern test = node(PatternKind::Matches);

@@ -11,6 +11,7 @@ namespace kparse {
 struct ParsedSentence {
   kcore::Pattern body;
   std::optional<kcore::Pattern> condition;
+  kcore::Rule::Ensures ensures = kcore::Rule::Ensures::Nothing;
   kcore::SortId written_sort = kcore::SortId::K;  // of the body's outermost production or cast
 };
 

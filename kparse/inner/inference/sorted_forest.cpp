@@ -234,7 +234,7 @@ SortedForest::Role SortedForest::argument_role(const Reading& reading, size_t in
   if (form == Form::Cell && collection_within(reading)) return Role::Instances;
   if (role == Role::Instances && (form == Form::Cells || form == Form::Rewrite)) return role;
   if (index > 0) return Role::Plain;
-  if (form == Form::Sentence) return Role::RuleBody;
+  if (form == Form::Sentence || form == Form::EnsuredSentence) return Role::RuleBody;
   if (form == Form::Lambda) return Role::LambdaBody;
   return form == Form::Group || form == Form::Parentheses || form == Form::WithContext ? role : Role::Plain;
 }

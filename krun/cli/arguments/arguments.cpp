@@ -68,8 +68,23 @@ class CommandLine {
     parser.value("--output-file", options.output_file);
   }
 
+  void add_limits() {
+    parser.amount("--timeout", options.limits.seconds);
+    parser.count("--max-steps", options.limits.steps);
+    parser.amount("--max-memory", options.limits.memory_mib);
+    parser.amount("--max-output", options.limits.output_mib);
+  }
+
+  void add_solver() {
+    parser.value("--smt", [this](const std::string& name) { options.solver.is_off = name == "none"; });
+    parser.value("--smt-prelude", options.solver_prelude);
+    parser.value("--z3-executable", options.solver.program);
+    parser.count("--smt-timeout", solver_timeout_);
+  }
+
   void parse() {
     parser.parse();
+    if (solver_timeout_) options.solver.milliseconds = std::min<uint64_t>(*solver_timeout_, INT32_MAX);
     if (color_) message_style().color = *color_;
     options.color = color_.value_or(options.output_file == "-" && stdout_wants_color());
   }
@@ -87,6 +102,7 @@ class CommandLine {
 
  private:
   std::optional<bool> color_;
+  std::optional<uint64_t> solver_timeout_;
 };
 
 void add_search(OptionParser& parser, SearchOptions& search) {
@@ -175,10 +191,8 @@ Work read_run(CommandLine& line) {
   parser.flag("--debug", options.steps.debug);
   parser.count("--verify-steps", options.steps.verified);
   parser.flag("--watch", options.steps.watch);
-  parser.amount("--timeout", options.limits.seconds);
-  parser.count("--max-steps", options.limits.steps);
-  parser.amount("--max-memory", options.limits.memory_mib);
-  parser.amount("--max-output", options.limits.output_mib);
+  line.add_limits();
+  line.add_solver();
   line.parse();
   if (options.search.formula) refuse_what_formulas_cannot_use(options, io.value_or(false));
   refuse_conflicts(options);
@@ -187,6 +201,37 @@ Work read_run(CommandLine& line) {
   if (hot_after) options.machine.hot_after = std::min<uint64_t>(*hot_after, UINT32_MAX);
   if (!options.steps.watch) return line.then(run_command);
   return [options] { return watch_command(options, [&] { return guarded([&] { return run_command(options); }); }); };
+}
+
+Work read_prove(CommandLine& line) {
+  OptionParser& parser = line.parser;
+  Options& options = line.options;
+  const auto labels = [&](const char* name, std::vector<std::string>& all) {
+    parser.value(name, [&all](std::string list) {
+      std::replace(list.begin(), list.end(), ',', ' ');
+      add_words(list, all);
+    });
+  };
+  parser.value("specification", options.proof.specification);
+  parser.value("-d,--definition,--directory,--def", options.definition);
+  parser.value("--spec-module", options.load.specification_module);
+  parser.value("-m,--def-module", options.load.main_module);
+  labels("--claims", options.proof.claims);
+  labels("--exclude", options.proof.excluded);
+  labels("--trusted", options.proof.trusted);
+  parser.choice("--default-claim-type", options.proof.is_one_path, {{"all-path", false}, {"one-path", true}});
+  parser.count("--depth", options.depth);
+  parser.count("--max-branchings", options.proof.branchings);
+  parser.value("--graph", options.proof.graph_file);
+  parser.values("--hide", options.hidden_cells);
+  parser.flag("--statistics", options.statistics);
+  line.add_loading();
+  line.add_output();
+  line.add_limits();
+  line.add_solver();
+  line.parse();
+  refuse_if(options.proof.specification.empty(), "no specification was given; name the file with the claims");
+  return line.then(prove_command);
 }
 
 Work read_check(CommandLine& line) {
@@ -319,8 +364,9 @@ struct Command {
   Work (*read)(CommandLine&);
 };
 
-constexpr std::array<Command, 8> kCommands = {{{"kompile", read_kompile},
+constexpr std::array<Command, 9> kCommands = {{{"kompile", read_kompile},
                                                {"kast", read_kast},
+                                               {"prove", read_prove},
                                                {"check", read_check},
                                                {"export", read_export},
                                                {"grade", read_grade},
@@ -340,11 +386,12 @@ void refuse_misspelt_command(const std::string& word) {
   if (!hint.empty()) throw Error({}, fmt::format("'{}' is neither a command nor a file{}", word, hint));
 }
 
-// kompile and kast are links to krun, and also its commands, so that one file is all that a machine needs.
+// kompile, kast and kprove are links to krun, and also its commands, so that one file is all that a machine needs.
 Command take_command(Words& words) {
   const std::string program = words.empty() ? "" : words[0].substr(words[0].rfind('/') + 1);
   if (!words.empty()) words.erase(words.begin());
   if (program == "kompile" || program == "kast") words.insert(words.begin(), program);
+  if (program == "kprove") words.insert(words.begin(), "prove");
   if (!words.empty() && words[0] == "help" && !names_a_file("help")) {
     words.erase(words.begin());
     words.emplace_back("--help");

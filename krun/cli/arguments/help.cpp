@@ -16,6 +16,7 @@ language. PROGRAM is a file, or - for standard input.
 Other commands, each with its own --help:
   krun check DEF          all errors and warnings, without running
   krun list, krun new NAME   the shipped languages; a small one to start from
+  krun prove SPEC         prove claims about programs; also as kprove
   krun grade SUITE ...    mark definitions or programs
   krun export FORMAT DEF  write latex, html or maude
   krun lsp                a language server, for editors
@@ -67,6 +68,30 @@ Usage: krun check DEF [options]
   --main-module M, --syntax-module M, --md-selector EXPR, -I FOLDER, --dialect D
   --hook-namespaces 'A B', --hooks FILE
   --color on|off, --diagnostics text|json
+)";
+
+constexpr std::string_view kProve = R"(Examples:
+  kprove sum-spec.k --definition imp1    prove every claim of the file
+  kprove sum-spec.k -d my.k --claims loop --graph proof.dot
+
+Usage: kprove SPEC [--definition DEF] [options], or krun prove SPEC ...
+Without DEF it takes the NAME-kompiled folder here, or what SPEC requires.
+  --spec-module M         the module with the claims
+  --claims L,...          only these labels, and what they depend on
+  --exclude L,..., --trusted L,...   leave these out; use these without proof
+  --default-claim-type all-path|one-path
+  --graph FILE            the proofs, for Graphviz
+  --smt none, --smt-prelude FILE, --smt-timeout MS, --z3-executable FILE
+  --main-module M, --syntax-module M, --md-selector EXPR, -I FOLDER, --dialect D
+  -o, --output FORMAT, --output-file FILE, --hide CELL, --statistics
+  --color on|off, --diagnostics text|json
+Limits:
+  --depth N               steps on one path
+  --max-branchings N      turns on one path; 100 without --depth
+  --max-steps N           steps for one claim; 1000000
+  --timeout SECONDS, --max-memory MIB
+
+Exit status: 0 all proved, 1 one is not, 2 bad input, 4 limit reached.
 )";
 
 constexpr std::string_view kGrade = R"(Examples:
@@ -151,6 +176,7 @@ Makes the folder NAME, with a small definition, a program and a suite.
 
 std::string_view help_text(std::string_view command) {
   if (command == "check") return kCheck;
+  if (command == "prove") return kProve;
   if (command == "grade") return kGrade;
   if (command == "export") return kExport;
   if (command == "kompile") return kKompile;

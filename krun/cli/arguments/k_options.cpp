@@ -19,24 +19,26 @@ constexpr std::string_view kFlags =
     " --iterated --allow-anywhere-haskell --enable-kore-antileft --disable-ceil-simplification-rules"
     " --no-expand-macros --debug-warnings --shutdownable --legacy-kast --kore --z3-jni"
     " --floats-as-po --maps-as-int-array --ignore-missing-smtlib-warning --no-sort-collections"
-    " --deterministic-functions --ocamlopt --gen-ml-only --no-link-prelude ";
+    " --deterministic-functions --ocamlopt --gen-ml-only --no-link-prelude --symbolic-execution ";
 // A run has options of its own with these names.
 constexpr std::string_view kToolOptionsWithValue = " --timeout ";
 constexpr std::string_view kToolFlags = " --debug --coverage --profile ";
+// So has whatever can be symbolic.
+constexpr std::string_view kSolverOptions = " --smt --smt-prelude --smt-timeout --z3-executable ";
 constexpr std::string_view kWithValue =
-    " -ccopt -w --warnings -W -Wno --smt --smt-prelude --smt-timeout --z3-executable"
+    " -ccopt -w --warnings -W -Wno"
     " --cache-file --temp-dir --bison-file --bison-stack-max-depth --type-inference-mode --debug-type-inference"
     " --llvm-kompile-type --llvm-kompile-output --llvm-kompile-flags --heuristic --iterated-threshold"
     " --haskell-backend-command --haskell-backend-home --profile-rule-parsing"
     " --kore-backend-steps --concrete-rules --z3-tactic --smt_prelude --z3-cnstr-timeout --z3-impl-timeout"
-    " --shutdown-wait-time --default-claim-type --terminal-color --doc-style --documentation --packages --rule-index"
+    " --shutdown-wait-time --terminal-color --doc-style --documentation --packages --rule-index"
     " --audit-file --audit-line --audit-step ";
 constexpr std::string_view kRefused =
     " --term --parser --debugger --execute-to-branch --dry-run --post-process --outer-parsed-json --no-prelude -E"
     " --prove --ltlmc --symbolic --proof-hint --output-omit --output-flatten --output-tokenize"
     " --output-tokast --no-alpha-renaming --debugger-batch --debugger-command --config-parser -p --exit-code"
     " --steps --debug-tokens --debug-parse --non-strict --step --add-top-cell --k-cells"
-    " --heat-cool-by-strategies --kore-prove --symbolic-execution --simulation --ltlmc-file --coverage-file"
+    " --heat-cool-by-strategies --kore-prove --simulation --ltlmc-file --coverage-file"
     " --native-libraries --native-library-path ";
 
 constexpr std::pair<std::string_view, std::string_view> kInstead[] = {
@@ -85,6 +87,11 @@ const Respelling* find_respelling(const std::string& option, const std::string& 
 void translate_k_options(std::vector<std::string>& words, std::string_view command) {
   const bool is_run = command.empty();
   const bool is_tool = command == "kompile" || command == "kast";
+  const auto is_ignored_with_value = [&](const std::string& name) {
+    if (lists(kSolverOptions, name)) return !is_run && command != "prove";
+    if (name == "--default-claim-type") return command != "prove";
+    return lists(kWithValue, name) || (is_tool && lists(kToolOptionsWithValue, name));
+  };
   const bool has_pattern = std::ranges::count(words, "--pattern", name_of_option) > 0;
   std::vector<std::string> kept;
   bool options_ended = false;
@@ -105,7 +112,7 @@ void translate_k_options(std::vector<std::string>& words, std::string_view comma
       if (has_pattern) refuse_k_option(name);
     } else if (lists(kRefused, name)) {
       refuse_k_option(name);
-    } else if (lists(kWithValue, name) || (is_tool && lists(kToolOptionsWithValue, name))) {
+    } else if (is_ignored_with_value(name)) {
       if (name == word && ++index == words.size()) throw kcore::Error({}, fmt::format("{} needs a value", name));
     } else if (!lists(kFlags, word) && !(is_tool && lists(kToolFlags, word))) {
       kept.push_back(word == "--config-var" ? "-c" : word);

@@ -105,6 +105,7 @@ class Grader {
     const size_t before = memory_in_use();
     candidate_.language = std::make_unique<Language>(cli_host(), options);
     candidate_.author = author;
+    candidate_.options = options;
     loaded_mib_ = static_cast<double>(memory_in_use() - std::min(before, memory_in_use())) / (1 << 20);
   }
 
@@ -136,15 +137,18 @@ class Grader {
 
   void run_cases_from(size_t first, int pipe) {
     close_pipe(pipe_);
-    // Hooks already refuse files and commands. This holds even if one of them is at fault.
-    forbid_files_and_processes();
+    // Hooks already refuse files and commands. This holds even if one of them is at fault. A proof must first load
+    // its claims and start the solver, so it has a process to itself.
+    if (!suite_.cases[first].claims) forbid_files_and_processes();
     for (size_t index = first; index < suite_.cases.size(); ++index) {
       const Case& item = suite_.cases[index];
+      if (index > first && (item.claims || suite_.cases[first].claims)) return;
       start_limits(item.limits, kNextCase, pipe);
       limit_memory(std::max(item.limits.memory_mib.value_or(0) - loaded_mib_, 0.0));
       const size_t before = memory_in_use();
       const CaseResult result =
-          judge(grading_, candidate_, item, [&] { start_limits_of_comparing(item.limits, pipe); });
+          item.claims ? judge_claims(candidate_, item, forbid_files_and_processes)
+                      : judge(grading_, candidate_, item, [&] { start_limits_of_comparing(item.limits, pipe); });
       stop_timer();
       limit_memory(std::nullopt);
       send(pipe, to_message(kNextCase, result));

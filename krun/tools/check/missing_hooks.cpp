@@ -16,8 +16,8 @@ void warn_of_missing_hooks(Host& host, const kcore::Definition& definition, cons
     if (is_in_prelude(definition, rule)) continue;
     const auto check_call = [&](const kcore::Pattern& call) {
       if (!call.is(kcore::PatternKind::Apply) || !settled.insert(call.symbol).second) return;
-      if (!lacks_hook(definition, rules, call.symbol)) return;
       const std::string& hook = definition.signature[call.symbol].hook;
+      if (kcore::is_logic_hook(hook) || !lacks_hook(definition, rules, call.symbol)) return;
       warnings
           .emplace_back(kcore::Severity::Warning, kcore::MessageCode::Hook, call.span,
                         fmt::format("a run that makes this call fails, as krun lacks the hook {}", hook))

@@ -67,6 +67,8 @@ class Judge {
   CaseResult verdict() {
     if (outcome_.status == Status::Limit) return failure(Verdict::Limit, outcome_.diagnostics);
     if (outcome_.status == Status::Error) return failure(Verdict::Error, outcome_.diagnostics);
+    if (outcome_.is_symbolic)
+      return failure(Verdict::Failed, {fault("the result is symbolic: it has unknown values, or is not one result")});
     if (item_.ltl) return formula_verdict(*item_.ltl);
     const bool wants_configuration = item_.expect || item_.outcomes;
     const bool broke_off = outcome_.stuck && !outcome_.configuration;

@@ -24,13 +24,17 @@ struct Grading {
 struct Candidate {
   std::unique_ptr<Language> language;
   Author author = Author::Teacher;
-  Source program;  // for the cases that name none
+  Source program;   // for the cases that name none
+  Options options;  // by which `language` was loaded
 };
 
 // Calls `before_comparing` once the run has ended within its limits.
 // Under --record nothing is compared, and the `actual` texts of the result are what to write, in full.
 CaseResult judge(const Grading& grading, const Candidate& candidate, const Case& item,
                  const std::function<void()>& before_comparing);
+
+// For a case with claims. It calls `before_proving` once it needs no more files or processes.
+CaseResult judge_claims(const Candidate& candidate, const Case& item, const std::function<void()>& before_proving);
 
 CaseResult failure(Verdict verdict, const kcore::Diagnostics& diagnostics);
 // For the exception that is being handled.

@@ -165,13 +165,21 @@ std::optional<WantedVerdict> read_formula(Fields& fields) {
 }
 
 void check_verdicts(Fields& fields, const Case& item) {
+  if (fields.has("claims")) {
+    for (const char* key :
+         {"program", "stdin", "variables", "expect", "stdout", "outcomes", "ltl", "stuck", "refused"}) {
+      if (fields.has(key))
+        fields.fault(key, "a case with claims runs no program, and expects only that they are proved");
+    }
+    return;
+  }
   if (item.ltl) {
     if (item.expect || item.output || item.outcomes || item.stuck || item.refused)
       fields.fault("ltl", "a case with a formula can expect nothing else");
     return;
   }
   if (!fields.has("expect") && !fields.has("stdout") && !fields.has("outcomes") && !item.stuck && !item.refused) {
-    fields.fault("", R"(needs "expect", "stdout", "outcomes", "ltl", "stuck" or "refused")");
+    fields.fault("", R"(needs "expect", "stdout", "outcomes", "ltl", "claims", "stuck" or "refused")");
   }
   if (item.refused && (item.expect || item.output || item.outcomes || item.stuck)) {
     fields.fault("refused", "a program that is refused does not run, so nothing else can be expected of it");
@@ -188,6 +196,7 @@ Case read_case(Fields fields, const Suite& suite, bool recording) {
     if (earlier.name == item.name && !item.name.empty()) fields.fault("name", "an earlier case has this name");
   }
   if (const auto program = fields.file("program")) item.program = program->text;
+  if (const auto claims = fields.file("claims")) item.claims = claims->text;
   if (const auto input = fields.file("stdin"); input && input->text) item.input = input->text->text();
   item.variables = read_assignments(fields, "variables");
   item.expect = fields.file("expect", recording);
@@ -212,8 +221,10 @@ void read_cases(Fields& fields, Suite& suite, bool recording) {
   for (size_t index = 0; index < cases->size(); ++index) {
     Fields inner = fields.inner((*cases)[index], fmt::format("cases[{}]", index));
     if (!(*cases)[index].is_object()) continue;
-    if (inner.has("program") != cases->front().contains("program")) {
-      inner.fault("program", "either every case names a program or none does");
+    const auto marks_definition = [](const Json& item) { return item.contains("program") || item.contains("claims"); };
+    if (marks_definition((*cases)[index]) != marks_definition(cases->front())) {
+      if (inner.has("claims")) inner.fault("claims", "claims mark a definition, but this suite marks programs");
+      if (!inner.has("claims")) inner.fault("program", "either every case names a program or none does");
     }
     suite.cases.push_back(read_case(inner, suite, recording));
   }

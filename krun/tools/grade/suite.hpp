@@ -26,7 +26,8 @@ struct WantedVerdict {
 
 struct Case {
   std::string name;
-  Source program;  // null where the submission is the program
+  Source program;  // null where the submission is the program, and for claims
+  Source claims;   // a specification
   std::string input;
   std::vector<std::string> variables;  // NAME=VALUE
   std::optional<Wanted> expect;
@@ -51,7 +52,7 @@ struct Suite {
   std::vector<Case> cases;
   std::set<std::string> files;  // its own path, and those of the files that its cases name
 
-  bool grades_programs() const { return cases.front().program == nullptr; }
+  bool grades_programs() const { return cases.front().program == nullptr && cases.front().claims == nullptr; }
   double max_score() const;
 };
 

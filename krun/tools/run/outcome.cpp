@@ -7,12 +7,14 @@
 #include <new>
 #include <stdexcept>
 
+#include "kcore/builtins/symbolic_run.hpp"
 #include "kcore/model/cells.hpp"
 #include "krun/tools/debug/debugger.hpp"
 #include "krun/tools/explain/computations.hpp"
 #include "krun/tools/explain/explain.hpp"
 #include "krun/tools/run/verify.hpp"
 #include "krun/tools/search/search.hpp"
+#include "krun/tools/symbolic/symbolic_run.hpp"
 #include "krun/tools/temporal/check_formula.hpp"
 #include "krun/tools/trace/trace.hpp"
 
@@ -143,6 +145,12 @@ void check_temporal_formula(Outcome& outcome, Session& session) {
   if (session.options.statistics) session.host.write_message(fmt::format("[{} states]\n", found.states));
 }
 
+void go_on_symbolically(Outcome& outcome, Session& session) {
+  const Stop stop = run_symbolically(session, outcome);
+  if (stop == Stop::Interrupted) record_interrupt(outcome, session.host, session.options.limits);
+  if (stop == Stop::StepLimit) record_step_limit(outcome, session.options.limits);
+}
+
 void run_or_search(Outcome& outcome, Session& session, RunConsole& console) {
   try {
     session.start();
@@ -154,6 +162,9 @@ void run_or_search(Outcome& outcome, Session& session, RunConsole& console) {
     outcome.configuration = {};
     outcome.stuck = true;
     outcome.end(Status::Stuck, kStuck, {explain_undefined_call(session, fault)});
+  } catch (const kcore::NeedsSymbolicRun&) {
+    if (!can_run_symbolically(session.options)) throw;
+    go_on_symbolically(outcome, session);
   }
 }
 
@@ -204,6 +215,14 @@ void record_failure(Outcome& outcome, Host& host, const Limits& limits) {
 
 void apply_expectation(Outcome& outcome, const ExpectedFile& expected, const Session& session,
                        std::string_view output) {
+  if (outcome.is_symbolic && outcome.status != Status::Limit && outcome.status != Status::Error) {
+    if (expected.is_text(outcome.search_text)) return void(outcome.exit_status = kSuccess);
+    return outcome.end(Status::Mismatch, kMismatch,
+                       {{Severity::Error,
+                         kcore::MessageCode::Mismatch,
+                         {},
+                         "the result is symbolic, and its text is not that of the expectation"}});
+  }
   const bool searched = session.options.search.mode != SearchOptions::Mode::None && outcome.status == Status::Done;
   if ((!searched && !outcome.configuration) || outcome.status == Status::Limit || outcome.status == Status::Error)
     return;

@@ -18,7 +18,8 @@ const char* name_of(Status status);
 struct Outcome {
   Status status = Status::Done;
   int exit_status = kSuccess;
-  bool stuck = false;  // whatever the status
+  bool stuck = false;        // whatever the status
+  bool is_symbolic = false;  // only `search_text` has all of the result
   uint64_t steps = 0;
   kcore::Term configuration;           // no term after a search, or if the run broke off inside a step
   std::vector<kcore::Term> solutions;  // of a search

@@ -123,6 +123,7 @@ std::string report_json(const Outcome& outcome, std::string_view output, const L
   for (const Term& solution : outcome.solutions) {
     json["solutions"].push_back(ConfigurationWriter(*language, options).cells_below(solution));
   }
+  if (outcome.is_symbolic) json["formula"] = outcome.search_text;
   return text_of(json, 2);
 }
 

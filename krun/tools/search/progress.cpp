@@ -14,10 +14,16 @@ Progress::~Progress() {
 }
 
 void Progress::update(size_t states) {
+  show([&] {
+    return fmt::format("searching: {} states, {:.0f} a second", states, static_cast<double>(states) / shown_at_);
+  });
+}
+
+void Progress::show(const std::function<std::string()>& line) {
   const double now = host_.seconds() - start_;
   if (now < shown_at_ + kSecondsBetweenUpdates) return;
   shown_at_ = now;
-  host_.show_progress(fmt::format("searching: {} states, {:.0f} a second", states, static_cast<double>(states) / now));
+  host_.show_progress(line());
 }
 
 }  // namespace krun

@@ -1,11 +1,14 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
+#include <string>
+
 #include "krun/session/host.hpp"
 
 namespace krun {
 
-// A line that counts the states of a long search. It is wiped at the end.
+// A line that says how far a long search or proof has come. It is wiped at the end.
 class Progress {
  public:
   explicit Progress(Host& host) : host_(host), start_(host.seconds()) {}
@@ -14,6 +17,8 @@ class Progress {
   ~Progress();
 
   void update(size_t states);
+  // It asks for the line only when one is due.
+  void show(const std::function<std::string()>& line);
 
  private:
   Host& host_;

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "kcore/model/cells.hpp"
+#include "krun/tools/search/graphviz.hpp"
 
 namespace krun {
 namespace {
@@ -49,17 +50,6 @@ class Leaves {
   std::vector<kcore::CellId> hidden_;
 };
 
-// Graphviz reads backslashes and HTML entities in a label.
-std::string label_line(std::string_view text) {
-  std::string line;
-  for (const char character : text) {
-    if (character == '"' || character == '\\') line += '\\';
-    line += character == '\n' ? ' ' : character;
-    if (character == '&') line += "amp;";
-  }
-  return line + "\\l";
-}
-
 }  // namespace
 
 std::string path_text(Session& session, kcore::Search& search, StateId end) {
@@ -83,8 +73,7 @@ std::string path_text(Session& session, kcore::Search& search, StateId end) {
 
 std::string graph_text(Session& session, kcore::Search& search, const std::unordered_set<StateId>& solutions) {
   const Leaves leaves(session);
-  std::string text =
-      "digraph search {\n  node [shape=box, fontname=\"monospace\", fontsize=10];\n  edge [fontsize=9];\n";
+  std::string text = graph_opening("search");
   for (uint32_t number = 0; number < search.state_count(); ++number) {
     const auto id = static_cast<StateId>(number);
     std::string label;

@@ -4,6 +4,7 @@
 
 #include "kcore/lower/lower.hpp"
 #include "krun/tools/expect/stream_shapes.hpp"
+#include "krun/tools/search/connectives.hpp"
 
 namespace krun {
 namespace {
@@ -11,46 +12,6 @@ namespace {
 using kcore::Term;
 using kparse::PrintStyle;
 using Texts = std::vector<std::string>;
-
-std::string indented(std::string_view text) {
-  std::string result = "  ";
-  for (const char character : text) {
-    result += character;
-    if (character == '\n') result += "  ";
-  }
-  return result;
-}
-
-// The start of a connective's application, up to its arguments.
-std::string opening(PrintStyle style, std::string_view connective, size_t arity) {
-  if (style == PrintStyle::Kast) return fmt::format("{}(", connective);
-  return fmt::format(R"({{"node":"KApply","label":{{"node":"KLabel","name":"{}","params":[]}},"arity":{},"args":[)",
-                     connective, arity);
-}
-
-std::string_view closing(PrintStyle style) { return style == PrintStyle::Kast ? ")" : "]}"; }
-
-bool is_prefix_form(PrintStyle style) { return style == PrintStyle::Kast || style == PrintStyle::Json; }
-
-// `unit` is what no parts at all amount to.
-std::string joined(PrintStyle style, std::string_view connective, std::string_view unit, const Texts& parts) {
-  if (parts.size() == 1) return parts[0];
-  if (parts.empty() && !is_prefix_form(style)) return std::string(unit);
-  if (parts.empty()) return opening(style, unit, 0) + (style == PrintStyle::Kast ? ".KList)" : "]}");
-  std::string text;
-  for (const std::string& part : parts) {
-    const bool is_last = &part == &parts.back();
-    if (is_prefix_form(style)) {
-      text += is_last ? part : opening(style, connective, 2) + part + ',';
-      continue;
-    }
-    text += style == PrintStyle::Pretty ? indented(part) : part;
-    if (is_last) break;
-    text += fmt::format("{1}{0}{1}", connective, style == PrintStyle::Pretty || connective == "#Or" ? '\n' : ' ');
-  }
-  for (size_t i = 1; is_prefix_form(style) && i < parts.size(); ++i) text += closing(style);
-  return text;
-}
 
 }  // namespace
 
@@ -73,6 +34,16 @@ bool Solutions::add(const Term& configuration, const std::function<std::string()
     if (is_new && query_) answers_.push_back(std::move(answer));
   }
   return found_.size() > before;
+}
+
+bool Solutions::add_branch(const Term& configuration, Answer answer, const Texts& conditions) {
+  const bool is_plain_run = session_.options.search.mode == SearchOptions::Mode::None && !query_;
+  Texts conjuncts = is_plain_run ? Texts{session_.language.printer.print(configuration, print_)}
+                                 : conjuncts_of(answer, configuration);
+  conjuncts.insert(conjuncts.end(), conditions.begin(), conditions.end());
+  if (is_full() || !found_.try_emplace(std::move(conjuncts)).second) return false;
+  if (query_) answers_.push_back(std::move(answer));
+  return true;
 }
 
 std::vector<Answer> Solutions::answers_in(const Term& configuration) {
@@ -112,24 +83,19 @@ std::string Solutions::equality(const std::string& variable, kcore::SortId sort,
   options.sort = sort;
   const std::string text = session_.language.printer.print(value, options);
   const std::string& sort_name = session_.language.definition->signature.name(sort);
-  switch (print_.style) {
-    case PrintStyle::Pretty: return fmt::format("{{\n  {}:{}\n#Equals\n{}\n}}", variable, sort_name, indented(text));
-    case PrintStyle::Kast: return fmt::format("#Equals({},{})", variable, text);
-    case PrintStyle::Json:
-      return fmt::format(R"({}{{"node":"KVariable","name":"{}","sort":{{"node":"KSort","name":"{}"{}}}}},{}]}})",
-                         opening(print_.style, "#Equals", 2), variable, sort_name,
-                         print_.kast_version >= 4 ? R"(,"params":[])" : "", text);
-    default: return fmt::format("{{ {}:{} #Equals {} }}", variable, sort_name, text);
+  std::string name = print_.style == PrintStyle::Kast ? variable : variable + ":" + sort_name;
+  if (print_.style == PrintStyle::Json) {
+    name = fmt::format(R"({{"node":"KVariable","name":"{}","sort":{{"node":"KSort","name":"{}"{}}}}})", variable,
+                       sort_name, print_.kast_version >= 4 ? R"(,"params":[])" : "");
   }
+  return equality_text(print_.style, name, text);
 }
 
 std::string Solutions::text() const {
   Texts disjuncts;
   for (const auto& [conjuncts, heading] : found_)
-    disjuncts.push_back(heading + joined(print_.style, "#And", "#Top", conjuncts));
-  const std::string formula = joined(print_.style, "#Or", "#Bottom", disjuncts);
-  if (print_.style != PrintStyle::Json) return formula + '\n';
-  return kparse::in_kast_envelope(formula, print_.kast_version) + '\n';
+    disjuncts.push_back(heading + conjunction_text(print_.style, conjuncts));
+  return disjunction_text(print_, disjuncts);
 }
 
 }  // namespace krun

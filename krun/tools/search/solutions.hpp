@@ -19,6 +19,9 @@ class Solutions {
   // Adds each way in which the configuration matches, up to --bound, and says whether one was new. `heading` gives the
   // lines that go above a new one.
   bool add(const kcore::Term& configuration, const std::function<std::string()>& heading = {});
+  // One branch of a symbolic run, which has been matched already.
+  bool add_branch(const kcore::Term& configuration, Answer answer, const std::vector<std::string>& conditions);
+  const kcore::Query* query() const { return query_ ? &*query_ : nullptr; }
   bool matches(const kcore::Term& configuration) { return !query_ || !answers_in(configuration).empty(); }
   // A configuration that this does not match has no answers. Null if any may have some.
   const kcore::Query* filter() const { return query_ && !has_older_streams() ? &*query_ : nullptr; }

@@ -209,6 +209,7 @@ std::string hook_equations(const kcore::Signature& signature, Names& names, Name
     if (hook == "STRING.freshToken")
       return fmt::format("  eq {}(# I) = {}(\"_\" + string(I, 10)) .\n", name, names.op(*made));
   }
+  if (hook == "LABELS.symbolic") cannot_express(function.place, "symbolic execution");
   cannot_express(function.place, fmt::format("the built-in function {}", hook));
 }
 
