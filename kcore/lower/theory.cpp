@@ -189,48 +189,56 @@ class TheoryLowering {
   // A left side that `is_built` is flattened as a right side is, which lets it have calls and several rests.
   WholeRule whole_rule(CompletedRule rule, const Rule& written, bool is_built) {
     close_cells(vocabulary_, rule);
-    std::vector<Pattern> fresh;
+    name_nameless_parts(rule, is_built);
+    WholeRule whole{.left = left_side(rule.body),
+                    .outcomes = {{right_side(rule.body), take_ensured(rule.condition, written.ensures)}},
+                    .reads = std::move(rule.reads),
+                    .priority = rule.priority,
+                    .origin = std::move(rule.origin),
+                    .attributes = written.attributes};
+    whole.required = std::move(rule.condition);
+    std::vector<Pattern*> matched;
+    std::vector<Pattern*> built{&whole.outcomes[0].right};
+    if (std::optional<Pattern>& ensured = whole.outcomes[0].ensured) built.push_back(&*ensured);
+    for (const Pattern* part : built) add_fresh_variables(*part, whole.fresh);
+    if (whole.reads) matched.push_back(&*whole.reads);
+    if (is_built || rule.kind == CompletedRule::Kind::Rewrite) {
+      (is_built ? built : matched).push_back(&whole.left);
+    } else {
+      for (Pattern& argument : whole.left.children) matched.push_back(&argument);
+    }
+    simplify_forms(matched, built, whole.required, rule.namer);
+    return whole;
+  }
+
+  // A PlainRule has room for several built parts only in its slots.
+  void simplify_forms(const std::vector<Pattern*>& matched, const std::vector<Pattern*>& built,
+                      std::optional<Pattern>& condition, const Namer& namer) const {
+    PlainRule plain{.condition = std::move(condition), .namer = namer};
+    for (Pattern* part : matched) plain.arguments.push_back(std::move(*part));
+    for (Pattern* part : built) plain.slots.push_back({.right = std::move(*part)});
+    later_.last.simplify_forms(plain);
+    for (size_t index = 0; index < matched.size(); ++index) *matched[index] = std::move(plain.arguments[index]);
+    for (size_t index = 0; index < built.size(); ++index)
+      *built[index] = std::move(plain.slots[index].right).value_or(Pattern());
+    condition = std::move(plain.condition);
+  }
+
+  static void name_nameless_parts(CompletedRule& rule, bool is_built) {
     rule.for_each_part([&](Pattern& part, Side) {
       for_each_variable(part, [&](Pattern& variable) {
         if (variable.name == "?_") variable.name += rule.namer.next();
-        if (is_fresh(variable) && std::ranges::count(fresh, variable.name, &Pattern::name) == 0)
-          fresh.push_back(variable);
       });
     });
     if (is_built) name_anonymous_variables_on_left(rule.body, rule.namer);
     rule.namer.name_what_is_kept(rule.body);
-    const Rule::Ensures ensures = written.ensures;
-    Pattern ensured = take_ensured(rule.condition, ensures);
-    PlainRule plain{.condition = std::move(rule.condition), .namer = rule.namer};
-    plain.result = Pattern::make(PatternKind::Element, SortId::K, patterns(right_side(rule.body), std::move(ensured)));
-    if (rule.reads) plain.arguments.push_back(std::move(*rule.reads));
-    const size_t reads = plain.arguments.size();
-    Pattern left = left_side(std::move(rule.body));
-    const bool is_equation = !is_built && rule.kind != CompletedRule::Kind::Rewrite;
-    if (is_equation) {
-      for (Pattern& argument : left.children) plain.arguments.push_back(std::move(argument));
-    } else {
-      (is_built ? plain.result->children : plain.arguments).push_back(std::exchange(left, {}));
-    }
+  }
 
-    later_.last.simplify_forms(plain);
-
-    std::vector<Pattern>& built = plain.result->children;
-    if (is_equation) {
-      std::move(plain.arguments.begin() + static_cast<ptrdiff_t>(reads), plain.arguments.end(), left.children.begin());
-    } else {
-      left = std::move(is_built ? built.back() : plain.arguments.back());
-    }
-    WholeRule whole{.left = std::move(left),
-                    .required = std::move(plain.condition),
-                    .outcomes = {{std::move(built[0])}},
-                    .fresh = std::move(fresh),
-                    .priority = rule.priority,
-                    .origin = std::move(rule.origin),
-                    .attributes = written.attributes};
-    if (ensures != Rule::Ensures::Nothing) whole.outcomes[0].ensured = std::move(built[1]);
-    if (reads > 0) whole.reads = std::move(plain.arguments[0]);
-    return whole;
+  static void add_fresh_variables(const Pattern& part, std::vector<Pattern>& fresh) {
+    for_each_variable(part, [&](const Pattern& variable) {
+      if (is_fresh(variable) && std::ranges::count(fresh, variable.name, &Pattern::name) == 0)
+        fresh.push_back(variable);
+    });
   }
 
   static void name_anonymous_variables_on_left(Pattern& body, Namer& namer) {
@@ -241,10 +249,9 @@ class TheoryLowering {
     }
   }
 
-  static Pattern take_ensured(std::optional<Pattern>& condition, Rule::Ensures ensures) {
-    if (!condition || ensures == Rule::Ensures::Nothing) return truth(true);
-    if (ensures == Rule::Ensures::All || !condition->is(PatternKind::If))
-      return std::exchange(condition, std::nullopt).value_or(truth(true));
+  static std::optional<Pattern> take_ensured(std::optional<Pattern>& condition, Rule::Ensures ensures) {
+    if (!condition || ensures == Rule::Ensures::Nothing) return std::nullopt;
+    if (ensures == Rule::Ensures::All || !condition->is(PatternKind::If)) return std::exchange(condition, std::nullopt);
     Pattern ensured = std::move(condition->children[1]);
     replace_by_child(*condition, 0);
     return ensured;

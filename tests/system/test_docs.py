@@ -34,6 +34,8 @@ class Pages(SystemTest):
             for tool in TOOLS:
                 if re.search(rf"(^|[|;&] ){tool} ", line) and not shutil.which(tool):
                     self.skipTest(f"needs {tool}")
+            if re.search(r"^kprove |^krun grade sum-suite", line) and not shutil.which("z3"):
+                self.skipTest("needs z3")
             script = "exec 2>&1\n" + line.replace("\n> ", "\n")
             printed = self.command("bash", "-c", script, env=environment, status=None).stdout
             if not re.fullmatch(".*".join(map(re.escape, shown.split("...\n"))), printed, re.DOTALL):

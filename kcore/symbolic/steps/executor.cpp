@@ -76,8 +76,10 @@ Step Executor::step_whole(const State& state, Rules taken) {
       applicable.emplace_back(&rule, std::move(found));
     }
     if (matches.unsearchable && (taken == Rules::All || with_.is_possible(step.remainder)))
-      throw Unsupported{"a rule may apply to something in a collection of which nothing is known",
-                        matches.unsearchable};
+      throw Unsupported{
+          "a rule may apply to anything in the unknown rest of a collection, such as another thread; "
+          "a claim should write that cell without `...`. The rest is",
+          matches.unsearchable};
   }
   if (!with_.is_possible(step.remainder)) step.remainder = Term::boolean(false);
   for (const auto& [rule, found] : applicable) take(state, *rule, found, step);

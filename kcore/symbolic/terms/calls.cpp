@@ -47,7 +47,11 @@ Simplifier::Simplifier(Symbols& symbols, const Theory& theory, Machine& machine)
 
 Term Simplifier::apply(SymbolId symbol, Terms arguments) {
   const bool is_function = symbols.signature()[symbol].kind == SymbolKind::Function;
-  if (!is_function && !theory.equations.contains(symbol)) return symbols.signature().make(symbol, arguments);
+  if (!is_function && !theory.equations.contains(symbol)) {
+    Term built = symbols.signature().make(symbol, arguments);
+    // A lesser overload may have [anywhere] rules.
+    return theory.equations.contains(built.symbol()) ? apply(built.symbol(), children_of(built)) : built;
+  }
   const Deeper deeper(*this);
   if (const std::string hook = symbols.signature()[symbol].hook; hook.starts_with("UNIFICATION.")) {
     if (!is_proving && hook == "UNIFICATION.unifiable")
@@ -98,9 +102,9 @@ Term Simplifier::apply_operator(Operator top, SymbolId symbol, Terms& in) {
   switch (top) {
     case Top:
     case Bottom: return Term::boolean(top == Top);
-    case Not: return negation(in[0]);
+    case Not: return by_lemmas_on_connective(negation(in[0]));
     case And:
-    case Or: return connected(top, in[0], in[1]);
+    case Or: return by_lemmas_on_connective(connected(top, in[0], in[1]));
     case Implies: return either(negation(in[0]), in[1]);
     case Equal: return equal(in[0], in[1]);
     case Xor:

@@ -43,7 +43,12 @@ Term Simplifier::evaluate(const Pattern& pattern, Bindings& bindings) {
       for (const Pattern& item : parts) items.push_back(evaluate(item, bindings));
       return make_sequence(items);
     }
-    case PatternKind::As: return bindings[parts[1].name] = evaluate(parts[0], bindings);
+    case PatternKind::As: {
+      // Only the left side of a claim or a lemma is built with one, and there the name has a variable already.
+      Term value = evaluate(parts[0], bindings);
+      grant(Grant::Ensured, equal(bindings.try_emplace(parts[1].name, value).first->second, value));
+      return value;
+    }
     case PatternKind::If: return evaluate_choice(evaluate(parts[0], bindings), later(1), later(2));
     case PatternKind::Project: return cast(evaluate(parts[0], bindings), pattern.sort);
     case PatternKind::Let:
@@ -141,7 +146,7 @@ Term Simplifier::evaluate_application(const Pattern& pattern, Bindings& bindings
     const Term guard = top == Operator::And ? first : negation(first);
     if (guard.word() == kFalse) return first;
     const auto second = [&] { return evaluate(parts[1], bindings); };
-    return connected(top, first, guard.is_true() ? second() : evaluate_guarded(guard, second));
+    return by_lemmas_on_connective(connected(top, first, guard.is_true() ? second() : evaluate_guarded(guard, second)));
   }
   Terms arguments;
   arguments.reserve(parts.size());

@@ -66,11 +66,20 @@ Term Simplifier::opaque(SymbolId symbol, Terms arguments) {
   const Deeper deeper(*this);
   for (const WholeRule* lemma : lemmas->second) {
     if (Term value = by_lemma(*lemma, call)) return value;
-    const bool commutes = is_equality || lemma->attributes.has("comm");
+    const bool commutes = is_commutative(symbols.operator_of(symbol)) || lemma->attributes.has("comm");
     if (!commutes || call.arguments().size() != 2) continue;
     if (Term value = by_lemma(*lemma, Term::apply(symbol, {call[1], call[0]}))) return value;
   }
   return by_facts(call);
+}
+
+// Only for a connective that a rule or a claim has written. The engine's own must keep their form.
+Term Simplifier::by_lemmas_on_connective(const Term& condition) {
+  const Operator top = symbols.operator_of(condition);
+  const bool is_connective = top == Operator::Not || top == Operator::And || top == Operator::Or;
+  return is_connective && lemmas_.contains(condition.symbol())
+             ? opaque(condition.symbol(), Terms(condition.arguments().begin(), condition.arguments().end()))
+             : condition;
 }
 
 Term Simplifier::by_lemma(const WholeRule& lemma, const Term& call) {

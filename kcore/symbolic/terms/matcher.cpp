@@ -59,7 +59,12 @@ class Matcher {
     attempt.waiting.erase(next);
     if (chosen.pattern->is(PatternKind::Or)) return try_alternatives(chosen, attempt);
     if (!chosen.elements.empty()) return try_entries(std::move(chosen), attempt);
-    if (match_computed(*chosen.pattern, chosen.term, attempt)) finish(std::move(attempt));
+    const Term& term = chosen.term;
+    const bool has_two_orders = calls_ == Calls::AsWritten && is_commutative(symbols_.operator_of(term));
+    std::optional<Attempt> swapped = has_two_orders ? std::optional(attempt) : std::nullopt;
+    if (match_computed(*chosen.pattern, term, attempt)) finish(std::move(attempt));
+    if (swapped && match_computed(*chosen.pattern, Term::apply(term.symbol(), {term[1], term[0]}), *swapped))
+      finish(std::move(*swapped));
   }
 
   Matches result;

@@ -194,6 +194,7 @@ class Simplifier {
   bool is_allowed(const WholeRule& rule, const Bindings& bindings) const;
   Term result_of(const WholeRule& rule, Bindings& bindings);
   Term by_lemma(const WholeRule& lemma, const Term& call);
+  Term by_lemmas_on_connective(const Term& condition);
   Term by_facts(const Term& term) const;
   void index_lemmas();
   std::pair<Term, Term> sides_of(const WholeRule& lemma, Bindings& bindings);

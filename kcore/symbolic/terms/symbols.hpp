@@ -31,6 +31,13 @@ enum class Operator : uint8_t {
 };
 // clang-format on
 
+// The normal form of these may have the operands in either order.
+constexpr bool is_commutative(Operator top) {
+  using enum Operator;
+  return top == And || top == Or || top == Equal || top == Add || top == Multiply ||
+         (top >= Minimum && top <= BitXor) || top == SetUnion || top == SetIntersection;
+}
+
 class Symbols {
  public:
   // It adds symbols to the signature as they are needed.

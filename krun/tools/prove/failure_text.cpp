@@ -80,7 +80,7 @@ class FailureText {
     // Of a long path, the last turns matter most. At a limit the first show the loop as well.
     const size_t shown = std::min(ways.size(), failure_.is_limit() ? kMostWaysShown / 2 : kMostWaysShown);
     const size_t first = failure_.is_limit() ? 0 : ways.size() - shown;
-    if (first > 0) note(fmt::format("the proof's path has {} turns before these", first));
+    if (first > 0) note(fmt::format("the proof's path has {} turns, of which these are the last", ways.size()));
     for (const ProofNode* way : std::span(ways).subspan(first, shown))
       note(fmt::format("at `{}` the proof follows {}", place_text(session_, nodes[way->parent].configuration),
                        way_text(session_, *way)));

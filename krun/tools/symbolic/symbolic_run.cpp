@@ -42,6 +42,9 @@ class SymbolicRun {
             symbolic_.engine, *first, plan(), [this](const symbolic::State& state) { return add(state); }, end);
     } catch (const symbolic::Unsupported& obstacle) {
       throw kcore::Error({symbolic_.explain(obstacle)});
+    } catch (const kcore::UndefinedCall& fault) {
+      outcome_.stuck = true;
+      outcome_.end(Status::Stuck, kStuck, {session_.language.describe(fault)});
     } catch (const kcore::Interrupted&) {
       end.stop = kcore::Stop::Interrupted;
     }
