@@ -1,7 +1,11 @@
 #include "kcore/symbolic/proof/samples.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
+#include "kcore/builtins/literals.hpp"
+#include "kcore/builtins/machine_integers.hpp"
 #include "kcore/symbolic/terms/collections.hpp"
 #include "kcore/term/list.hpp"
 #include "kcore/term/map.hpp"
@@ -24,19 +28,40 @@ Terms variables_of(const Symbols& symbols, const State& state) {
   return variables;
 }
 
-// A collection that the facts want to have a key.
-Terms larger_collections(Simplifier& with, const Term& variable) {
+Term with_key(Simplifier& with, SortId sort, const Term& key) {
+  Unordered larger(with, sort == SortId::Map ? PatternKind::Map : PatternKind::Set, with.unknown("_", sort));
+  larger.known = map_put(std::move(larger.known), key,
+                         sort == SortId::Map ? with.unknown("_", SortId::KItem) : Term::boolean(true));
+  return larger.term();
+}
+
+// First with a key that the facts want it to have.
+Terms shapes_of_unordered(Simplifier& with, const Term& variable) {
   const SortId sort = with.symbols.sort_of(variable);
   Terms shapes;
   for (const Term& fact : with.facts) {
     const Operator top = with.symbols.operator_of(fact);
-    if ((top != Operator::MapHas && top != Operator::SetHas) || fact[1] != variable) continue;
-    Unordered larger(with, sort == SortId::Map ? PatternKind::Map : PatternKind::Set, with.unknown("_", sort));
-    larger.known = map_put(std::move(larger.known), fact[0],
-                           sort == SortId::Map ? with.unknown("_", SortId::KItem) : Term::boolean(true));
-    shapes.push_back(larger.term());
+    if ((top == Operator::MapHas || top == Operator::SetHas) && fact[1] == variable)
+      shapes.push_back(with_key(with, sort, fact[0]));
   }
+  shapes.push_back(sort == SortId::Map ? empty_map() : empty_set());
+  shapes.push_back(with_key(with, sort, with.unknown("_", SortId::KItem)));
   return shapes;
+}
+
+std::vector<std::string> spellings_of(const Signature& signature, SortId sort) {
+  if (sort == SortId::Float) return {"0.0", "1.0", "-1.0", "NaN"};
+  if (sort == SortId::String || sort == SortId::StringBuffer) return {R"("")", R"("a")", R"("b")"};
+  if (sort == SortId::Bytes) return {R"(b"")", R"(b"a")", R"(b"b")"};
+  if (const std::optional<uint32_t> width = machine_integer_width(signature.name(sort)))
+    return {fmt::format("0p{}", *width), fmt::format("1p{}", *width), fmt::format("-1p{}", *width)};
+  return {"x", "y", "z", "w"};
+}
+
+void add_literals(const Signature& signature, SortId sort, Terms& shapes) {
+  for (const std::string& spelling : spellings_of(signature, sort)) {
+    if (std::optional<Term> literal = parse_literal(signature, sort, spelling)) shapes.push_back(std::move(*literal));
+  }
 }
 
 // The simplest first. Their parts are new variables.
@@ -47,14 +72,10 @@ Terms shapes_of(Simplifier& with, const Term& variable) {
     const std::vector<ListPart> parts{{with.unknown("_", SortId::KItem)}, {with.unknown("_", sort), true}};
     return {empty_list(), list_of_parts(with.symbols, parts)};
   }
-  if (is_collection(sort)) {
-    Terms shapes = larger_collections(with, variable);
-    shapes.push_back(sort == SortId::Map ? empty_map() : empty_set());
-    return shapes;
-  }
-  if (sort == SortId::String) return {Term::string(""), Term::string("a"), Term::string("b")};
-  if (sort == SortId::Bytes) return {Term::blob(SymbolId::Bytes, "")};
+  if (is_collection(sort)) return shapes_of_unordered(with, variable);
   const Signature& signature = with.symbols.signature();
+  Terms shapes;
+  if (is_built_in(sort)) return add_literals(signature, sort, shapes), shapes;
   std::vector<SymbolId> heads = with.possible_heads(variable);
   std::erase_if(heads,
                 [&](SymbolId head) { return head == SymbolId::Hole || signature[head].kind == SymbolKind::Freezer; });
@@ -62,11 +83,10 @@ Terms shapes_of(Simplifier& with, const Term& variable) {
     return signature[one].arguments.size() < signature[other].arguments.size();
   });
   heads.resize(std::min(heads.size(), kMostShapesTried));
-  Terms shapes;
   for (const SymbolId head : heads) {
     const Symbol symbol = signature[head];
     if (symbol.kind == SymbolKind::Token) {
-      for (const char* name : {"x", "y", "z", "w"}) shapes.push_back(Term::token(head, name));
+      add_literals(signature, symbol.sort, shapes);
     } else if (symbol.kind == SymbolKind::Builtin) {
       if (symbol.sort != sort) shapes.push_back(with.unknown("_", symbol.sort));
     } else {

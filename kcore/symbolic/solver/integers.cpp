@@ -76,6 +76,7 @@ std::string Question::translate_arithmetic(const Term& term) {
 void Question::describe_number(const Term& term, const std::string& name) {
   const std::string& hook = symbols_.signature()[term.symbol()].hook;
   if (hook.ends_with(".size") || hook.ends_with(".length")) axiom(fmt::format("(>= {} 0)", name));
+  if (hook == "INT.not") axiom(fmt::format("(= (+ {} {} 1) 0)", name, as(Kind::Int, term[0])));
   const Operator top = symbols_.operator_of(term);
   if (const char* known = axiom_of(top)) {
     axiom(fmt::format(fmt::runtime(known), as(Kind::Int, term[0]), as(Kind::Int, term.arguments().back()), name,

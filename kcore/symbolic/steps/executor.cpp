@@ -96,7 +96,7 @@ Executor::Result Executor::result_of(const State& state, const WholeRule& rule, 
     for (const Pattern& fresh : rule.fresh) {
       bindings[fresh.name] =
           fresh.sort == SortId::Int ? counter : with_.apply(with_.theory.fresh_generators.at(fresh.sort), {counter});
-      counter = with_.apply(with_.symbols.symbol_for(Operator::Add), {counter, Term::small(1)});
+      counter = with_.operate(Operator::Add, {counter, Term::small(1)});
     }
     if (outcome.ensured) result.ensured = with_.condition(*outcome.ensured, bindings);
     const Simplifier::Assuming assuming(with_, result.ensured);

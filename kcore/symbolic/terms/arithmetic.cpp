@@ -41,9 +41,7 @@ class Arithmetic {
 
  private:
   Term as_it_is() { return simplifier_.opaque(symbol_, in_); }
-  Term operate(Operator top, const Term& left, const Term& right) {
-    return simplifier_.apply(symbols_.symbol_for(top), {left, right});
-  }
+  Term operate(Operator top, const Term& left, const Term& right) { return simplifier_.operate(top, {left, right}); }
   bool second_is_up_to(int64_t most) const {
     return in_[1].is_small() && in_[1].small_value() >= 0 && in_[1].small_value() <= most;
   }

@@ -4,6 +4,7 @@
 #include "kcore/lower/strictness.hpp"
 #include "kcore/machine/parts.hpp"
 #include "kcore/symbolic/terms/arithmetic.hpp"
+#include "kcore/symbolic/terms/builtins.hpp"
 #include "kcore/symbolic/terms/collections.hpp"
 #include "kcore/symbolic/terms/matcher.hpp"
 #include "kcore/symbolic/terms/meta_variables.hpp"
@@ -14,23 +15,6 @@
 
 namespace kcore::symbolic {
 namespace {
-
-bool is_among(std::string_view hook, std::string_view hooks) {
-  return hooks.find(" " + std::string(hook) + " ") != hooks.npos;
-}
-
-constexpr std::string_view kTotalHooks =
-    " INT.not MAP.difference MAP.updateAll MAP.removeAll MAP.keys_list MAP.values MAP.inclusion"
-    " SET.inclusion SET.set2list SET.list2set LIST.in STRING.concat STRING.length STRING.lt STRING.le STRING.gt "
-    "STRING.ge"
-    " STRING.int2string BYTES.concat BYTES.length BYTES.reverse BYTES.bytes2int BYTES.string2bytes STRING.bool2string ";
-// These move the items of a List about without looking at them.
-constexpr std::string_view kHooksOnPositions = " LIST.range LIST.make LIST.updateAll LIST.fill ";
-
-bool is_total_hook(std::string_view hook) {
-  const bool divides = hook.ends_with("div") || hook.ends_with("rem");
-  return is_among(hook, kTotalHooks) || (hook.starts_with("MINT.") && !divides);
-}
 
 template <class Visit>
 void for_each_pattern(const WholeRule& rule, const Visit& visit) {
@@ -76,12 +60,15 @@ Term Simplifier::on_machine(SymbolId symbol, Terms arguments) {
   if (is_hook && (operation.hook->flags & Hook::kImpure) != 0)
     throw Unsupported{"a builtin has an effect", Term::apply(symbol, arguments)};
   if (!is_hook && (reads_cells(symbol) || operation.op != Op::Call)) return {};
+  const bool had_calls =
+      std::ranges::any_of(arguments, [this](const Term& one) { return machine_.undefined_call_in(one).has_value(); });
   try {
     const Interpreter::Purely purely(parts.interpreter);
     const Interpreter::CallLimit limit(parts.interpreter, kManyCalls);
     Term value = parts.interpreter.apply(operation, arguments);
     // Some dialects leave a call without a value in the term, where it would pass for a value.
-    if (const std::optional<UndefinedCall> fault = machine_.undefined_call_in(value)) throw UndefinedCall(*fault);
+    if (const std::optional<UndefinedCall> fault = machine_.undefined_call_in(value); fault && !had_calls)
+      throw UndefinedCall(*fault);
     return value;
   } catch (const UndefinedCall&) {
     if (is_hook) need(Term::boolean(false));
@@ -126,13 +113,9 @@ Term Simplifier::apply_hook(SymbolId symbol, Terms& arguments) {
   const Hook* known = find_hook(hook);
   if (known != nullptr && (known->flags & Hook::kImpure) != 0)
     throw Unsupported{"a builtin has an effect", Term::apply(symbol, arguments)};
-  const auto has_known_shape = [&](size_t index) {
-    const SortId sort = symbols.signature()[symbol].arguments[index];
-    return (sort != SortId::List && sort != SortId::Int) || !symbols.is_opaque(arguments[index]);
-  };
-  bool is_blind = is_among(hook, kHooksOnPositions);
-  for (size_t index = 0; is_blind && index < arguments.size(); ++index) is_blind = has_known_shape(index);
-  if (Term value = is_blind ? on_machine(symbol, arguments) : Term()) return value;
+  if (Term value = is_blind_to_unknowns(symbols, symbol, arguments) ? on_machine(symbol, arguments) : Term())
+    return value;
+  if (Term value = by_other_builtins(*this, symbol, arguments)) return value;
   if (Term value = hook.starts_with("SUBSTITUTION.") ? substitute(symbol, arguments) : Term()) return value;
   if (Term value = known != nullptr ? apply_to_rows(*this, symbol, arguments) : Term()) return value;
   return stuck_call(symbol, arguments);
@@ -163,7 +146,7 @@ Term Simplifier::stuck_call(SymbolId symbol, Terms& arguments) {
                       Term::apply(symbol, arguments)};
   Term value = opaque(symbol, arguments);
   const bool is_total = symbols.has_attribute(symbol, "total") || symbols.has_attribute(symbol, "functional") ||
-                        is_total_hook(symbols.signature()[symbol].hook);
+                        is_total_builtin(symbols, symbol);
   if (is_total) return value;
   const Term defined = symbols.make(Operator::Defined, {Term::small(index_of(symbol)), make_list(arguments)});
   const Term call = Term::apply(symbol, arguments);

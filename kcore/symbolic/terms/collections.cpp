@@ -16,14 +16,13 @@ PatternKind kind_of(Operator top) {
 Term size_of_frame(Simplifier& with, SymbolId size, const Term& frame) {
   if (with.symbols.operator_of(frame) != Operator::MapRemove) return with.opaque(size, {frame});
   const Term had_key = Unordered(with, PatternKind::Map, frame[0]).has(frame[1]);
-  return with.apply(with.symbols.symbol_for(Operator::Subtract),
-                    {with.apply(size, {frame[0]}), with.choice(had_key, Term::small(1), Term::small(0))});
+  return with.operate(Operator::Subtract,
+                      {with.apply(size, {frame[0]}), with.choice(had_key, Term::small(1), Term::small(0))});
 }
 
 Term size_with_frames(Simplifier& with, SymbolId size, size_t known, const Terms& frames) {
   Term sum = Term::small(static_cast<int64_t>(known));
-  for (const Term& frame : frames)
-    sum = with.apply(with.symbols.symbol_for(Operator::Add), {sum, size_of_frame(with, size, frame)});
+  for (const Term& frame : frames) sum = with.operate(Operator::Add, {sum, size_of_frame(with, size, frame)});
   return sum;
 }
 

@@ -1,6 +1,7 @@
 // Equality, sorts and heads. Constructors are free: they differ from one another, and no term contains itself.
 #include <algorithm>
 
+#include "kcore/symbolic/terms/builtins.hpp"
 #include "kcore/symbolic/terms/collections.hpp"
 #include "kcore/symbolic/terms/polynomial.hpp"
 #include "kcore/term/integer.hpp"
@@ -97,7 +98,8 @@ Term Simplifier::equal_opaque(Term left, Term right) {
     if (symbols.operator_of(*one) == Operator::If && !symbols.is_opaque(*other))
       return choice((*one)[0], equal((*one)[1], *other), equal((*one)[2], *other));
   }
-  if (left.symbol() == right.symbol() && left.is_application() && symbols.has_attribute(left.symbol(), "injective")) {
+  if (left.symbol() == right.symbol() && left.is_application() &&
+      (symbols.has_attribute(left.symbol(), "injective") || is_injective_builtin(symbols, left.symbol()))) {
     Term all = Term::boolean(true);
     for (size_t index = 0; index < left.arguments().size(); ++index) all = both(all, equal(left[index], right[index]));
     return all;

@@ -18,35 +18,55 @@ class Rows {
     if (hook == "LIST.in") return membership();
     if (hook == "STRING.concat" || hook == "BYTES.concat") return joined();
     if (hook == "STRING.length" || hook == "BYTES.length") return length_of_join();
-    if (hook == "LIST.range") {
-      need_in_order({zero_, in_[1]});
-      need_in_order({zero_, in_[2], operate(Operator::Subtract, size(), in_[1])});
-    } else if (hook == "BYTES.get") {
-      need_in_order({zero_, in_[1], operate(Operator::Subtract, size(), Term::small(1))});
-    } else if (hook == "BYTES.substr") {
-      need_in_order({zero_, in_[1], in_[2], size()});
-    } else {
-      return {};
-    }
-    return as_it_is();
+    return need_domain(hook) ? as_it_is() : Term();
   }
 
  private:
   Term as_it_is() { return with_.opaque(symbol_, in_); }
-  Term operate(Operator top, const Term& left, const Term& right) {
-    return with_.apply(symbols_.symbol_for(top), {left, right});
+  Term minus(const Term& left, const Term& right) { return with_.operate(Operator::Subtract, {left, right}); }
+  Term last_position() { return minus(size(), Term::small(1)); }
+
+  Term size(size_t argument = 0) {
+    const SortId sort = symbols_.signature()[symbol_].arguments[argument];
+    if (sort == SortId::List) return with_.operate(Operator::ListSize, {in_[argument]});
+    const char* hook = sort == SortId::String ? "STRING.length" : "BYTES.length";
+    return with_.apply(symbols_.with_hook(hook, SortId::Int, 1), {in_[argument]});
   }
 
-  Term size() {
-    const bool is_list = symbols_.signature()[symbol_].arguments[0] == SortId::List;
-    return with_.apply(
-        is_list ? symbols_.symbol_for(Operator::ListSize) : symbols_.with_hook("BYTES.length", SortId::Int, 1),
-        {in_[0]});
+  // Exactly where the builtin has a value. False if that is not known.
+  bool need_domain(std::string_view hook) {
+    const Term greatest_byte = Term::small(0xFF);
+    if (hook == "LIST.range") {
+      need_in_order({zero_, in_[1]});
+      need_in_order({zero_, in_[2], minus(size(), in_[1])});
+    } else if (hook == "LIST.make" || hook == "BYTES.int2bytes") {
+      need_in_order({zero_, in_[0]});
+    } else if (hook == "LIST.updateAll" || hook == "BYTES.replaceAt") {
+      need_in_order({zero_, in_[1], minus(size(), size(2))});
+    } else if (hook == "BYTES.get" || hook == "BYTES.update") {
+      need_in_order({zero_, in_[1], last_position()});
+      if (hook == "BYTES.update") need_in_order({zero_, in_[2], greatest_byte});
+    } else if (hook == "BYTES.substr") {
+      need_in_order({zero_, in_[1], in_[2], size()});
+    } else if (hook == "BYTES.padLeft" || hook == "BYTES.padRight") {
+      need_in_order({zero_, in_[1]});
+      need_in_order({zero_, in_[2], greatest_byte});
+    } else if (hook == "STRING.substr") {
+      need_in_order({zero_, in_[1], in_[2]});
+      need_in_order({in_[1], size()});
+    } else if (hook.starts_with("STRING.find") || hook.starts_with("STRING.rfind")) {
+      need_in_order({zero_, in_[2]});
+    } else if (hook == "STRING.replaceAll" || hook == "STRING.countAllOccurrences") {
+      with_.need(with_.negation(with_.equal(in_[1], Term::string(""))));
+    } else {
+      return false;
+    }
+    return true;
   }
 
   void need_in_order(const Terms& numbers) {
     for (size_t index = 1; index < numbers.size(); ++index)
-      with_.need(operate(Operator::AtMost, numbers[index - 1], numbers[index]));
+      with_.need(with_.operate(Operator::AtMost, {numbers[index - 1], numbers[index]}));
   }
 
   // Only `get` also counts from the end.
@@ -58,8 +78,7 @@ class Rows {
         std::find_if(parts.rbegin(), parts.rend(), [](const ListPart& part) { return part.is_frame; }) - parts.rbegin();
     if (is_get && index >= -back && index < front) return parts[index < 0 ? std::ssize(parts) + index : index].term;
     if (index >= 0 && index < front) return parts[index].term = in_[2], list_of_parts(symbols_, parts);
-    need_in_order({is_get ? operate(Operator::Subtract, zero_, size()) : zero_, in_[1],
-                   operate(Operator::Subtract, size(), Term::small(1))});
+    need_in_order({is_get ? minus(zero_, size()) : zero_, in_[1], last_position()});
     return as_it_is();
   }
 
@@ -80,7 +99,7 @@ class Rows {
 
   Term length_of_join() {
     if (!symbols_.signature()[in_[0].symbol()].hook.ends_with(".concat")) return as_it_is();
-    return operate(Operator::Add, with_.apply(symbol_, {in_[0][0]}), with_.apply(symbol_, {in_[0][1]}));
+    return with_.operate(Operator::Add, {with_.apply(symbol_, {in_[0][0]}), with_.apply(symbol_, {in_[0][1]})});
   }
 
   Simplifier& with_;

@@ -116,6 +116,7 @@ class Simplifier {
 
   // calls.cpp
   Term apply(SymbolId symbol, Terms arguments);
+  Term operate(Operator top, Terms arguments) { return apply(symbols.symbol_for(top), std::move(arguments)); }
   // What lemmas and facts make of an application that has no other simpler form.
   Term opaque(SymbolId symbol, Terms arguments);
   Term opaque(Operator top, Terms arguments) { return opaque(symbols.symbol_for(top), std::move(arguments)); }
