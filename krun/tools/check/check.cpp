@@ -73,6 +73,7 @@ CheckedDefinition diagnose(Host& host, const DefinitionPlace& place) {
   }
   follow_compile_options(host, place.compile, *definition, rules, remarks);
   add_warnings(host, *definition, rules, remarks);
+  warn_of_wrong_backend(*definition, place.compile.backend, remarks);
   return checked;
 }
 

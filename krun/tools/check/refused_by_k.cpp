@@ -134,11 +134,35 @@ class Refusals {
   std::map<std::pair<kcore::ModuleId, kcore::SortId>, Span> lists_;
 };
 
+Span first_symbolic_part(const kcore::Definition& definition) {
+  if (const Attribute* symbolic = definition.modules[definition.main_module].attributes.find("symbolic"))
+    return symbolic->span;
+  Span first;
+  const auto note_unknown = [&](const kcore::Pattern& variable) {
+    if (!first && variable.name.starts_with('?')) first = variable.span;
+  };
+  for (const kcore::Rule& rule : definition.rules) {
+    if (is_in_prelude(definition, rule)) continue;
+    for_each_variable(rule.body, note_unknown);
+    if (rule.condition) for_each_variable(*rule.condition, note_unknown);
+  }
+  return first;
+}
+
 }  // namespace
 
 void warn_of_what_k_refuses(const kcore::Definition& definition, kcore::Diagnostics& warnings) {
   // K-Maude is no version of K's notation.
   if (!definition.dialect.declared_variables) Refusals(definition, warnings).run();
+}
+
+void warn_of_wrong_backend(const kcore::Definition& definition, std::string_view backend,
+                           kcore::Diagnostics& warnings) {
+  if (definition.dialect.name != "k7" || (!backend.empty() && backend != "llvm")) return;
+  if (const Span place = first_symbolic_part(definition)) {
+    warnings.emplace_back(kcore::Severity::Warning, kcore::MessageCode::RefusedByK, place,
+                          "this is for symbolic execution; K refuses it without `--backend haskell`");
+  }
 }
 
 }  // namespace krun

@@ -56,6 +56,8 @@ void warn_of_algebraic_attributes(const kcore::Definition& definition, kcore::Di
 
 // The other faults for which K refuses a definition that krun runs.
 void warn_of_what_k_refuses(const kcore::Definition& definition, kcore::Diagnostics& warnings);
+// The first thing that only K's symbolic back end takes, unless the options name that one.
+void warn_of_wrong_backend(const kcore::Definition& definition, std::string_view backend, kcore::Diagnostics& warnings);
 
 inline bool is_in_prelude(const kcore::Definition& definition, const kcore::Rule& rule) {
   return definition.modules[rule.module].in_prelude;
