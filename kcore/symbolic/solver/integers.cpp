@@ -3,6 +3,7 @@
 
 #include "kcore/symbolic/solver/question.hpp"
 #include "kcore/symbolic/terms/polynomial.hpp"
+#include "kcore/term/integer.hpp"
 
 namespace kcore::symbolic {
 namespace {
@@ -44,10 +45,26 @@ const char* axiom_of(Operator top) {
   }
 }
 
+// {0} and {1} are the operands of a division, and {2} is the + or - that takes the divisor out of the dividend.
+constexpr const char* kNextQuotient =
+    "(or (= {1} 0) (and (= (mod ({2} {0} {1}) {1}) (mod {0} {1})) (= (div ({2} {0} {1}) {1}) ({2} (div {0} {1}) 1))))";
+
+bool is_division(Operator top) { return top >= Operator::Divide && top <= Operator::Modulo; }
+
+// That operator, for a division such as (N - B) / B. The solver knows what follows only if the divisor is a number.
+const char* step_to_simpler_dividend(const Symbols& symbols, const Term& term) {
+  if (!is_division(symbols.operator_of(term)) || is_integer(term[1])) return nullptr;
+  const Polynomial dividend(symbols, term[0]);
+  for (const int64_t sign : {1, -1}) {
+    if (dividend.plus(Polynomial(symbols, term[1]), sign).parts().size() < dividend.parts().size())
+      return sign > 0 ? "+" : "-";
+  }
+  return nullptr;
+}
+
 // The solver would have to find by itself that 2 divides N * N + N, and it seldom does.
 bool is_exact_division(const Symbols& symbols, const Term& term) {
-  const Operator top = symbols.operator_of(term);
-  return top >= Operator::Divide && top <= Operator::Modulo && term[1].is_small() &&
+  return is_division(symbols.operator_of(term)) && term[1].is_small() &&
          Polynomial(symbols, term[0]).is_always_divided_by(term[1].small_value());
 }
 
@@ -77,6 +94,8 @@ void Question::describe_number(const Term& term, const std::string& name) {
   const std::string& hook = symbols_.signature()[term.symbol()].hook;
   if (hook.ends_with(".size") || hook.ends_with(".length")) axiom(fmt::format("(>= {} 0)", name));
   if (hook == "INT.not") axiom(fmt::format("(= (+ {} {} 1) 0)", name, as(Kind::Int, term[0])));
+  if (const char* step = step_to_simpler_dividend(symbols_, term))
+    axiom(fmt::format(fmt::runtime(kNextQuotient), as(Kind::Int, term[0]), as(Kind::Int, term[1]), step));
   const Operator top = symbols_.operator_of(term);
   if (const char* known = axiom_of(top)) {
     axiom(fmt::format(fmt::runtime(known), as(Kind::Int, term[0]), as(Kind::Int, term.arguments().back()), name,
