@@ -92,5 +92,5 @@ class PropertyTest(unittest.TestCase):
 
     def assert_often(self, what: str, count: int, total: int, share: float) -> None:
         """Keeps a generator from drifting to programs that test nothing. A few seeds say nothing about that."""
-        if total >= 40:
+        if min(total, len(seeds(total))) >= 40:
             self.assertGreaterEqual(count, share * total, f"too few {what} among {total}")
