@@ -60,15 +60,12 @@ Term Simplifier::on_machine(SymbolId symbol, Terms arguments) {
   if (is_hook && (operation.hook->flags & Hook::kImpure) != 0)
     throw Unsupported{"a builtin has an effect", Term::apply(symbol, arguments)};
   if (!is_hook && (reads_cells(symbol) || operation.op != Op::Call)) return {};
-  const bool had_calls =
-      std::ranges::any_of(arguments, [this](const Term& one) { return machine_.undefined_call_in(one).has_value(); });
   try {
     const Interpreter::Purely purely(parts.interpreter);
     const Interpreter::CallLimit limit(parts.interpreter, kManyCalls);
     Term value = parts.interpreter.apply(operation, arguments);
     // Some dialects leave a call without a value in the term, where it would pass for a value.
-    if (const std::optional<UndefinedCall> fault = machine_.undefined_call_in(value); fault && !had_calls)
-      throw UndefinedCall(*fault);
+    if (const std::optional<UndefinedCall> fault = machine_.undefined_call_in(value)) throw UndefinedCall(*fault);
     return value;
   } catch (const UndefinedCall&) {
     if (is_hook) need(Term::boolean(false));

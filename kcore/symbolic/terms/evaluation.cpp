@@ -34,7 +34,7 @@ Term Simplifier::evaluate(const Pattern& pattern, Bindings& bindings) {
     case PatternKind::Literal: return pattern.value;
     case PatternKind::Variable: {
       if (const auto bound = bindings.find(pattern.name); bound != bindings.end()) return bound->second;
-      if (!pattern.name.starts_with('?')) throw Unsupported{"the variable " + pattern.name + " has no value"};
+      if (!is_unknown(pattern)) throw Unsupported{"the variable " + pattern.name + " has no value"};
       return bindings[pattern.name] = unknown(pattern.name, pattern.sort);
     }
     case PatternKind::Apply: return evaluate_application(pattern, bindings);

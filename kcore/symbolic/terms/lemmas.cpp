@@ -77,9 +77,8 @@ Term Simplifier::opaque(SymbolId symbol, Terms arguments) {
 Term Simplifier::by_lemmas_on_connective(const Term& condition) {
   const Operator top = symbols.operator_of(condition);
   const bool is_connective = top == Operator::Not || top == Operator::And || top == Operator::Or;
-  return is_connective && lemmas_.contains(condition.symbol())
-             ? opaque(condition.symbol(), Terms(condition.arguments().begin(), condition.arguments().end()))
-             : condition;
+  return is_connective && lemmas_.contains(condition.symbol()) ? opaque(condition.symbol(), children_of(condition))
+                                                               : condition;
 }
 
 Term Simplifier::by_lemma(const WholeRule& lemma, const Term& call) {

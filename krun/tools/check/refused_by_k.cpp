@@ -139,7 +139,7 @@ Span first_symbolic_part(const kcore::Definition& definition) {
     return symbolic->span;
   Span first;
   const auto note_unknown = [&](const kcore::Pattern& variable) {
-    if (!first && variable.name.starts_with('?')) first = variable.span;
+    if (!first && is_unknown(variable)) first = variable.span;
   };
   for (const kcore::Rule& rule : definition.rules) {
     if (is_in_prelude(definition, rule)) continue;
